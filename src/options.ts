@@ -1,0 +1,140 @@
+import type { EventEmitter } from "node:events";
+import type { DocumentNode, Source } from "graphql";
+import type { JWTPayload, JWTVerifyOptions, RemoteJWKSetOptions } from "jose";
+import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
+
+/** SDL as text or parsed, or any nesting of lists and functions of those. A `Source` puts its name in messages. */
+export type TypeDefinitions = string | Source | DocumentNode | readonly TypeDefinitions[] | (() => TypeDefinitions);
+
+/** Resolvers by type name, as for `makeExecutableSchema`. Later maps in a list win. */
+export type ResolverMaps = object | readonly object[];
+
+export interface Neo4jGraphQLConstructor {
+  typeDefs: TypeDefinitions;
+  resolvers?: ResolverMaps;
+  /** Used by each request that brings no `executionContext` of its own. */
+  driver?: Driver;
+  features?: Features;
+  /** Logs each statement and its parameters, as `DEBUG=neo4j-subgraph-kit:*` does. */
+  debug?: boolean;
+  /** `false` skips the checks of the type definitions and resolvers. */
+  validate?: boolean;
+  /** The settings of `@neo4j/graphql` 3. */
+  config?: LegacyConfig;
+  /** The plugins of `@neo4j/graphql` 3. `auth` fails the build: use `features.authorization`. */
+  plugins?: { subscriptions?: Neo4jGraphQLSubscriptionsEngine; auth?: unknown };
+}
+
+export interface LegacyConfig {
+  startupValidation?: boolean | { typeDefs?: boolean; resolvers?: boolean };
+  skipValidateTypeDefs?: boolean;
+  enableRegex?: boolean;
+  enableDebug?: boolean;
+  callbacks?: Record<string, Neo4jGraphQLCallback>;
+  driverConfig?: SessionSettings;
+}
+
+export interface Features {
+  /** Filters that are off by default. */
+  filters?: {
+    String?: { LT?: boolean; LTE?: boolean; GT?: boolean; GTE?: boolean; MATCHES?: boolean };
+    ID?: { MATCHES?: boolean };
+  };
+  populatedBy?: { callbacks?: Record<string, Neo4jGraphQLCallback> };
+  authorization?: AuthorizationSettings;
+  /** `true` delivers events within this process; an engine can carry them between processes. */
+  subscriptions?: boolean | Neo4jGraphQLSubscriptionsEngine;
+  excludeDeprecatedFields?: {
+    bookmark?: boolean;
+    negationFilters?: boolean;
+    arrayFilters?: boolean;
+    stringAggregation?: boolean;
+    aggregationFilters?: boolean;
+    nestedUpdateOperationsFields?: boolean;
+  };
+  /** Writes labels or relationship types into Cypher as they stand. Labels from a request are always escaped. */
+  unsafeEscapeOptions?: { disableNodeLabelEscaping?: boolean; disableRelationshipTypeEscaping?: boolean };
+  /** Settings for each embedding provider that a `@vector` index names, as `genai.vector.encode` takes them. */
+  vector?: Partial<Record<VectorProvider, Record<string, string | number | undefined>>>;
+  /** `disableGeneratedLimit` keeps a type's `@limit` from cutting the results of `@cypher` fields. */
+  cypherDirective?: { disableGeneratedLimit?: boolean };
+  limits?: Partial<Limits>;
+}
+
+export type VectorProvider = "OpenAI" | "AzureOpenAI" | "VertexAI" | "Bedrock";
+
+/** Past one of these a request is refused with `LIMIT_EXCEEDED`. `Infinity` turns a limit off. */
+export interface Limits {
+  /** Relationships beneath one another in a selection. */
+  depth: number;
+  /** Objects and lists within one another in an argument or variable. */
+  inputDepth: number;
+  /** Fields in an operation once its fragments are expanded. */
+  fields: number;
+  /** Representations in one `_entities` call. */
+  representations: number;
+  /** Milliseconds that the database gives a statement. */
+  timeout: number;
+}
+
+/** A shared secret, or the address of a JSON Web Key Set. */
+export type Key = string | { url: string | URL; options?: RemoteJWKSetOptions };
+
+export interface AuthorizationSettings {
+  key: Key | ((context: Neo4jGraphQLContext) => Key | Promise<Key>);
+  /** `false` trusts a token without checking it, for when something in front already has. */
+  verify?: boolean;
+  verifyOptions?: JWTVerifyOptions;
+}
+
+export type SessionSettings = Pick<SessionConfig, "database" | "impersonatedUser" | "auth" | "bookmarks">;
+
+/** What the kit reads from a request's context. It never writes to it. */
+export interface Neo4jGraphQLContext {
+  /** Where statements run, in place of the constructor's driver. */
+  executionContext?: Driver | Session | Transaction | ManagedTransaction;
+  sessionConfig?: SessionSettings;
+  /** A JWT to verify, with or without `Bearer `. */
+  token?: string;
+  /** Claims that the server has already verified. They win over `token`. */
+  jwt?: JWTPayload;
+  /** Further parameters for `@cypher` statements. */
+  cypherParams?: Record<string, unknown>;
+  /** Cypher's query options, such as `{ runtime: "slotted" }`. */
+  cypherQueryOptions?: Record<string, string | boolean | undefined>;
+  transactionMetadata?: Record<string, unknown>;
+  /** Ends the request's statements when it is aborted. */
+  signal?: AbortSignal;
+  /** Is told of each statement just before it is sent. */
+  onStatement?: (statement: { text: string; parameters: Readonly<Record<string, unknown>> }) => void;
+}
+
+/** Gives the value of a `@populatedBy` field from the input beside it. `undefined` leaves the property alone. */
+export type Neo4jGraphQLCallback = {
+  call(parent: Record<string, unknown>, args: Record<string, never>, context: Neo4jGraphQLContext): unknown;
+}["call"];
+
+type Properties = Record<string, unknown>;
+
+export type SubscriptionsEvent = { id: string; timestamp: number } & (
+  | { event: "create"; typename: string; properties: { old: undefined; new: Properties } }
+  | { event: "update"; typename: string; properties: { old: Properties; new: Properties } }
+  | { event: "delete"; typename: string; properties: { old: Properties; new: undefined } }
+  | {
+      event: "create_relationship" | "delete_relationship";
+      relationshipName: string;
+      id_from: string;
+      id_to: string;
+      fromTypename: string;
+      toTypename: string;
+      properties: { from: Properties; to: Properties; relationship: Properties };
+    }
+);
+
+/** Carries events from writers to subscribers: what `publish` gets must be emitted on `events` under its `event`. */
+export interface Neo4jGraphQLSubscriptionsEngine {
+  events: EventEmitter;
+  publish(event: SubscriptionsEvent): Promise<void> | void;
+  init?(): Promise<void>;
+  close?(): Promise<void> | void;
+}

@@ -1,0 +1,49 @@
+import { isDate, isDateTime, isDuration, isInt, isLocalDateTime, isLocalTime, isPoint, isTime } from "neo4j-driver";
+import { GraphQLDateTime } from "./instant.js";
+import { pointToJson } from "./points.js";
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function isMap(value: object): value is Record<string, unknown> {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Applies `convert` to all that is not a list or a plain map, at any depth. */
+function deep(convert: (value: object | bigint) => unknown): (value: unknown) => unknown {
+  const visit = (value: unknown): unknown => {
+    if (typeof value === "bigint") return convert(value);
+    if (typeof value !== "object" || value === null) return value;
+    if (Array.isArray(value)) return value.map(visit);
+    if (isInt(value) || !isMap(value)) return convert(value);
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, visit(item)]));
+  };
+  return visit;
+}
+
+/** An integer that a number cannot hold becomes a string, so that no digit is lost. */
+function plainInteger(value: object | bigint): unknown {
+  if (isInt(value)) return value.inSafeRange() ? value.toNumber() : value.toString();
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  return value;
+}
+
+/** Keeps the driver's other values, for a scalar of the user's that may expect them. */
+export const withPlainIntegers = deep(plainInteger);
+
+/** A value from the driver, as a client would get it. */
+export const toJson = deep((value) => {
+  if (typeof value === "bigint" || isInt(value)) return plainInteger(value);
+  if (isDateTime(value)) return GraphQLDateTime.serialize(value);
+  if (isPoint(value)) return pointToJson(value);
+  const temporal = isDate(value) || isLocalDateTime(value) || isTime(value) || isLocalTime(value) || isDuration(value);
+  return temporal ? value.toString() : value;
+});
+
+/** For `ID` and `BigInt`, which are strings however they are stored. */
+export function toText(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(toText);
+  return typeof value === "number" || typeof value === "bigint" || isInt(value) ? String(value) : toJson(value);
+}
