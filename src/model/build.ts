@@ -1,0 +1,78 @@
+import { Kind, type GraphQLError } from "graphql";
+import type { TypeDefinitions } from "../options.js";
+import { claimsDefinition, readAccess } from "./access.js";
+import { readDefinitions } from "./definitions.js";
+import { findDirective } from "./directives.js";
+import { readEntity } from "./entities.js";
+import { Federation } from "./federation.js";
+import { readFields } from "./fields.js";
+import { modernizeDefinitions } from "./legacy.js";
+import type { ClaimsType, Entity, Field, Model, NodeType, Owner } from "./model.js";
+import { externalOnlyTypes, storedCopies } from "./ownership.js";
+import { checkModel } from "./rules/index.js";
+import type { Settings } from "./settings.js";
+
+function membersOf(entity: Entity, nodes: ReadonlyMap<string, NodeType>): NodeType[] {
+  if (entity.kind === "node") return [entity];
+  if (entity.kind === "union")
+    return (entity.definition.types ?? []).flatMap(({ name }) => nodes.get(name.value) ?? []);
+  return [...nodes.values()].filter((node) =>
+    node.definition.interfaces?.some(({ name }) => name.value === entity.name),
+  );
+}
+
+/** Reads all that it can. The mistakes come back beside the model, so that later checks can add theirs. */
+export function buildModel(typeDefs: TypeDefinitions, settings: Settings): { model: Model; problems: GraphQLError[] } {
+  const problems: GraphQLError[] = [];
+  const definitions = modernizeDefinitions(readDefinitions(typeDefs, problems));
+  const federation = new Federation(definitions);
+  const copies = storedCopies(definitions, federation);
+  const externalOnly = externalOnlyTypes(definitions, federation, copies);
+  const entities = new Map<string, Entity>();
+  const owners = new Map<string, Owner>();
+
+  for (const [name, definition] of definitions.types) {
+    const isObject = definition.kind === Kind.OBJECT_TYPE_DEFINITION;
+    if (
+      !isObject &&
+      definition.kind !== Kind.INTERFACE_TYPE_DEFINITION &&
+      definition.kind !== Kind.UNION_TYPE_DEFINITION
+    )
+      continue;
+    const operation = (["query", "mutation", "subscription"] as const).find(
+      (root) => definitions.rootNames[root] === name,
+    );
+    if (isObject && operation) {
+      owners.set(name, {
+        kind: "root",
+        name,
+        definition,
+        operation,
+        fields: new Map(),
+        access: readAccess(definition),
+      });
+    } else if (definition.kind !== Kind.UNION_TYPE_DEFINITION && findDirective(definition, "relationshipProperties")) {
+      owners.set(name, { kind: "edge", name, definition, flat: !isObject, fields: new Map() });
+    } else if (!findDirective(definition, "jwt")) {
+      const entity = readEntity(definition, definitions, federation, !externalOnly.has(name));
+      entities.set(name, entity);
+      if (entity.kind !== "union") owners.set(name, entity);
+    }
+  }
+
+  // Types refer to one another, so their members and fields are filled in once all of them exist.
+  const nodes = new Map([...entities].filter((entry): entry is [string, NodeType] => entry[1].kind === "node"));
+  for (const entity of entities.values()) (entity.members as NodeType[]).push(...membersOf(entity, nodes));
+  const claims: ClaimsType = {
+    kind: "claims",
+    name: "JWTPayload",
+    definition: claimsDefinition(definitions),
+    fields: new Map(),
+  };
+  const surroundings = { definitions, federation, entities, owners, storedCopies: copies };
+  for (const owner of [...owners.values(), claims])
+    for (const field of readFields(owner, surroundings)) (owner.fields as Map<string, Field>).set(field.name, field);
+
+  const model: Model = { definitions, federation, entities, owners, claims, access: readAccess(definitions.schema) };
+  return { model, problems: [...problems, ...checkModel(model, settings)] };
+}

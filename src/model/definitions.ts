@@ -1,0 +1,124 @@
+import {
+  GraphQLError,
+  Kind,
+  Source,
+  isTypeDefinitionNode,
+  isTypeExtensionNode,
+  parse,
+  print,
+  type ConstDirectiveNode,
+  type DefinitionNode,
+  type DirectiveDefinitionNode,
+  type FragmentDefinitionNode,
+  type NameNode,
+  type TypeDefinitionNode,
+  type TypeNode,
+} from "graphql";
+import type { TypeDefinitions } from "../options.js";
+import { SCALARS } from "../scalars/built-in.js";
+import { problem, reject } from "./problems.js";
+
+/** The user's documents as one, with each type's extensions folded into it. */
+export interface Definitions {
+  readonly types: ReadonlyMap<string, TypeDefinitionNode>;
+  /** Types that were only ever written as `extend`. */
+  readonly baseless: ReadonlySet<string>;
+  readonly directives: ReadonlyMap<string, DirectiveDefinitionNode>;
+  readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
+  readonly schema: { readonly description?: string; readonly directives: readonly ConstDirectiveNode[] };
+  readonly rootNames: Readonly<Record<"query" | "mutation" | "subscription", string>>;
+}
+
+export function namedType(type: TypeNode): string {
+  return type.kind === Kind.NAMED_TYPE ? type.name.value : namedType(type.type);
+}
+
+export function nameNode(value: string): NameNode {
+  return { kind: Kind.NAME, value };
+}
+
+function flatten(typeDefs: TypeDefinitions, problems: GraphQLError[]): readonly DefinitionNode[] {
+  if (typeof typeDefs === "function") return flatten(typeDefs(), problems);
+  if (typeof typeDefs === "string" || typeDefs instanceof Source) {
+    if ((typeof typeDefs === "string" ? typeDefs : typeDefs.body).replace(/#.*/g, "").trim() === "") return [];
+    try {
+      return parse(typeDefs, { allowLegacyFragmentVariables: true }).definitions;
+    } catch (error) {
+      if (!(error instanceof GraphQLError)) throw error;
+      problems.push(error);
+      return [];
+    }
+  }
+  return "definitions" in typeDefs ? typeDefs.definitions : typeDefs.flatMap((part) => flatten(part, problems));
+}
+
+interface Part {
+  readonly name: NameNode;
+  readonly type?: TypeNode;
+  readonly directives?: readonly ConstDirectiveNode[];
+}
+
+const LISTS = ["fields", "values", "interfaces", "types"] as const;
+
+/** Joins two declarations of one type, field or value. */
+function merge<T extends Part>(first: T, second: T, problems: GraphQLError[]): T {
+  if (first.type && second.type && print(first.type) !== print(second.type)) {
+    const message = `"${second.name.value}" is declared twice, as ${print(first.type)} and as ${print(second.type)}.`;
+    problems.push(problem(message, second.name));
+  }
+  const written = new Set(first.directives?.map(print));
+  const directives = [
+    ...(first.directives ?? []),
+    ...(second.directives ?? []).filter((node) => !written.has(print(node))),
+  ];
+  const merged: Record<string, unknown> = { ...(second as object), ...(first as object), directives };
+  merged.description ??= Reflect.get(second, "description");
+  for (const list of LISTS.filter((key) => key in first)) {
+    const byName = new Map<string, Part>();
+    for (const part of [first, second].flatMap((node) => (Reflect.get(node, list) as Part[] | undefined) ?? [])) {
+      const earlier = byName.get(part.name.value);
+      byName.set(part.name.value, earlier ? merge(earlier, part, problems) : part);
+    }
+    merged[list] = [...byName.values()];
+  }
+  return merged as T;
+}
+
+export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLError[]): Definitions {
+  const unreadable: GraphQLError[] = [];
+  const nodes = flatten(typeDefs, unreadable);
+  reject(unreadable);
+
+  const types = new Map<string, TypeDefinitionNode>();
+  const directives = new Map<string, DirectiveDefinitionNode>();
+  const fragments = Object.create(null) as Record<string, FragmentDefinitionNode>;
+  const schema: { description?: string; directives: ConstDirectiveNode[] } = { directives: [] };
+  const rootNames = { query: "Query", mutation: "Mutation", subscription: "Subscription" };
+  const based = new Set(nodes.filter(isTypeDefinitionNode).map((node) => node.name.value));
+
+  for (const node of nodes) {
+    if (isTypeDefinitionNode(node) || isTypeExtensionNode(node)) {
+      const type = { ...node, kind: node.kind.replace("Extension", "Definition") } as TypeDefinitionNode;
+      const name = type.name.value;
+      const earlier = types.get(name);
+      if (type.kind === Kind.SCALAR_TYPE_DEFINITION && SCALARS.has(name)) continue;
+      if (earlier && earlier.kind !== type.kind)
+        problems.push(problem(`"${name}" is declared as two kinds of type.`, type.name));
+      else types.set(name, earlier ? merge(earlier, type, problems) : type);
+    } else if (node.kind === Kind.DIRECTIVE_DEFINITION) {
+      directives.set(node.name.value, node);
+    } else if (node.kind === Kind.FRAGMENT_DEFINITION) {
+      const earlier = fragments[node.name.value];
+      if (earlier && print(earlier) !== print(node))
+        problems.push(problem(`There can be only one fragment named "${node.name.value}".`, node));
+      fragments[node.name.value] = node;
+    } else if (node.kind === Kind.SCHEMA_DEFINITION || node.kind === Kind.SCHEMA_EXTENSION) {
+      if (node.kind === Kind.SCHEMA_DEFINITION) schema.description = node.description?.value;
+      const written = new Set(schema.directives.map(print));
+      schema.directives.push(...(node.directives ?? []).filter((directive) => !written.has(print(directive))));
+      for (const { operation, type } of node.operationTypes ?? []) rootNames[operation] = type.name.value;
+    }
+  }
+  const baseless = new Set([...types.keys()].filter((name) => !based.has(name)));
+  return { types, baseless, directives, fragments, schema, rootNames };
+}

@@ -1,0 +1,101 @@
+import { Kind, parse, valueFromASTUntyped, type ConstDirectiveNode, type SelectionSetNode } from "graphql";
+import type { Definitions } from "./definitions.js";
+import { argumentNode, type Directed } from "./directives.js";
+
+/** Each Federation directive, with the minor version of Federation 2 that brought it. */
+export const FEDERATION_DIRECTIVES = {
+  key: 0,
+  requires: 0,
+  provides: 0,
+  external: 0,
+  extends: 0,
+  shareable: 0,
+  inaccessible: 0,
+  override: 0,
+  tag: 0,
+  composeDirective: 1,
+  interfaceObject: 3,
+  authenticated: 5,
+  requiresScopes: 5,
+  policy: 6,
+  context: 8,
+  fromContext: 8,
+  cost: 9,
+  listSize: 9,
+  cacheTag: 12,
+} as const;
+
+export type FederationDirective = keyof typeof FEDERATION_DIRECTIVES;
+
+export const GUARDS: readonly FederationDirective[] = ["authenticated", "requiresScopes", "policy"];
+
+type Import = string | { name: string; as?: string };
+
+function valueOf(directive: ConstDirectiveNode | undefined, name: string): unknown {
+  const node = argumentNode(directive, name);
+  return node && valueFromASTUntyped(node);
+}
+
+/** Knows Federation's directives by whatever names the user's `@link` gives them. */
+export class Federation {
+  readonly link: ConstDirectiveNode | undefined;
+  readonly #localNames = new Map<FederationDirective, string>();
+  readonly #meanings = new Map<string, FederationDirective>();
+
+  constructor(definitions: Definitions) {
+    this.link = definitions.schema.directives.find(
+      (directive) =>
+        directive.name.value === "link" && /specs\.apollo\.dev\/federation\//.test(String(valueOf(directive, "url"))),
+    );
+    const namespace = (valueOf(this.link, "as") as string | undefined) ?? "federation";
+    const imports = [valueOf(this.link, "import") ?? []].flat() as Import[];
+    const imported = new Map(
+      imports.map((item) => (typeof item === "string" ? [item, item] : [item.name, item.as ?? item.name])),
+    );
+    for (const name of Object.keys(FEDERATION_DIRECTIVES) as FederationDirective[]) {
+      const bare = !this.link && !definitions.directives.has(name);
+      const local = imported.get(`@${name}`)?.slice(1) ?? (bare ? name : `${namespace}__${name}`);
+      this.#localNames.set(name, local);
+      this.#meanings.set(local, name);
+    }
+  }
+
+  localName(name: FederationDirective): string {
+    return this.#localNames.get(name) ?? name;
+  }
+
+  meaningOf(directive: ConstDirectiveNode): FederationDirective | undefined {
+    return this.#meanings.get(directive.name.value);
+  }
+
+  /** Whether the directive means something only in a subgraph. */
+  owns(directive: ConstDirectiveNode): boolean {
+    return directive.name.value === "link" || this.#meanings.has(directive.name.value);
+  }
+
+  find(node: Directed, ...names: readonly FederationDirective[]): ConstDirectiveNode[] {
+    return (node.directives ?? []).filter((directive) => names.some((name) => name === this.meaningOf(directive)));
+  }
+
+  has(node: Directed, ...names: readonly FederationDirective[]): boolean {
+    return this.find(node, ...names).length > 0;
+  }
+}
+
+export function isResolvable(key: ConstDirectiveNode): boolean {
+  return valueOf(key, "resolvable") !== false;
+}
+
+/** The `fields` of a `@key`, `@requires` or `@provides`. Federation itself reports one that does not parse. */
+export function fieldSet(directive: ConstDirectiveNode | undefined): SelectionSetNode | undefined {
+  const fields = valueOf(directive, "fields");
+  if (typeof fields !== "string") return undefined;
+  try {
+    const [operation] = parse(fields.trimStart().startsWith("{") ? fields : `{${fields}\n}`, {
+      noLocation: true,
+    }).definitions;
+    return operation?.kind === Kind.OPERATION_DEFINITION ? operation.selectionSet : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,188 @@
+import { GraphQLDeprecatedDirective, Kind, getDirectiveValues, parseType, type FieldDefinitionNode } from "graphql";
+import { SCALARS, isPointType, type BuiltIn } from "../scalars/built-in.js";
+import { readAccess } from "./access.js";
+import { nameNode, namedType, type Definitions } from "./definitions.js";
+import { argumentNode, findDirective, read } from "./directives.js";
+import { GUARDS, fieldSet, type Federation } from "./federation.js";
+import type {
+  ComputedField,
+  Entity,
+  Field,
+  FieldBase,
+  GlobalIdField,
+  Owner,
+  Property,
+  Relationship,
+  Use,
+} from "./model.js";
+import { parseRequirement } from "./requirement.js";
+import { parseStatement } from "./statement.js";
+
+export interface Surroundings {
+  readonly definitions: Definitions;
+  readonly federation: Federation;
+  readonly entities: ReadonlyMap<string, Entity>;
+  readonly owners: ReadonlyMap<string, Owner>;
+  /** The coordinates of the fields that a `@key` or `@provides` names. */
+  readonly storedCopies: ReadonlySet<string>;
+}
+
+function readUses(definition: FieldDefinitionNode, guarded: boolean): Set<Use> {
+  if (findDirective(definition, "private")) return new Set();
+  const selectable = read(definition, "selectable");
+  const filterable = read(definition, "filterable");
+  const settable = read(definition, "settable");
+  const allowed: Record<Use, boolean | undefined> = {
+    read: selectable?.onRead,
+    aggregate: !guarded && selectable?.onAggregate,
+    filter: !guarded && filterable?.byValue,
+    aggregateFilter: !guarded && filterable?.byAggregate,
+    sort: !guarded && read(definition, "sortable")?.byValue,
+    create: settable?.onCreate,
+    update: settable?.onUpdate,
+  };
+  return new Set((Object.keys(allowed) as Use[]).filter((use) => allowed[use] !== false));
+}
+
+/** Whether a filter on the field would tell something that a router guards. */
+function isGuarded(definition: FieldDefinitionNode, owner: Owner, { federation, entities }: Surroundings): boolean {
+  const implementations =
+    owner.kind === "interface" ? owner.members.flatMap((member) => member.definition.fields ?? []) : [];
+  const places = [
+    definition,
+    ...implementations.filter(({ name }) => name.value === definition.name.value),
+    ...(owner.kind === "edge" ? [owner.definition] : []),
+  ];
+  const target = entities.get(namedType(definition.type));
+  return (
+    places.some((place) => federation.has(place, ...GUARDS)) ||
+    [target, ...(target?.members ?? [])].some((type) => type?.guarded)
+  );
+}
+
+function readBase(definition: FieldDefinitionNode, owner: Owner, surroundings: Surroundings): FieldBase {
+  const { definitions, federation } = surroundings;
+  const typeName = namedType(definition.type);
+  const declared = definitions.types.get(typeName)?.kind;
+  const builtIn = !declared && (SCALARS.has(typeName) || isPointType(typeName)) ? (typeName as BuiltIn) : undefined;
+  const required = definition.type.kind === Kind.NON_NULL_TYPE;
+  const guarded = isGuarded(definition, owner, surroundings);
+  return {
+    name: definition.name.value,
+    owner,
+    definition,
+    typeName,
+    builtIn,
+    leaf: builtIn !== undefined || declared === Kind.SCALAR_TYPE_DEFINITION || declared === Kind.ENUM_TYPE_DEFINITION,
+    list: (required ? definition.type.type : definition.type).kind === Kind.LIST_TYPE,
+    required,
+    uses: readUses(definition, guarded),
+    access: readAccess(definition),
+    deprecation: getDirectiveValues(GraphQLDeprecatedDirective, definition)?.reason as string | undefined,
+    external: federation.has(definition, "external") || federation.has(owner.definition, "external"),
+    inaccessible: federation.has(definition, "inaccessible"),
+    guarded,
+    requires: fieldSet(federation.find(definition, "requires")[0]),
+  };
+}
+
+function readGenerated(definition: FieldDefinitionNode): Property["generated"] {
+  if (findDirective(definition, "id")) return { by: "uuid", on: ["CREATE"] };
+  const timestamp = read(definition, "timestamp");
+  if (timestamp) return { by: "clock", on: timestamp.operations };
+  const populated = read(definition, "populatedBy");
+  return populated && { by: "callback", on: populated.operations, callback: populated.callback };
+}
+
+function readProperty(base: FieldBase): Property {
+  const { definition, owner, name } = base;
+  const declared =
+    findDirective(definition, "unique") !== undefined || findDirective(definition, "relayId") !== undefined;
+  const isKey =
+    owner.kind === "node" &&
+    owner.keys.some(
+      ({ fields: { selections } }) =>
+        selections.length === 1 && selections[0]?.kind === Kind.FIELD && selections[0].name.value === name,
+    );
+  const constraintName = read(definition, "unique")?.constraintName ?? `${owner.name}_${name}`;
+  return {
+    ...base,
+    kind: "property",
+    key: read(definition, "alias")?.property ?? read(definition, "jwtClaim")?.path ?? name,
+    unique: declared || isKey ? { constraintName, declared } : undefined,
+    default: argumentNode(findDirective(definition, "default"), "value"),
+    coalesce: argumentNode(findDirective(definition, "coalesce"), "value"),
+    generated: readGenerated(definition),
+  };
+}
+
+function readRelationship(base: FieldBase, { entities, owners }: Surroundings): Relationship | undefined {
+  const link = read(base.definition, "relationship");
+  const declaration = link ?? read(base.definition, "declareRelationship");
+  const target = entities.get(base.typeName);
+  if (!declaration || !target) return undefined;
+  const properties = owners.get(link?.properties ?? "");
+  const queryDirection = link?.queryDirection ?? "DEFAULT_DIRECTED";
+  const uses = new Set(base.uses);
+  if (declaration.aggregate) uses.add("aggregate");
+  else uses.delete("aggregate");
+  // A router cannot guard an input, so a guarded relationship has none.
+  if (base.guarded) for (const use of ["create", "update"] as const) uses.delete(use);
+  if (!base.uses.size) uses.clear();
+  return {
+    ...base,
+    kind: "relationship",
+    uses,
+    target,
+    type: link?.type ?? "",
+    direction: link?.direction ?? "OUT",
+    directed: { default: !queryDirection.includes("UNDIRECTED"), fixed: queryDirection.endsWith("ONLY") },
+    properties: properties?.kind === "edge" ? properties : undefined,
+    nestedOperations: new Set(declaration.nestedOperations),
+  };
+}
+
+function readComputed(base: FieldBase, { definitions }: Surroundings): ComputedField | undefined {
+  const strict = read(base.definition, "customResolver");
+  const given = strict ?? read(base.definition, "neo4j__computed");
+  if (!given && base.owner.kind !== "root") return undefined;
+  const parsed = parseRequirement(given?.requires, definitions.fragments);
+  const settable =
+    findDirective(base.definition, "settable") && base.leaf && (base.uses.has("create") || base.uses.has("update"));
+  return {
+    ...base,
+    kind: "computed",
+    ...(typeof parsed === "string" ? { fault: parsed } : { requirement: parsed }),
+    needsResolver: strict !== undefined,
+    terminating: given?.terminating ?? false,
+    stored: settable ? readProperty(base) : undefined,
+    directive: given?.directive,
+  };
+}
+
+function readField(definition: FieldDefinitionNode, owner: Owner, surroundings: Surroundings): Field {
+  const base = readBase(definition, owner, surroundings);
+  if (base.external && !surroundings.storedCopies.has(`${owner.name}.${base.name}`))
+    return { ...base, kind: "external" };
+  const cypher = read(definition, "cypher");
+  if (cypher) {
+    const statement = parseStatement(cypher.statement, cypher.columnName);
+    return { ...base, kind: "cypher", statement, target: surroundings.entities.get(base.typeName) };
+  }
+  return readRelationship(base, surroundings) ?? readComputed(base, surroundings) ?? readProperty(base);
+}
+
+function globalId(of: Property, surroundings: Surroundings): GlobalIdField {
+  const definition: FieldDefinitionNode = {
+    kind: Kind.FIELD_DEFINITION,
+    name: nameNode("id"),
+    type: parseType("ID!", { noLocation: true }),
+  };
+  return { ...readBase(definition, of.owner, surroundings), kind: "globalId", of };
+}
+
+export function readFields(owner: Owner, surroundings: Surroundings): Field[] {
+  const fields = (owner.definition.fields ?? []).map((definition) => readField(definition, owner, surroundings));
+  const relayId = fields.find((field) => findDirective(field.definition, "relayId"));
+  return owner.kind === "node" && relayId?.kind === "property" ? [...fields, globalId(relayId, surroundings)] : fields;
+}

@@ -1,0 +1,86 @@
+import type {
+  CypherField,
+  EdgeType,
+  Entity,
+  Field,
+  FulltextIndex,
+  NodeType,
+  Property,
+  Relationship,
+  VectorIndex,
+} from "./model.js";
+
+export type Comparison = "eq" | "lt" | "lte" | "gt" | "gte";
+export type Operator = Comparison | "in" | "includes" | "contains" | "startsWith" | "endsWith" | "matches" | "distance";
+export type Quantifier = "some" | "all" | "none" | "single";
+export type Change = "set" | "add" | "subtract" | "multiply" | "divide" | "push" | "pop";
+export type NestedWrite = "create" | "connect" | "connectOrCreate" | "disconnect" | "delete";
+
+/** What an aggregate works out. `any` stands for each value in turn, and `length` measures strings by their length. */
+export interface Measure {
+  readonly fn: "count" | "min" | "max" | "sum" | "avg" | "shortest" | "longest" | "any";
+  readonly length?: boolean;
+}
+
+/** What an input field asks for. `augment` attaches it, and `plan` reads it, so nothing parses a name. */
+export type InputMeaning =
+  | { readonly kind: "and" | "or" | "not" }
+  | { readonly kind: "compare"; readonly field: Field; readonly operator: Operator; readonly negated?: boolean }
+  | {
+      readonly kind: "related";
+      readonly field: Relationship | CypherField;
+      readonly quantifier: Quantifier;
+      readonly connection?: boolean;
+    }
+  | { readonly kind: "aggregateFilter"; readonly field: Relationship }
+  | { readonly kind: "measure"; readonly field?: Property; readonly measure: Measure; readonly operator: Comparison }
+  | { readonly kind: "typename" }
+  /** Its fields are about the node or the relationship of a connection's edge. */
+  | { readonly kind: "side"; readonly side: "node" | "edge"; readonly negated?: boolean }
+  /** Its fields apply to one member of a union or interface, or to one type of relationship properties. */
+  | { readonly kind: "only"; readonly type: NodeType | EdgeType }
+  | { readonly kind: "score"; readonly operator?: Comparison }
+  | { readonly kind: "sort"; readonly field: Field }
+  | { readonly kind: "change"; readonly field: Property; readonly change: Change }
+  /** Writes along a relationship: a list of one kind of write, or without `write`, objects that name theirs. */
+  | { readonly kind: "nested"; readonly field: Relationship; readonly write?: NestedWrite };
+
+/** What an output field stands for. */
+export type OutputMeaning =
+  | { readonly kind: "field"; readonly field: Field }
+  | { readonly kind: "connection" | "aggregate"; readonly field: Relationship }
+  | { readonly kind: "root"; readonly root: "list" | "connection" | "aggregate"; readonly entity: Entity }
+  | { readonly kind: "fulltext"; readonly entity: NodeType; readonly index: FulltextIndex }
+  | { readonly kind: "vector"; readonly entity: NodeType; readonly index: VectorIndex }
+  | { readonly kind: "globalNode" }
+  | {
+      readonly kind: "mutation";
+      readonly mutation: "create" | "update" | "delete" | "upsert";
+      readonly entity: NodeType;
+    }
+  /** A part of a connection, search result, aggregate or mutation response. */
+  | {
+      readonly kind: "part";
+      readonly part: "edges" | "totalCount" | "pageInfo" | "cursor" | "node" | "edge" | "score" | "nodes" | "info";
+    }
+  | { readonly kind: "measures"; readonly field: Property }
+  | { readonly kind: "measure"; readonly measure: Measure };
+
+/** What a generated type was made from. `shared` marks the kit's own value types, which every subgraph has. */
+export type Origin = Entity | EdgeType | Relationship | "shared";
+
+interface Extended {
+  readonly extensions?: Readonly<Record<string, unknown>> | null;
+}
+
+export function inputMeaning(field: Extended): InputMeaning | undefined {
+  return field.extensions?.neo4j as InputMeaning | undefined;
+}
+
+export function outputMeaning(field: Extended): OutputMeaning | undefined {
+  return field.extensions?.neo4j as OutputMeaning | undefined;
+}
+
+export function originOf(type: Extended): Origin | undefined {
+  return type.extensions?.neo4j as Origin | undefined;
+}

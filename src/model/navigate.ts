@@ -1,0 +1,86 @@
+import { Kind } from "graphql";
+import type {
+  EdgeType,
+  Entity,
+  Field,
+  GlobalIdField,
+  Key,
+  Model,
+  NodeType,
+  Owner,
+  Property,
+  Relationship,
+} from "./model.js";
+
+export function fieldsOf(type: Owner | Entity): Field[] {
+  return type.kind === "union" ? [] : [...type.fields.values()];
+}
+
+export function relationshipsOf(type: Owner | Entity): Relationship[] {
+  return fieldsOf(type).filter((field) => field.kind === "relationship");
+}
+
+/** The property that holds a field's value, if one does. */
+export function storedAs(field: Field | undefined): Property | undefined {
+  return field?.kind === "property" ? field : field?.kind === "computed" ? field.stored : undefined;
+}
+
+export function propertiesOf(type: Owner | Entity): Property[] {
+  return fieldsOf(type).flatMap((field) => storedAs(field) ?? []);
+}
+
+export function nodeTypes(model: Model): NodeType[] {
+  return [...model.entities.values()].filter((entity) => entity.kind === "node");
+}
+
+export function allFields(model: Model): Field[] {
+  return [...model.owners.values()].flatMap(fieldsOf);
+}
+
+export function globalIdOf(type: NodeType): GlobalIdField | undefined {
+  const field = type.fields.get("id");
+  return field?.kind === "globalId" ? field : undefined;
+}
+
+export function coordinate(field: Field): string {
+  return `${field.owner.name}.${field.name}`;
+}
+
+/** The outermost interface's declaration of a relationship, which names the types that implementations share. */
+export function firstDeclaration(model: Model, relationship: Relationship): Relationship {
+  const seen = new Set<Owner>();
+  for (let current = relationship; ;) {
+    seen.add(current.owner);
+    const inherited = (current.owner.definition.interfaces ?? [])
+      .map(({ name }) => model.owners.get(name.value)?.fields.get(relationship.name))
+      .find((field) => field?.kind === "relationship" && !seen.has(field.owner));
+    if (inherited?.kind !== "relationship") return current;
+    current = inherited;
+  }
+}
+
+/** The properties that a relationship can have: on an interface, those of each implementation. */
+export function edgeTypesOf({ owner, name, properties }: Relationship): EdgeType[] {
+  if (properties || owner.kind !== "interface") return properties ? [properties] : [];
+  const implementations = owner.members.map((member) => member.fields.get(name));
+  return [...new Set(implementations.flatMap((field) => (field?.kind === "relationship" && field.properties) || []))];
+}
+
+/** The properties of a key that does not reach into a related node. */
+export function flatKey(type: NodeType, key: Key): Property[] | undefined {
+  const properties = key.fields.selections.map((node) =>
+    node.kind === Kind.FIELD ? storedAs(type.fields.get(node.name.value)) : undefined,
+  );
+  return properties.every((property): property is Property => property?.leaf === true) ? properties : undefined;
+}
+
+/** Each set of properties that no two nodes of the type share. */
+export function identitiesOf(type: NodeType): Property[][] {
+  const compound = type.keys.map((key) => flatKey(type, key) ?? []).filter((properties) => properties.length > 1);
+  return [
+    ...propertiesOf(type)
+      .filter(({ unique }) => unique)
+      .map((property) => [property]),
+    ...compound,
+  ];
+}

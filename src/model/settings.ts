@@ -1,0 +1,73 @@
+import { EventEmitter } from "node:events";
+import { isType } from "graphql";
+import type { Driver } from "neo4j-driver";
+import type {
+  Features,
+  Limits,
+  Neo4jGraphQLConstructor,
+  Neo4jGraphQLSubscriptionsEngine,
+  ResolverMaps,
+  SessionSettings,
+} from "../options.js";
+
+export type ResolverMap = Readonly<Record<string, Readonly<Record<string, unknown>> | undefined>>;
+
+/** The constructor's options, with defaults filled in and the older spellings gone. */
+export interface Settings {
+  readonly driver?: Driver;
+  readonly session?: SessionSettings;
+  readonly resolvers: ResolverMap;
+  readonly features: Omit<Features, "subscriptions" | "limits">;
+  readonly engine?: Neo4jGraphQLSubscriptionsEngine;
+  readonly limits: Limits;
+  readonly checks: { readonly typeDefs: boolean; readonly resolvers: boolean };
+  readonly hasAuthPlugin: boolean;
+}
+
+const DEFAULT_LIMITS: Limits = {
+  depth: 30,
+  inputDepth: 100,
+  fields: 10_000,
+  representations: 100_000,
+  timeout: Infinity,
+};
+
+function mergeResolvers(maps: ResolverMaps = []): ResolverMap {
+  const merged = Object.create(null) as Record<string, object>;
+  for (const map of [maps].flat(Infinity) as (object | undefined)[]) {
+    for (const [name, value] of Object.entries(map ?? {}) as [string, object][])
+      merged[name] = isType(value) ? value : { ...merged[name], ...value };
+  }
+  return merged as ResolverMap;
+}
+
+function inProcessEngine(): Neo4jGraphQLSubscriptionsEngine {
+  const events = new EventEmitter().setMaxListeners(0);
+  return { events, publish: (event) => void events.emit(event.event, event) };
+}
+
+export function readSettings(options: Neo4jGraphQLConstructor): Settings {
+  const { config = {}, plugins = {} } = options;
+  const { subscriptions = plugins.subscriptions, limits, ...features } = options.features ?? {};
+  const regex = config.enableRegex ? { MATCHES: true } : {};
+  const startup = options.validate === false ? false : (config.startupValidation ?? true);
+  const checks = typeof startup === "boolean" ? { typeDefs: startup, resolvers: startup } : startup;
+  const givenLimits = Object.entries<number | undefined>(limits ?? {}).filter(([, value]) => value !== undefined);
+  return {
+    driver: options.driver,
+    session: config.driverConfig,
+    resolvers: mergeResolvers(options.resolvers),
+    features: {
+      ...features,
+      filters: { String: { ...regex, ...features.filters?.String }, ID: { ...regex, ...features.filters?.ID } },
+      populatedBy: { callbacks: { ...config.callbacks, ...features.populatedBy?.callbacks } },
+    },
+    engine: subscriptions === true ? inProcessEngine() : subscriptions || undefined,
+    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(givenLimits) },
+    checks: {
+      typeDefs: checks.typeDefs !== false && !config.skipValidateTypeDefs,
+      resolvers: checks.resolvers !== false,
+    },
+    hasAuthPlugin: plugins.auth !== undefined,
+  };
+}
