@@ -1,0 +1,106 @@
+import {
+  GraphQLInputObjectType,
+  GraphQLObjectType,
+  type GraphQLError,
+  type GraphQLFieldConfigMap,
+  type GraphQLInputFieldConfigMap,
+  type GraphQLNamedType,
+} from "graphql";
+import type { Origin } from "../model/meaning.js";
+import type { Entity, Field, Model, Owner, Relationship, RootOperation, Use } from "../model/model.js";
+import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
+import { problem, reject } from "../model/problems.js";
+import type { Settings } from "../model/settings.js";
+import type { Features } from "../options.js";
+import { makePointTypes } from "../scalars/points.js";
+
+export type InputFields = GraphQLInputFieldConfigMap;
+export type OutputFields = GraphQLFieldConfigMap<unknown, unknown>;
+
+export interface ApiOptions {
+  readonly subgraph?: { readonly name?: string; readonly queryFields?: OutputFields };
+  /** Hides nothing. Requirements, access rules and the OGM see the types so. */
+  readonly internal?: boolean;
+}
+
+const EVERY_OPERATION = new Set<RootOperation>(["read", "aggregate", "create", "update", "delete"]);
+
+/** One view of the model as GraphQL types. Each type is made once, when it is first asked for. */
+export class Api {
+  readonly types = new Map<string, GraphQLNamedType>();
+  readonly points = makePointTypes();
+  readonly problems: GraphQLError[] = [];
+  /** The types whose fields are being made right now. */
+  readonly unfinished = new Set<string>();
+  readonly #prefix: string;
+
+  constructor(
+    readonly model: Model,
+    readonly settings: Settings,
+    readonly options: ApiOptions,
+  ) {
+    this.#prefix = options.subgraph ? pascalCase(options.subgraph.name ?? "").replace(/^(?=\d)/, "_") || "Ref" : "";
+  }
+
+  #prefixOf(type: Owner | Entity): string {
+    return "foreign" in type && type.foreign ? this.#prefix : "";
+  }
+
+  /** How the names of the types that are generated from this one start. */
+  stem(type: Owner | Entity): string {
+    return this.#prefixOf(type) + type.name;
+  }
+
+  relationshipStem({ owner, name }: Relationship): string {
+    return this.stem(owner) + upperFirst(name);
+  }
+
+  plural(entity: Entity): string {
+    const prefix = this.#prefixOf(entity);
+    return prefix ? lowerFirst(prefix) + upperFirst(entity.plural) : entity.plural;
+  }
+
+  allows(field: Field, use: Use): boolean {
+    return this.options.internal === true || field.uses.has(use);
+  }
+
+  offers(entity: Entity, operation: RootOperation): boolean {
+    if (this.options.internal && EVERY_OPERATION.has(operation)) return true;
+    return (this.#prefixOf(entity) ? entity.explicitOperations : entity.operations).has(operation);
+  }
+
+  keeps(deprecated: keyof NonNullable<Features["excludeDeprecatedFields"]>): boolean {
+    return this.options.internal === true || !this.settings.features.excludeDeprecatedFields?.[deprecated];
+  }
+
+  once<T extends GraphQLNamedType>(name: string, make: () => T): T {
+    if (!this.types.has(name)) this.types.set(name, make());
+    return this.types.get(name) as T;
+  }
+
+  generated<T extends GraphQLNamedType>(
+    name: string,
+    origin: Origin,
+    make: (config: { name: string; extensions: { neo4j: Origin } }) => T,
+  ): T {
+    const taken = this.model.definitions.types.get(name);
+    if (taken)
+      reject([...this.problems, problem(`"${name}" is the name of a generated type. Rename yours.`, taken.name)]);
+    return this.once(name, () => make({ name, extensions: { neo4j: origin } }));
+  }
+
+  input(name: string, origin: Origin, fields: () => InputFields, description?: string): GraphQLInputObjectType {
+    return this.generated(name, origin, (config) => new GraphQLInputObjectType({ ...config, description, fields }));
+  }
+
+  /** An input that exists only where it has a field. Its fields must not lead back to it. */
+  inputIfAny(name: string, origin: Origin, make: () => InputFields): GraphQLInputObjectType | undefined {
+    if (this.types.has(name)) return this.input(name, origin, make);
+    const fields = make();
+    return Object.keys(fields).length > 0 ? this.input(name, origin, () => fields) : undefined;
+  }
+
+  object(name: string, origin: Origin, fields: () => OutputFields, description?: string): GraphQLObjectType {
+    return this.generated(name, origin, (config) => new GraphQLObjectType({ ...config, description, fields }));
+  }
+}

@@ -1,0 +1,88 @@
+import {
+  GraphQLBoolean,
+  GraphQLInt,
+  GraphQLObjectType,
+  GraphQLString,
+  GraphQLUnionType,
+  type GraphQLInterfaceType,
+  type GraphQLOutputType,
+} from "graphql";
+import type { Origin } from "../model/meaning.js";
+import type { Entity, Relationship } from "../model/model.js";
+import { upperFirst } from "../model/names.js";
+import { edgeTypesOf, firstDeclaration } from "../model/navigate.js";
+import type { Api, OutputFields } from "./api.js";
+import { declaredFields, typeOf } from "./objects.js";
+import { listOf, part, required } from "./parts.js";
+
+function pageInfo(api: Api): GraphQLObjectType {
+  return api.object("PageInfo", "shared", () => ({
+    hasNextPage: { type: required(GraphQLBoolean) },
+    hasPreviousPage: { type: required(GraphQLBoolean) },
+    startCursor: { type: GraphQLString },
+    endCursor: { type: GraphQLString },
+  }));
+}
+
+export function connectionType(
+  api: Api,
+  name: string,
+  origin: Origin,
+  edge: () => GraphQLObjectType,
+): GraphQLObjectType {
+  return api.object(name, origin, () => ({
+    edges: part(required(listOf(edge())), "edges"),
+    totalCount: part(required(GraphQLInt), "totalCount"),
+    pageInfo: part(required(pageInfo(api)), "pageInfo"),
+  }));
+}
+
+export function edgeFields(api: Api, entity: Entity): OutputFields {
+  return { cursor: part(required(GraphQLString), "cursor"), node: part(required(typeOf(api, entity)), "node") };
+}
+
+export function rootConnection(api: Api, entity: Entity): GraphQLObjectType {
+  const edge = (): GraphQLObjectType => api.object(`${api.stem(entity)}Edge`, entity, () => edgeFields(api, entity));
+  return connectionType(api, `${upperFirst(api.plural(entity))}Connection`, entity, edge);
+}
+
+function propertiesType(api: Api, relationship: Relationship): GraphQLOutputType | undefined {
+  if (relationship.properties) return relationship.properties.flat ? undefined : typeOf(api, relationship.properties);
+  const edges = edgeTypesOf(relationship).filter(({ flat }) => !flat);
+  if (edges.length === 0) return undefined;
+  const types = edges.map((edge) => typeOf(api, edge) as GraphQLObjectType);
+  return api.generated(
+    `${api.relationshipStem(relationship)}RelationshipProperties`,
+    relationship,
+    (config) => new GraphQLUnionType({ ...config, types }),
+  );
+}
+
+function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectType {
+  const [first, ...others] = edgeTypesOf(relationship);
+  const flat = first?.flat && others.length === 0 ? first : undefined;
+  const interfaces = (): GraphQLInterfaceType[] => {
+    const own = flat && (typeOf(api, flat) as GraphQLInterfaceType);
+    return own ? [own, ...own.getInterfaces()] : [];
+  };
+  const fields = (): OutputFields => {
+    const properties = propertiesType(api, relationship);
+    return {
+      ...declaredFields(api, flat),
+      ...edgeFields(api, relationship.target),
+      ...(properties && { properties: part(required(properties), "edge") }),
+    };
+  };
+  return api.generated(
+    `${api.relationshipStem(relationship)}Relationship`,
+    relationship,
+    (config) => new GraphQLObjectType({ ...config, interfaces, fields }),
+  );
+}
+
+export function relationshipConnection(api: Api, relationship: Relationship): GraphQLObjectType {
+  const declared = firstDeclaration(api.model, relationship);
+  return connectionType(api, `${api.relationshipStem(declared)}Connection`, declared, () =>
+    relationshipEdge(api, declared),
+  );
+}

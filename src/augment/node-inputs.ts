@@ -1,0 +1,100 @@
+import { GraphQLBoolean, type GraphQLInputObjectType } from "graphql";
+import type { NestedWrite } from "../model/meaning.js";
+import type { InterfaceType, NodeType, Property, Relationship } from "../model/model.js";
+import { identitiesOf, propertiesOf, relationshipsOf } from "../model/navigate.js";
+import type { Api, InputFields } from "./api.js";
+import { offersWrite, relationshipInput, type InputKind } from "./nested-inputs.js";
+import { byType, inputField, plain, required } from "./parts.js";
+import { createFields, identifyingFields, updateFields } from "./property-inputs.js";
+
+export type Writable = NodeType | InterfaceType;
+
+/** GraphQL has no empty input type. */
+function orPlaceholder(fields: InputFields): InputFields {
+  return Object.keys(fields).length > 0
+    ? fields
+    : { _emptyInput: { type: GraphQLBoolean, description: "Stands in for fields, and does nothing." } };
+}
+
+function nestedFields(api: Api, relationships: readonly Relationship[], kind: InputKind): InputFields {
+  const fields: InputFields = {};
+  for (const field of relationships) {
+    const type = relationshipInput(api, field, kind);
+    const write = kind === "onCreate" || kind === "onUpdate" ? undefined : kind;
+    if (type) fields[field.name] = inputField(type, { kind: "nested", field, write }, field.deprecation);
+  }
+  return fields;
+}
+
+function settableRelationships(api: Api, type: Writable, use: "create" | "update"): InputFields {
+  return nestedFields(
+    api,
+    relationshipsOf(type).filter((field) => api.allows(field, use)),
+    use === "create" ? "onCreate" : "onUpdate",
+  );
+}
+
+export function createInput(api: Api, type: Writable): GraphQLInputObjectType {
+  return api.input(`${api.stem(type)}CreateInput`, type, () =>
+    orPlaceholder(
+      type.kind === "interface"
+        ? byType(type.members, (member) => createInput(api, member))
+        : { ...createFields(api, type), ...settableRelationships(api, type, "create") },
+    ),
+  );
+}
+
+export function updateInput(api: Api, type: Writable): GraphQLInputObjectType {
+  return api.input(`${api.stem(type)}UpdateInput`, type, () =>
+    orPlaceholder({ ...updateFields(api, type), ...settableRelationships(api, type, "update") }),
+  );
+}
+
+const SUFFIXES: Record<NestedWrite, string> = {
+  create: "RelationInput",
+  connect: "ConnectInput",
+  connectOrCreate: "ConnectOrCreateInput",
+  disconnect: "DisconnectInput",
+  delete: "DeleteInput",
+};
+
+/** One kind of write along each of a type's relationships. */
+export function writesInput(api: Api, type: Writable, write: NestedWrite): GraphQLInputObjectType | undefined {
+  const relationships = relationshipsOf(type).filter((field) => offersWrite(api, field, write));
+  return relationships.length > 0
+    ? api.input(api.stem(type) + SUFFIXES[write], type, () => nestedFields(api, relationships, write))
+    : undefined;
+}
+
+export function uniqueProperties(api: Api, node: NodeType): Property[] {
+  return propertiesOf(node).filter(
+    (property) => property.unique && (api.options.internal || (property.uses.size > 0 && !property.guarded)),
+  );
+}
+
+export function uniqueWhere(api: Api, node: NodeType): GraphQLInputObjectType {
+  return api.input(`${api.stem(node)}UniqueWhere`, node, () => identifyingFields(api, uniqueProperties(api, node)));
+}
+
+export function onCreateInput(api: Api, node: NodeType): GraphQLInputObjectType {
+  return api.input(`${api.stem(node)}OnCreateInput`, node, () => orPlaceholder(createFields(api, node)));
+}
+
+export function upsertInput(api: Api, node: NodeType): GraphQLInputObjectType {
+  const stem = api.stem(node);
+  const identifying = identitiesOf(node)
+    .flat()
+    .filter((property) => api.options.internal || property.uses.size > 0);
+  const onCreate = (): InputFields =>
+    orPlaceholder({
+      ...createFields(api, node, (property) => identifying.includes(property)),
+      ...settableRelationships(api, node, "create"),
+    });
+  return api.input(`${stem}UpsertInput`, node, () =>
+    plain({
+      where: required(api.input(`${stem}UpsertWhere`, node, () => identifyingFields(api, identifying))),
+      onCreate: api.input(`${stem}UpsertCreateInput`, node, onCreate),
+      onUpdate: updateInput(api, node),
+    }),
+  );
+}

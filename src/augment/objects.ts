@@ -1,0 +1,78 @@
+import {
+  GraphQLID,
+  GraphQLInterfaceType,
+  GraphQLObjectType,
+  GraphQLUnionType,
+  Kind,
+  isInterfaceType,
+  isObjectType,
+  type GraphQLCompositeType,
+} from "graphql";
+import type { EntityDefinition } from "../model/entities.js";
+import type { EdgeType, Entity, Field, Owner } from "../model/model.js";
+import { fieldsOf, globalIdOf } from "../model/navigate.js";
+import type { Api, OutputFields } from "./api.js";
+import { outputField, required } from "./parts.js";
+import { listArguments, relationshipCompanions } from "./relationship-fields.js";
+import { rootFields } from "./roots.js";
+import { described, inputValues, namedType, outputType } from "./user-types.js";
+
+export function typeOf(api: Api, type: Entity | EdgeType): GraphQLCompositeType {
+  return namedType(api, type.name) as GraphQLCompositeType;
+}
+
+export function nodeInterface(api: Api): GraphQLInterfaceType {
+  const description = "An object with a global id.";
+  return api.generated(
+    "Node",
+    "shared",
+    (config) => new GraphQLInterfaceType({ ...config, description, fields: { id: { type: required(GraphQLID) } } }),
+  );
+}
+
+function declaredField(api: Api, field: Field): OutputFields[string] {
+  const own = inputValues(api, field.definition.arguments);
+  const args = field.kind === "relationship" ? { ...own, ...listArguments(api, field) } : own;
+  return {
+    ...described(api, field.definition),
+    ...outputField(outputType(api, field.definition.type), { kind: "field", field }, args),
+  };
+}
+
+export function declaredFields(api: Api, owner: Owner | undefined): OutputFields {
+  const fields: OutputFields = {};
+  for (const field of owner ? fieldsOf(owner) : []) {
+    if (api.allows(field, "read")) fields[field.name] = declaredField(api, field);
+    if (field.kind !== "relationship") continue;
+    for (const [name, companion] of Object.entries(relationshipCompanions(api, field)))
+      if (!owner?.fields.has(name)) fields[name] = { ...companion, deprecationReason: field.deprecation };
+  }
+  return fields;
+}
+
+/** The user's object type, interface or union, with the fields and arguments that are generated on it. */
+export function compositeType(api: Api, definition: EntityDefinition): GraphQLCompositeType {
+  const name = definition.name.value;
+  const config = { name, ...described(api, definition) };
+  if (definition.kind === Kind.UNION_TYPE_DEFINITION)
+    return new GraphQLUnionType({
+      ...config,
+      astNode: config.astNode as typeof definition,
+      types: () => (definition.types ?? []).map((member) => namedType(api, member.name.value)).filter(isObjectType),
+    });
+
+  const owner = api.model.owners.get(name);
+  const interfaces = (): GraphQLInterfaceType[] => [
+    ...(definition.interfaces ?? []).map((parent) => namedType(api, parent.name.value)).filter(isInterfaceType),
+    ...(owner?.kind === "node" && globalIdOf(owner) ? [nodeInterface(api)] : []),
+  ];
+  const fields = (): OutputFields => {
+    api.unfinished.add(name);
+    const all = { ...(owner?.kind === "root" && rootFields(api, owner.operation)), ...declaredFields(api, owner) };
+    api.unfinished.delete(name);
+    return all;
+  };
+  return definition.kind === Kind.OBJECT_TYPE_DEFINITION
+    ? new GraphQLObjectType({ ...config, astNode: config.astNode as typeof definition, interfaces, fields })
+    : new GraphQLInterfaceType({ ...config, astNode: config.astNode as typeof definition, interfaces, fields });
+}

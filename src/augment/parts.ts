@@ -1,0 +1,98 @@
+import {
+  GraphQLList,
+  GraphQLNonNull,
+  type GraphQLFieldConfigArgumentMap,
+  type GraphQLInputObjectType,
+  type GraphQLInputType,
+  type GraphQLNullableType,
+  type GraphQLOutputType,
+} from "graphql";
+import type { InputMeaning, OutputMeaning } from "../model/meaning.js";
+import type { EdgeType, NodeType, Relationship } from "../model/model.js";
+import { edgeTypesOf } from "../model/navigate.js";
+import type { Api, InputFields, OutputFields } from "./api.js";
+
+export function required<T extends GraphQLNullableType>(type: T): GraphQLNonNull<T> {
+  return new GraphQLNonNull(type);
+}
+
+/** `[T!]` */
+export function listOf<T extends GraphQLNullableType>(type: T): GraphQLList<GraphQLNonNull<T>> {
+  return new GraphQLList(required(type));
+}
+
+export function inputField(
+  type: GraphQLInputType,
+  meaning: InputMeaning,
+  deprecationReason?: string,
+): InputFields[string] {
+  return { type, deprecationReason, extensions: { neo4j: meaning } };
+}
+
+export function outputField(
+  type: GraphQLOutputType,
+  meaning: OutputMeaning,
+  args?: GraphQLFieldConfigArgumentMap,
+): OutputFields[string] {
+  return { type, args, extensions: { neo4j: meaning } };
+}
+
+export function part(
+  type: GraphQLOutputType,
+  name: Extract<OutputMeaning, { kind: "part" }>["part"],
+): OutputFields[string] {
+  return outputField(type, { kind: "part", part: name });
+}
+
+/** Fields or arguments that need no meaning, leaving out those with no type. */
+export function plain(
+  types: Readonly<Record<string, GraphQLInputType | undefined | false>>,
+): Record<string, { type: GraphQLInputType }> {
+  const fields: Record<string, { type: GraphQLInputType }> = {};
+  for (const [name, type] of Object.entries(types)) if (type) fields[name] = { type };
+  return fields;
+}
+
+export function logic(self: GraphQLInputObjectType): InputFields {
+  const list = listOf(self);
+  return {
+    OR: inputField(list, { kind: "or" }),
+    AND: inputField(list, { kind: "and" }),
+    NOT: inputField(self, { kind: "not" }),
+  };
+}
+
+export function sides(node: GraphQLInputType | undefined, edge?: GraphQLInputType): InputFields {
+  return {
+    ...(node && { node: inputField(node, { kind: "side", side: "node" }) }),
+    ...(edge && { edge: inputField(edge, { kind: "side", side: "edge" }) }),
+  };
+}
+
+/** One field for each type that has an input, under the type's name. */
+export function byType<T extends NodeType | EdgeType>(
+  types: readonly T[],
+  inputOf: (type: T) => GraphQLInputType | undefined,
+): InputFields {
+  const fields: InputFields = {};
+  for (const type of types) {
+    const input = inputOf(type);
+    if (input) fields[type.name] = inputField(input, { kind: "only", type });
+  }
+  return fields;
+}
+
+/** The input for a relationship's properties. An interface's implementations may each have their own, by name. */
+export function edgeInput<T extends GraphQLInputType>(
+  api: Api,
+  relationship: Relationship,
+  suffix: string,
+  inputOf: (edge: EdgeType) => T | undefined,
+): T | GraphQLInputObjectType | undefined {
+  if (relationship.properties) return inputOf(relationship.properties);
+  const edges = edgeTypesOf(relationship);
+  if (edges.length === 0) return undefined;
+  return api.inputIfAny(`${api.relationshipStem(relationship)}Edge${suffix}`, relationship, () =>
+    byType(edges, inputOf),
+  );
+}

@@ -1,0 +1,88 @@
+import { GraphQLInt, getNullableType, valueFromAST, type GraphQLInputObjectType, type GraphQLInputType } from "graphql";
+import type { Change } from "../model/meaning.js";
+import type { EdgeType, Entity, NodeType, Property } from "../model/model.js";
+import { propertiesOf } from "../model/navigate.js";
+import type { Api, InputFields } from "./api.js";
+import { inputField, required } from "./parts.js";
+import { inputType } from "./user-types.js";
+
+const WHOLE = { INCREMENT: "add", DECREMENT: "subtract" } as const;
+const FRACTIONAL = { ADD: "add", SUBTRACT: "subtract", MULTIPLY: "multiply", DIVIDE: "divide" } as const;
+
+function settable(api: Api, type: Entity | EdgeType, event: "CREATE" | "UPDATE"): Property[] {
+  return propertiesOf(type).filter(
+    (property) =>
+      property.leaf &&
+      api.allows(property, event === "CREATE" ? "create" : "update") &&
+      property.generated?.by !== "uuid" &&
+      !property.generated?.on.includes(event),
+  );
+}
+
+export function createFields(
+  api: Api,
+  type: NodeType | EdgeType,
+  optional?: (property: Property) => boolean,
+): InputFields {
+  const fields: InputFields = {};
+  for (const field of settable(api, type, "CREATE")) {
+    const declared = inputType(api, field.definition.type);
+    // Federation forbids hiding a required input, and GraphQL forbids deprecating one.
+    const lenient = (field.inaccessible && api.options.subgraph !== undefined) || optional?.(field) === true;
+    const input = lenient ? getNullableType(declared) : declared;
+    const deprecation = field.required && !lenient && !field.default ? undefined : field.deprecation;
+    fields[field.name] = {
+      ...inputField(input, { kind: "change", field, change: "set" }, deprecation),
+      defaultValue: valueFromAST(field.default, input),
+    };
+  }
+  return fields;
+}
+
+function changesOf({ list, builtIn }: Property): Readonly<Record<string, Change>> {
+  if (list) return builtIn ? { POP: "pop", PUSH: "push" } : {};
+  return builtIn === "Float" ? FRACTIONAL : builtIn === "Int" || builtIn === "BigInt" ? WHOLE : {};
+}
+
+export function updateFields(api: Api, type: Entity | EdgeType): InputFields {
+  const fields: InputFields = {};
+  for (const field of settable(api, type, "UPDATE")) {
+    const input = getNullableType(inputType(api, field.definition.type));
+    fields[field.name] = inputField(input, { kind: "change", field, change: "set" }, field.deprecation);
+    for (const [suffix, change] of Object.entries(changesOf(field)))
+      fields[`${field.name}_${suffix}`] = inputField(
+        change === "pop" ? GraphQLInt : input,
+        { kind: "change", field, change },
+        field.deprecation,
+      );
+  }
+  return fields;
+}
+
+/** Equality on the given properties, to find one node by. */
+export function identifyingFields(api: Api, properties: readonly Property[]): InputFields {
+  const fields: InputFields = {};
+  for (const field of properties)
+    fields[field.name] = inputField(
+      getNullableType(inputType(api, field.definition.type)),
+      { kind: "compare", field, operator: "eq" },
+      field.deprecation,
+    );
+  return fields;
+}
+
+export function requiredIfItsFieldsAre(type: GraphQLInputType | undefined): GraphQLInputType | undefined {
+  return type &&
+    "getFields" in type &&
+    Object.values(type.getFields()).some((field) => field.type !== getNullableType(field.type))
+    ? required(type)
+    : type;
+}
+
+export function edgeCreateInput(api: Api, edge: EdgeType): GraphQLInputType | undefined {
+  return requiredIfItsFieldsAre(api.inputIfAny(`${edge.name}CreateInput`, edge, () => createFields(api, edge)));
+}
+
+export function edgeUpdateInput(api: Api, edge: EdgeType): GraphQLInputObjectType | undefined {
+  return api.inputIfAny(`${edge.name}UpdateInput`, edge, () => updateFields(api, edge));
+}

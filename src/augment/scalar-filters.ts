@@ -1,0 +1,47 @@
+import { GraphQLList, GraphQLString, getNamedType, getNullableType, type GraphQLInputType } from "graphql";
+import type { Operator } from "../model/meaning.js";
+import type { Field } from "../model/model.js";
+import { isPointType, isTemporalType } from "../scalars/built-in.js";
+import type { Api, InputFields } from "./api.js";
+import { inputField } from "./parts.js";
+import { inputType } from "./user-types.js";
+
+export const USE_NOT = "Use the NOT operator.";
+
+export const ORDERINGS = { LT: "lt", LTE: "lte", GT: "gt", GTE: "gte" } as const;
+const TEXT = { CONTAINS: "contains", STARTS_WITH: "startsWith", ENDS_WITH: "endsWith" } as const;
+const OPTIONAL = { ...ORDERINGS, MATCHES: "matches" } as const;
+
+/** Adds `title`, `title_IN` and the other filters of a field that holds a scalar, an enum or a point. */
+export function addScalarFilters(api: Api, field: Field, fields: InputFields): void {
+  const { name, builtIn, deprecation } = field;
+  const declared = inputType(api, field.definition.type);
+  const item = getNamedType(declared);
+  const add = (suffix: string, operator: Operator, type: GraphQLInputType, negatable = false): void => {
+    const tail = suffix && `_${suffix}`;
+    fields[name + tail] = inputField(type, { kind: "compare", field, operator }, deprecation);
+    if (negatable && api.keeps("negationFilters"))
+      fields[`${name}_NOT${tail}`] = inputField(
+        type,
+        { kind: "compare", field, operator, negated: true },
+        deprecation ?? USE_NOT,
+      );
+  };
+
+  add("", "eq", getNullableType(declared), true);
+  if (builtIn === "Boolean") return;
+  if (field.list) return add("INCLUDES", "includes", item, true);
+  add("IN", "in", new GraphQLList(declared), true);
+
+  if (isPointType(builtIn)) {
+    for (const [suffix, operator] of Object.entries({ DISTANCE: "distance", ...ORDERINGS } as const))
+      add(suffix, operator, api.points[builtIn].distance);
+  } else if (builtIn === "String" || builtIn === "ID") {
+    for (const [suffix, operator] of Object.entries(TEXT)) add(suffix, operator, item, true);
+    const enabled: Partial<Record<string, boolean>> = api.settings.features.filters?.[builtIn] ?? {};
+    for (const [suffix, operator] of Object.entries(OPTIONAL))
+      if (enabled[suffix]) add(suffix, operator, operator === "matches" ? GraphQLString : item);
+  } else if (builtIn === "Int" || builtIn === "Float" || builtIn === "BigInt" || isTemporalType(builtIn)) {
+    for (const [suffix, operator] of Object.entries(ORDERINGS)) add(suffix, operator, item);
+  }
+}

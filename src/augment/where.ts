@@ -1,0 +1,116 @@
+import { GraphQLEnumType, GraphQLID, type GraphQLInputObjectType } from "graphql";
+import type { Quantifier } from "../model/meaning.js";
+import type {
+  ClaimsType,
+  CypherField,
+  EdgeType,
+  Entity,
+  Field,
+  InterfaceType,
+  NodeType,
+  Relationship,
+} from "../model/model.js";
+import { fieldsOf, firstDeclaration } from "../model/navigate.js";
+import { aggregateFilter } from "./aggregate-filters.js";
+import type { Api, InputFields } from "./api.js";
+import { byType, edgeInput, inputField, listOf, logic, sides } from "./parts.js";
+import { USE_NOT, addScalarFilters } from "./scalar-filters.js";
+
+const QUANTIFIERS = { ALL: "all", NONE: "none", SINGLE: "single", SOME: "some" } as const;
+
+function addQuantifiers(
+  api: Api,
+  field: Relationship | CypherField,
+  where: GraphQLInputObjectType,
+  connection: boolean,
+  fields: InputFields,
+): void {
+  const name = connection ? `${field.name}Connection` : field.name;
+  const add = (suffix: string, quantifier: Quantifier, deprecation?: string): void => {
+    fields[name + suffix] = inputField(
+      where,
+      { kind: "related", field, quantifier, connection },
+      field.deprecation ?? deprecation,
+    );
+  };
+  if (!field.list) {
+    add("", "some");
+    add("_NOT", "none");
+    return;
+  }
+  if (field.kind === "cypher" || api.keeps("arrayFilters")) {
+    add("", "some", `Use \`${name}_SOME\`.`);
+    add("_NOT", "none", `Use \`${name}_NONE\`.`);
+  }
+  for (const [suffix, quantifier] of Object.entries(QUANTIFIERS)) add(`_${suffix}`, quantifier);
+}
+
+function addFilters(api: Api, field: Field, fields: InputFields): void {
+  if (field.kind === "relationship") {
+    if (api.allows(field, "filter")) {
+      addQuantifiers(api, field, whereInput(api, field.target), false, fields);
+      addQuantifiers(api, field, connectionWhere(api, field), true, fields);
+    }
+    if (api.allows(field, "aggregateFilter") && field.target.kind !== "union")
+      fields[`${field.name}Aggregate`] = inputField(
+        aggregateFilter(api, field),
+        { kind: "aggregateFilter", field },
+        field.deprecation,
+      );
+  } else if (field.kind === "globalId") {
+    fields.id = inputField(GraphQLID, { kind: "compare", field, operator: "eq" });
+  } else if (
+    api.allows(field, "filter") &&
+    (field.kind === "property" || (field.kind === "cypher" && !field.definition.arguments?.length))
+  ) {
+    if (field.leaf) addScalarFilters(api, field, fields);
+    else if (field.kind === "cypher" && field.target)
+      addQuantifiers(api, field, whereInput(api, field.target), false, fields);
+  }
+}
+
+function typenameFilter(api: Api, type: InterfaceType): InputFields {
+  if (type.members.length === 0) return {};
+  const values = Object.fromEntries(type.members.map(({ name }) => [name, {}]));
+  const names = api.generated(
+    `${api.stem(type)}Implementation`,
+    type,
+    (config) => new GraphQLEnumType({ ...config, values }),
+  );
+  return { typename_IN: inputField(listOf(names), { kind: "typename" }) };
+}
+
+export function whereInput(api: Api, type: Entity | EdgeType | ClaimsType): GraphQLInputObjectType {
+  const self: GraphQLInputObjectType = api.input(
+    `${api.stem(type)}Where`,
+    type.kind === "claims" ? "shared" : type,
+    () => {
+      if (type.kind === "union") return byType(type.members, (member) => whereInput(api, member));
+      const fields: InputFields = {};
+      for (const field of fieldsOf(type)) addFilters(api, field, fields);
+      return Object.assign(fields, logic(self), type.kind === "interface" && typenameFilter(api, type));
+    },
+  );
+  return self;
+}
+
+/** The filter on a relationship's edges. Over a union it has a part for each member, which `member` asks for. */
+export function connectionWhere(api: Api, relationship: Relationship, member?: NodeType): GraphQLInputObjectType {
+  const declared = firstDeclaration(api.model, relationship);
+  const target = member ?? declared.target;
+  const self: GraphQLInputObjectType = api.input(
+    `${api.relationshipStem(declared)}${member?.name ?? ""}ConnectionWhere`,
+    declared,
+    () => {
+      if (target.kind === "union") return byType(target.members, (each) => connectionWhere(api, declared, each));
+      const node = whereInput(api, target);
+      const edge = edgeInput(api, declared, "Where", (properties) => whereInput(api, properties));
+      const fields = { ...logic(self), ...sides(node, edge) };
+      if (!api.keeps("negationFilters")) return fields;
+      fields.node_NOT = inputField(node, { kind: "side", side: "node", negated: true }, USE_NOT);
+      if (edge) fields.edge_NOT = inputField(edge, { kind: "side", side: "edge", negated: true }, USE_NOT);
+      return fields;
+    },
+  );
+  return self;
+}
