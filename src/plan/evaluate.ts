@@ -1,0 +1,44 @@
+import { isDeepStrictEqual } from "node:util";
+import { epochMillis } from "../scalars/instant.js";
+import { toJson, toText } from "../scalars/json.js";
+import type { Compare } from "./plan.js";
+
+function comparable(value: unknown, type: Compare["type"]): unknown {
+  if (Array.isArray(value)) return value.map((item) => comparable(item, type));
+  if (value == null) return null;
+  if (type === "DateTime") return epochMillis(value);
+  if (type === "BigInt") return /^-?\d+$/.test(toText(value) as string) ? BigInt(toText(value) as string) : NaN;
+  return type === "ID" ? toText(value) : toJson(value);
+}
+
+/** A comparison, decided in this process on a value that is at hand: a claim, or a property in an event. */
+export function holds({ operator, operand, type }: Compare, given: unknown): boolean {
+  const value = comparable(given, type);
+  const other = comparable(operand, type);
+  const among = (list: unknown, item: unknown): boolean => [list].flat().some((each) => isDeepStrictEqual(each, item));
+  if (operator === "eq") return isDeepStrictEqual(value, other);
+  if (operator === "in") return among(other, value);
+  if (operator === "includes") return among(value, other);
+  if (typeof value !== typeof other || typeof value === "object") return false;
+  const [left, right] = [value, other] as [string, string];
+  switch (operator) {
+    case "lt":
+      return left < right;
+    case "lte":
+      return left <= right;
+    case "gt":
+      return left > right;
+    case "gte":
+      return left >= right;
+    case "contains":
+      return left.includes(right);
+    case "startsWith":
+      return left.startsWith(right);
+    case "endsWith":
+      return left.endsWith(right);
+    case "matches":
+      return new RegExp(`^(?:${right.replace(/^\(\?i\)/, "")})$`, right.startsWith("(?i)") ? "i" : "").test(left);
+    case "distance":
+      return false;
+  }
+}

@@ -1,0 +1,147 @@
+import { badInput, defined, refusal } from "../errors.js";
+import { outputMeaning, type OutputMeaning } from "../model/meaning.js";
+import type { Entity, NodeType, VectorIndex } from "../model/model.js";
+import { planAggregate } from "./aggregate.js";
+import { planConnection, planEdges } from "./connection.js";
+import { cypherCall, fieldValue } from "./field-value.js";
+import { planCypher, planNodes } from "./fields.js";
+import { parseGlobalId } from "./global-id.js";
+import type { Arguments, Input } from "./input.js";
+import { connectionPage, limited, listPage } from "./paging.js";
+import type { Feed, Page, ReadPlan } from "./plan.js";
+import type { Request } from "./request.js";
+import { Row } from "./row.js";
+import type { Selection, Shape } from "./shape.js";
+import { Traversal, type Reach } from "./traversal.js";
+
+/** A statement, and how to read its answer. */
+export interface Query {
+  readonly plan: ReadPlan;
+  readonly shape: Shape;
+}
+
+/** The row of a root field, which has no node of its own. */
+export function rootRow(): Row {
+  return new Row({ depth: -1 });
+}
+
+function fulltextFeed(request: Request, index: string, phrase: Input | undefined): Feed {
+  const { value, place } = defined(phrase, "the phrase");
+  request.suspects.push({ kind: "fulltext", place, value });
+  return { kind: "fulltext", index, phrase: value as string };
+}
+
+function searchedBy(request: Request, fulltext: Input | undefined): Feed | undefined {
+  const [index, ...others] = (fulltext?.entries() ?? []).filter(({ value }) => value !== null);
+  if (others.length > 0) throw refusal("BAD_USER_INPUT", "Can only call one search at any given time");
+  return index && fulltextFeed(request, index.definition.name, index.get("phrase"));
+}
+
+/** A vector index returns a fixed number of neighbours: enough for the page, and at least the four of 5.12. */
+function vectorFeed(
+  request: Request,
+  { name, provider }: VectorIndex,
+  args: Arguments,
+  { offset = 0, limit = 0 }: Page,
+): Feed {
+  const count = Math.max(4, offset + limit);
+  if (provider) {
+    const settings = request.settings.features.vector?.[provider] ?? {};
+    return { kind: "vector", index: name, count, query: { phrase: args.values.phrase as string, provider, settings } };
+  }
+  const vector = args.get("vector");
+  if (!vector) throw badInput("vector", "a search needs one.");
+  request.suspects.push({ kind: "vector", place: vector.place, value: vector.value });
+  return { kind: "vector", index: name, count, query: vector.value as number[] };
+}
+
+function planGenerated(
+  request: Request,
+  row: Row,
+  selection: Selection,
+  args: Arguments,
+  meaning: OutputMeaning,
+): Shape {
+  const { document } = selection;
+  const traverse = (entity: Entity, feed: Feed | undefined, reach: Omit<Reach, "route">): Traversal =>
+    new Traversal(request, row, {
+      route: { entity, feed },
+      where: args.get("where"),
+      sort: args.get("sort"),
+      ...reach,
+    });
+
+  switch (meaning.kind) {
+    case "root": {
+      const { entity } = meaning;
+      const feed = searchedBy(request, args.get("fulltext"));
+      if (meaning.root === "aggregate")
+        return planAggregate(request, traverse(entity, feed, { operation: "AGGREGATE" }), selection);
+      if (meaning.root === "connection")
+        return planConnection(
+          request,
+          traverse(entity, feed, { page: limited(entity, document, connectionPage(args)) }),
+          selection,
+        );
+      const options = args.get("options");
+      return planNodes(
+        request,
+        traverse(entity, feed, { sort: options?.get("sort"), page: limited(entity, document, listPage(options)) }),
+        selection,
+        true,
+      );
+    }
+    case "fulltext": {
+      const feed = fulltextFeed(request, meaning.index.name, args.get("phrase"));
+      return planEdges(
+        request,
+        traverse(meaning.entity, feed, { page: limited(meaning.entity, document, listPage(args)) }),
+        selection,
+      );
+    }
+    case "vector": {
+      const page = limited(meaning.entity, document, connectionPage(args));
+      return planConnection(
+        request,
+        traverse(meaning.entity, vectorFeed(request, meaning.index, args, page), { page }),
+        selection,
+      );
+    }
+    default: {
+      const { field, value: operand } = parseGlobalId(request, args.values.id, "id");
+      const filter = {
+        kind: "compare",
+        value: fieldValue(request, field),
+        type: field.of.builtIn,
+        operator: "eq",
+        operand,
+      } as const;
+      const traversal = traverse(field.owner as NodeType, undefined, { where: () => ({ filter, probes: new Map() }) });
+      for (const branch of traversal.branches) branch.row.fields.add(field.of);
+      return planNodes(request, traversal, selection, false);
+    }
+  }
+}
+
+/** A generated query, or a root field with `@cypher`. */
+export function planQuery(request: Request, selection: Selection, args: Arguments): Query {
+  const meaning = defined(outputMeaning(selection.definition), "a root field's meaning");
+  const row = rootRow();
+  if (meaning.kind !== "field" || meaning.field.kind !== "cypher") {
+    const shape = planGenerated(request, row, selection, args, meaning);
+    return { plan: { columns: row.finish() }, shape };
+  }
+  const { field } = meaning;
+  const call = cypherCall(request, field, { definition: selection.definition, args: args.values });
+  const { shape } = planCypher(request, row, selection, field, args, call);
+  const writes = field.owner.kind === "root" && field.owner.operation === "mutation";
+  return { plan: { columns: row.finish(), effect: writes ? call : undefined }, shape };
+}
+
+/** The selection on nodes that a resolver has returned. Each answer carries its node's identity. */
+export function planRefetch(request: Request, entity: Entity, selection: Selection, ids: readonly string[]): Query {
+  const row = rootRow();
+  const traversal = new Traversal(request, row, { route: { entity, feed: { kind: "ids", ids } } });
+  const shape = planNodes(request, traversal, selection, true, true);
+  return { plan: { columns: row.finish() }, shape };
+}

@@ -1,0 +1,61 @@
+import { Kind, coerceInputValue, isLeafType, type GraphQLLeafType, type SelectionSetNode } from "graphql";
+import { badInput } from "../errors.js";
+import type { CypherField, Field } from "../model/model.js";
+import { isRecord } from "../scalars/json.js";
+import { withIntegers } from "./input.js";
+import type { Caller, Request } from "./request.js";
+import { SCALARS } from "../scalars/built-in.js";
+
+/** The scalar or enum of a field, with the user's own implementation where there is one. */
+export function leafType({ internal, settings }: Caller, { typeName }: Field): GraphQLLeafType | undefined {
+  const type = (!settings.resolvers[typeName] && SCALARS.get(typeName)) || internal.schema().getType(typeName);
+  return isLeafType(type) ? type : undefined;
+}
+
+/** A value out of a representation, as the database would hold it. */
+export function parseLeaf(caller: Caller, field: Field, value: unknown, place: string): unknown {
+  const type = leafType(caller, field);
+  if (value == null || !type) return value ?? null;
+  if (field.list && Array.isArray(value)) return value.map((item) => parseLeaf(caller, field, item, place));
+  // JSON has no other way to hold these, and other subgraphs send small ones as numbers.
+  const given = field.builtIn === "BigInt" && Number.isSafeInteger(value) ? String(value) : value;
+  const parsed = coerceInputValue(given, type, (_path, _value, error) => {
+    throw badInput(place, error.message);
+  });
+  return withIntegers(parsed, type);
+}
+
+function parseFields(caller: Caller, typeName: string, set: SelectionSetNode, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => parseFields(caller, typeName, set, item));
+  if (!isRecord(value)) return null;
+  const parsed: Record<string, unknown> = {};
+  const owner =
+    caller.model.owners.get(typeof value.__typename === "string" ? value.__typename : typeName) ??
+    caller.model.owners.get(typeName);
+  for (const node of set.selections) {
+    if (node.kind === Kind.INLINE_FRAGMENT)
+      Object.assign(parsed, parseFields(caller, typeName, node.selectionSet, value));
+    if (node.kind !== Kind.FIELD || !Object.hasOwn(value, node.name.value)) continue;
+    const name = node.name.value;
+    const field = owner?.fields.get(name);
+    if (!field || field.builtIn?.endsWith("Point")) parsed[name] = value[name];
+    else
+      parsed[name] = node.selectionSet
+        ? parseFields(caller, field.typeName, node.selectionSet, value[name])
+        : parseLeaf(caller, field, value[name], `${typeName}.${name}`);
+  }
+  return parsed;
+}
+
+/** What a `@cypher` field's `@requires` names, out of each representation. Outside `_entities` there is none. */
+export function externalValues(
+  request: Request,
+  { owner, requires }: CypherField,
+  path: readonly string[] | undefined,
+): unknown[] {
+  if (!request.representations || !requires || !path) return [];
+  return request.representations.map((representation) => {
+    const value = path.reduce<unknown>((object, name) => (isRecord(object) ? object[name] : undefined), representation);
+    return parseFields(request, owner.name, requires, value) ?? {};
+  });
+}

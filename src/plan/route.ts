@@ -1,0 +1,47 @@
+import { refusal } from "../errors.js";
+import type { EdgeType, Entity, NodeType, Relationship } from "../model/model.js";
+import { isPlaceholder } from "../model/placeholder.js";
+import type { Input } from "./input.js";
+import type { Feed, Token, Via } from "./plan.js";
+import { resolvePlaceholder, type Caller } from "./request.js";
+
+/** A way to reach nodes of an entity: all of them, along a relationship, or out of a feed. */
+export interface Route {
+  readonly entity: Entity;
+  readonly via?: Via;
+  readonly edge?: EdgeType;
+  readonly feed?: Feed;
+}
+
+export function along(
+  { settings }: Caller,
+  relationship: Relationship,
+  directed = relationship.directed.default,
+): Route & { via: Via } {
+  const type = { name: relationship.type, raw: settings.features.unsafeEscapeOptions?.disableRelationshipTypeEscaping };
+  return {
+    entity: relationship.target,
+    edge: relationship.properties,
+    via: { type, direction: directed ? relationship.direction : "BOTH" },
+  };
+}
+
+/** The members that a `where` on a union names. Naming none leaves them all. */
+export function namedMembers({ entity }: Route, where: Input | undefined): readonly NodeType[] {
+  const named = entity.kind === "union" ? entity.members.filter(({ name }) => where?.get(name)) : [];
+  return named.length > 0 ? named : entity.members;
+}
+
+export function labelsOf(caller: Caller, type: NodeType): Token[] {
+  return type.labels.flatMap((label) => {
+    if (!isPlaceholder(label))
+      return { name: label, raw: caller.settings.features.unsafeEscapeOptions?.disableNodeLabelEscaping };
+    const names = [resolvePlaceholder(caller, label)].flat();
+    if (
+      names.length > 0 &&
+      names.every((name): name is string => typeof name === "string" && name !== "" && !name.includes("\0"))
+    )
+      return names.map((name) => ({ name }));
+    throw refusal("BAD_USER_INPUT", `Label value not found in context. ${type.name} needs ${label}.`);
+  });
+}

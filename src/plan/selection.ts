@@ -1,0 +1,69 @@
+import { getNamedType, type FieldNode, type GraphQLObjectType } from "graphql";
+import { collectSubfields } from "graphql/execution/collectFields.js";
+import { defined } from "../errors.js";
+import { outputMeaning, type OutputMeaning } from "../model/meaning.js";
+import { checkLimit } from "./limits.js";
+import type { Request } from "./request.js";
+import type { Document, Entry, ObjectShape, Selection, Shape } from "./shape.js";
+
+export type Planned = Omit<Entry, "key" | "name">;
+
+export function objectType({ document }: Pick<Selection, "document">, name: string): GraphQLObjectType {
+  return defined(document.schema.getType(name), `the type ${name}`) as GraphQLObjectType;
+}
+
+export function returnedType({ definition }: Selection): GraphQLObjectType {
+  return getNamedType(definition.type) as GraphQLObjectType;
+}
+
+/** What is selected on a type beneath some fields, by response key. `undefined` stands for `__typename`. */
+export function selectionsOn(
+  document: Document,
+  parent: GraphQLObjectType,
+  beneath: readonly FieldNode[],
+): Map<string, Selection | undefined> {
+  const selections = new Map<string, Selection | undefined>();
+  const definitions = parent.getFields();
+  for (const [key, nodes] of collectSubfields(
+    document.schema,
+    document.fragments,
+    document.variables,
+    parent,
+    beneath,
+  )) {
+    const name = nodes[0]?.name.value ?? "";
+    const definition = definitions[name];
+    // A field that we do not know was added to the schema after the build, and has a resolver of its own.
+    if (definition || name === "__typename") selections.set(key, definition && { document, parent, definition, nodes });
+  }
+  return selections;
+}
+
+/** Plans an object by planning each field that is selected on it. */
+export function planObject(
+  request: Request,
+  { document, nodes }: Pick<Selection, "document" | "nodes">,
+  type: GraphQLObjectType,
+  plan: (selection: Selection, meaning: OutputMeaning) => Shape | Planned,
+): ObjectShape {
+  const entries: Entry[] = [];
+  for (const [key, selection] of selectionsOn(document, type, nodes)) {
+    checkLimit(request.settings, "fields", ++request.spent.fields);
+    if (!selection) {
+      entries.push({ key, name: "__typename", shape: { kind: "constant", value: type.name } });
+      continue;
+    }
+    const { name } = selection.definition;
+    const planned = plan(
+      selection,
+      defined(outputMeaning(selection.definition), `the meaning of ${type.name}.${name}`),
+    );
+    entries.push("kind" in planned ? { key, name, shape: planned } : { key, name, ...planned });
+  }
+  return { kind: "object", type, entries, keys: new Map(entries.map(({ key }, index) => [key, index])) };
+}
+
+/** For a value that graphql-js would go on to serialise or select from. In required data that falls to us. */
+export function unfinished(selection: Selection, shape: Shape): Planned {
+  return selection.document.requiredBy ? { shape, finish: selection } : { shape };
+}

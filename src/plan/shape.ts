@@ -1,0 +1,80 @@
+import type { FieldNode, FragmentDefinitionNode, GraphQLField, GraphQLObjectType, GraphQLSchema } from "graphql";
+import type { ComputedField, Field } from "../model/model.js";
+import type { Page } from "./plan.js";
+
+/** How to make a value for GraphQL out of a row. A `slot` is an index into the row. */
+export type Shape =
+  | { readonly kind: "constant"; readonly value: unknown }
+  | {
+      readonly kind: "column";
+      readonly slot: number;
+      readonly codec: "json" | "text" | "custom";
+      readonly otherwise?: number;
+    }
+  | { readonly kind: "globalId"; readonly slot: number; readonly prefix: string }
+  | {
+      readonly kind: "rows";
+      readonly slot: number;
+      readonly list: boolean;
+      readonly offset?: number;
+      readonly branches: readonly Shape[];
+    }
+  | { readonly kind: "length"; readonly slot: number }
+  | { readonly kind: "within"; readonly slot: number; readonly shape: Shape }
+  | { readonly kind: "cursor" }
+  /** `count` is how many rows there are, counted at least to one past the page. */
+  | { readonly kind: "pageInfo"; readonly count: Shape; readonly page: Page }
+  /** The counters of a write. */
+  | { readonly kind: "info" }
+  | { readonly kind: "computed"; readonly computation: Computation }
+  | ObjectShape;
+
+export interface ObjectShape {
+  readonly kind: "object";
+  readonly type: GraphQLObjectType;
+  readonly entries: readonly Entry[];
+  /** Each entry's index, by its response key. */
+  readonly keys: ReadonlyMap<string, number>;
+  /** The slot of the node's element id, where a resolver may hand the object back as that node. */
+  readonly identity?: number;
+  /** A `terminating` resolver may hand the object back as it is, for a field whose type is abstract. */
+  readonly named?: boolean;
+}
+
+export interface Entry {
+  /** The response key. */
+  readonly key: string;
+  readonly name: string;
+  readonly shape: Shape;
+  readonly field?: Field;
+  /** In required data, what is left to do to make the value look as a client would get it. */
+  readonly finish?: Selection;
+}
+
+/** One call of a computed field's resolver for each row, with the data that it requires. */
+export interface Computation {
+  readonly field: ComputedField;
+  readonly args: Readonly<Record<string, unknown>>;
+  readonly required: ObjectShape;
+  /** Another field requires it, so its result is kept. */
+  shared: boolean;
+}
+
+/** A client's operation or a field's requirement: all that is needed to read the selections in it. */
+export interface Document {
+  readonly schema: GraphQLSchema;
+  readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
+  readonly variables: Readonly<Record<string, unknown>>;
+  /** The computed field whose requirement this is. */
+  readonly requiredBy?: ComputedField;
+  /** Whether nodes are to be recognised when a resolver returns them. */
+  readonly identify?: boolean;
+}
+
+/** One response key of a document. */
+export interface Selection {
+  readonly document: Document;
+  readonly parent: GraphQLObjectType;
+  readonly definition: GraphQLField<unknown, unknown>;
+  readonly nodes: readonly FieldNode[];
+}

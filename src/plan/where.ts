@@ -1,0 +1,136 @@
+import { GraphQLList, coerceInputValue, valueFromAST, type GraphQLInputType } from "graphql";
+import type { InputMeaning } from "../model/meaning.js";
+import type { ClaimsType, EdgeType, Field, NodeType } from "../model/model.js";
+import { isPlaceholder } from "../model/placeholder.js";
+import { isRecord, toJson, toText } from "../scalars/json.js";
+import { authenticate } from "./access.js";
+import { ALL_NODES, type Condition } from "./bind.js";
+import { fieldValue } from "./field-value.js";
+import { parseGlobalId } from "./global-id.js";
+import { withIntegers, type Input } from "./input.js";
+import { FALSE, allOf, anyOf, constant, leavesOf, not, type Optional } from "./logic.js";
+import type { Filter, Value } from "./plan.js";
+import { aggregateFilter, relatedFilter } from "./related-filters.js";
+import { leafType } from "./representations.js";
+import { resolvePlaceholder, type Request } from "./request.js";
+import { storedValue } from "./stored-value.js";
+
+/** What a `where` is asked of: a node, and perhaps the relationship that led to it. */
+export interface Subject {
+  readonly type: NodeType | ClaimsType;
+  readonly edge?: EdgeType;
+}
+
+const MISSING = Symbol("missing");
+
+function fillIn(request: Request, value: unknown): unknown {
+  if (isPlaceholder(value)) return toJson(resolvePlaceholder(request, value)) ?? MISSING;
+  if (typeof value !== "object" || value === null) return value;
+  const filled = Object.entries(value).map(([key, item]) => [key, fillIn(request, item)] as const);
+  if (filled.some(([, item]) => item === MISSING)) return MISSING;
+  return isRecord(value) ? Object.fromEntries(filled) : filled.map(([, item]) => item);
+}
+
+/** A rule's value is not coerced yet. One that does not fit its field is as good as missing. */
+function ruleValue(request: Request, value: unknown, type: GraphQLInputType): unknown {
+  const filled = fillIn(request, value);
+  const faults: unknown[] = [];
+  const given = String(type).includes("BigInt") ? toText(filled) : filled;
+  const coerced =
+    filled === MISSING ? MISSING : coerceInputValue(given, type, (_path, invalid) => faults.push(invalid));
+  return faults.length > 0 ? MISSING : coerced;
+}
+
+/** Calls `compare` with the input's value as the database holds it. */
+export function withOperand(request: Request, input: Input, compare: (operand: unknown) => Optional): Optional {
+  const { type } = input.definition;
+  const value = request.rights === "rule" ? ruleValue(request, input.value, type) : input.value;
+  return value === MISSING ? { kind: "missing" } : compare(storedValue(value, type, input));
+}
+
+export function logical(input: Input, each: (input: Input) => Optional): Optional {
+  const parts = input.items().map(each);
+  const kind = input.meaning?.kind;
+  return kind === "or" ? anyOf(parts) : kind === "not" ? not(allOf(parts)) : allOf(parts);
+}
+
+/** The subject's own field of that name, which may differ from the interface's that the input was made from. */
+export function ownField({ type, edge }: Subject, field: Field): Field | undefined {
+  return (field.owner.kind === "edge" ? edge : type)?.fields.get(field.name);
+}
+
+function filteredValue(request: Request, field: Field | undefined): Value {
+  const value = fieldValue(request, field);
+  const type = field?.kind === "property" && field.coalesce && leafType(request, field);
+  if (!type || value.kind !== "property") return value;
+  const whole = field.list ? new GraphQLList(type) : type;
+  return { ...value, fallback: withIntegers(valueFromAST(field.coalesce, whole), whole) };
+}
+
+function comparison(
+  request: Request,
+  input: Input,
+  field: Field | undefined,
+  meaning: Extract<InputMeaning, { kind: "compare" }>,
+): Optional {
+  const { operator, negated } = meaning;
+  const value = filteredValue(request, field);
+  const filter = withOperand(request, input, (operand) => {
+    if (operand === null) return { kind: "isNull", value };
+    if (operator === "matches") request.suspects.push({ kind: "regex", place: input.place, value: operand });
+    if (field?.kind !== "globalId")
+      return { kind: "compare", value, type: meaning.field.builtIn, list: meaning.field.list, operator, operand };
+    const id = parseGlobalId(request, operand, input.place);
+    return id.field === field ? { kind: "compare", value, type: field.of.builtIn, operator, operand: id.value } : FALSE;
+  });
+  return negated ? not(filter) : filter;
+}
+
+export function planCondition(request: Request, where: Input | undefined, subject: Subject): Condition {
+  if (!where) return ALL_NODES;
+  const probes = new Map<Filter, Field>();
+  const onField = (declared: Field, plan: (own: Field | undefined) => Optional): Optional => {
+    const own = ownField(subject, declared);
+    const filter = plan(own);
+    const holder = own?.kind === "globalId" ? own.of : own;
+    if (!holder || !filter) return filter;
+    if (holder.access.authentication.length > 0) authenticate(request, holder, "READ");
+    if (holder.access.rules.length > 0) for (const leaf of leavesOf(filter)) probes.set(leaf, holder);
+    return filter;
+  };
+
+  const object = (input: Input): Optional => allOf(input.entries().map(entry));
+  const entry = (input: Input): Optional => {
+    const { meaning } = input;
+    switch (meaning?.kind) {
+      case "and":
+      case "or":
+      case "not":
+        return logical(input, object);
+      case "side":
+        return meaning.negated ? not(object(input)) : object(input);
+      case "only":
+        return meaning.type === subject.type || meaning.type === subject.edge ? object(input) : undefined;
+      case "typename":
+        return input.value === null ? undefined : constant([input.value].flat().includes(subject.type.name));
+      case "score": {
+        const { operator } = meaning;
+        if (!operator) return object(input);
+        return input.value === null
+          ? undefined
+          : { kind: "compare", value: { kind: "score" }, operator, operand: input.value };
+      }
+      case "compare":
+        return onField(meaning.field, (own) => comparison(request, input, own, meaning));
+      case "related":
+        return onField(meaning.field, (own) => relatedFilter(request, input, own, meaning));
+      case "aggregateFilter":
+        return onField(meaning.field, (own) =>
+          own?.kind === "relationship" ? aggregateFilter(request, input, own) : FALSE,
+        );
+      default:
+        return undefined;
+    }
+  };
+  return { filter: object(where), probes };
+}

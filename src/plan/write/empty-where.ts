@@ -1,0 +1,96 @@
+import { getNamedType, isInputObjectType, valueFromASTUntyped, type GraphQLInputType } from "graphql";
+import { refusal } from "../../errors.js";
+import { inputMeaning } from "../../model/meaning.js";
+import { isRecord } from "../../scalars/json.js";
+import type { Selection } from "../shape.js";
+
+/** Stands where a value was left out. `name` is how the error calls it. */
+export class Omitted {
+  constructor(readonly name: string) {}
+}
+
+/** What is left of a filter: whether it has a condition, and if something in it was left out, the first such. */
+interface Remainder {
+  readonly conditions: boolean;
+  readonly omitted?: Omitted;
+}
+
+function fieldsOf(
+  value: unknown,
+  type: GraphQLInputType,
+): { name: string; value: unknown; type: GraphQLInputType; kind?: string }[] {
+  const named = getNamedType(type);
+  if (!isRecord(value) || value instanceof Omitted || !isInputObjectType(named)) return [];
+  const given = Object.values(named.getFields()).filter(({ name }) => value[name] !== undefined);
+  return given.map((field) => ({
+    name: field.name,
+    value: value[field.name],
+    type: field.type,
+    kind: inputMeaning(field)?.kind,
+  }));
+}
+
+function demandCondition(remainder: Remainder): Remainder {
+  const { conditions, omitted } = remainder;
+  if (conditions || !omitted) return remainder;
+  throw refusal(
+    "BAD_USER_INPUT",
+    `${omitted.name} was not supplied, which leaves a filter of this write with no condition. To mean all, write {}.`,
+  );
+}
+
+function remainderOf(value: unknown, type: GraphQLInputType): Remainder {
+  if (value instanceof Omitted) return { conditions: false, omitted: value };
+  const parts = Array.isArray(value)
+    ? value.map((item) => remainderOf(item, type))
+    : fieldsOf(value, type).map(({ value: inner, type: innerType, kind }): Remainder => {
+        if (inner instanceof Omitted) return { conditions: false, omitted: inner };
+        if (kind === "compare" || kind === "measure" || kind === "typename") return { conditions: true };
+        if (kind === "related" && inner === null) return { conditions: true };
+        const remainder = remainderOf(inner, innerType);
+        return kind === "related" || kind === "aggregateFilter" || kind === "only"
+          ? demandCondition(remainder)
+          : remainder;
+      });
+  return {
+    conditions: parts.some(({ conditions }) => conditions),
+    omitted: parts.find(({ omitted }) => omitted)?.omitted,
+  };
+}
+
+function isGiven(value: unknown): boolean {
+  return value != null && !(value instanceof Omitted);
+}
+
+/** In `{ where, disconnect: [{}] }` the `where` looks as if it narrowed the disconnect, and it does not. */
+function refuseStrayWhere(object: Record<string, unknown>): void {
+  if (!isGiven(object.where) || isGiven(object.update) || Object.keys(object.where as object).length === 0) return;
+  for (const write of ["connect", "disconnect", "delete"]) {
+    if ([object[write]].flat().some((item) => isGiven(item) && isRecord(item) && !isGiven(item.where)))
+      throw refusal(
+        "BAD_USER_INPUT",
+        `A where beside a ${write} applies only to an update, so the ${write} would reach every node. Move the where into the ${write}.`,
+      );
+  }
+}
+
+/** Refuses an argument of a write in which a `where` would reach more nodes than its author meant. */
+export function checkWheres(name: string, value: unknown, type: GraphQLInputType): void {
+  if (name === "where") return void demandCondition(remainderOf(value, type));
+  for (const item of [value].flat()) {
+    if (isRecord(item) && getNamedType(type).name.endsWith("UpdateFieldInput")) refuseStrayWhere(item);
+    for (const field of fieldsOf(item, type))
+      if (field.kind !== "change") checkWheres(field.kind ? "" : field.name, field.value, field.type);
+  }
+}
+
+/** Coercion drops a variable that was not supplied, so the arguments are read again as the client wrote them. */
+export function checkWrittenWheres({ definition, nodes, document: { variables } }: Selection): void {
+  const supplied = new Proxy(variables, {
+    get: (target, name: string) => (Object.hasOwn(target, name) ? target[name] : new Omitted(`The variable $${name}`)),
+  });
+  for (const { name, value } of nodes[0]?.arguments ?? []) {
+    const argument = definition.args.find((arg) => arg.name === name.value);
+    if (argument) checkWheres(argument.name, valueFromASTUntyped(value, supplied), argument.type);
+  }
+}

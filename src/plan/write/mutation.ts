@@ -1,0 +1,73 @@
+import type { NodeType } from "../../model/model.js";
+import { planNodes } from "../fields.js";
+import type { Arguments } from "../input.js";
+import { TRUE } from "../logic.js";
+import type { Filter } from "../plan.js";
+import { rootRow } from "../query.js";
+import { planObject, returnedType, unfinished } from "../selection.js";
+import type { Selection, Shape } from "../shape.js";
+import { Traversal } from "../traversal.js";
+import { planCondition } from "../where.js";
+import { nestedSteps } from "./nested.js";
+import { createStep, deleteStep, updateStep } from "./nodes.js";
+import type { Step, WritePlan } from "./plan.js";
+import type { Writing } from "./writing.js";
+
+export interface Mutation {
+  readonly plan: WritePlan;
+  readonly shape: Shape;
+}
+
+/** Adds the response, which reads the nodes that the steps name as results. */
+export function withResponse(
+  writing: Writing,
+  steps: readonly Step[],
+  entity: NodeType,
+  response: Selection,
+  exempt?: Filter,
+): Mutation {
+  const { request } = writing;
+  const row = rootRow();
+  const shape = planObject(request, response, returnedType(response), (selection, meaning) => {
+    if (meaning.kind === "part" && meaning.part === "info") return unfinished(selection, { kind: "info" });
+    return planNodes(
+      request,
+      new Traversal(request, row, { route: { entity, feed: { kind: "ids" } }, exempt }),
+      selection,
+      true,
+    );
+  });
+  return { plan: { steps, checks: writing.checks, columns: row.finish() }, shape };
+}
+
+export function planCreate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
+  const steps = (args.get("input")?.items() ?? []).map((input) =>
+    createStep(writing, entity, input, [{ kind: "result" }]),
+  );
+  return withResponse(writing, steps, entity, selection, TRUE);
+}
+
+export function planUpdate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
+  const condition = planCondition(writing.request, args.get("where"), { type: entity });
+  const topLevel = (...names: string[]): Step[] =>
+    names.flatMap((name) => nestedSteps(writing, { type: entity, isNew: false }, args.get(name)));
+  const step = updateStep(writing, { entity }, entity, condition, args.get("update"));
+  const removals = topLevel("delete", "disconnect");
+  const steps = [...step.steps, ...topLevel("connect", "connectOrCreate", "create")];
+  // The top-level removals come before the node's own properties change, since their filters may read those.
+  const whole: Step =
+    removals.length > 0
+      ? {
+          nodes: step.nodes,
+          actions: [{ kind: "result" }],
+          steps: [...removals, { nodes: { kind: "parent" }, actions: step.actions }, ...steps],
+        }
+      : { ...step, actions: [...step.actions, { kind: "result" }], steps };
+  return withResponse(writing, [whole], entity, selection);
+}
+
+export function planDelete(writing: Writing, entity: NodeType, _selection: Selection, args: Arguments): Mutation {
+  const condition = planCondition(writing.request, args.get("where"), { type: entity });
+  const steps = [deleteStep(writing, { entity }, entity, condition, args.get("delete"))];
+  return { plan: { steps, checks: writing.checks, columns: [] }, shape: { kind: "info" } };
+}

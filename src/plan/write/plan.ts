@@ -1,0 +1,73 @@
+import type { Change } from "../../model/meaning.js";
+import type { NodeType, Property } from "../../model/model.js";
+import type { Compare, Failure, Gate, Match, Side, Token, Value, Via } from "../plan.js";
+
+/** One statement: the steps in order, then the checks that they have asked for, then the response's columns. */
+export interface WritePlan {
+  readonly steps: readonly Step[];
+  readonly checks: readonly Check[];
+  readonly columns: readonly Value[];
+}
+
+/** Binds some nodes, acts on each, runs further steps from each, and acts on each once more. */
+export interface Step {
+  readonly nodes: Nodes;
+  readonly actions: readonly Action[];
+  readonly steps?: readonly Step[];
+  readonly lastly?: readonly Action[];
+}
+
+export type Nodes =
+  | { readonly kind: "create"; readonly labels: readonly Token[] }
+  | { readonly kind: "match"; readonly match: Match; readonly distinct?: boolean }
+  | {
+      readonly kind: "merge";
+      readonly labels: readonly Token[];
+      readonly key: readonly Compare[];
+      readonly onCreate: Assignment;
+    }
+  /** The parent itself. */
+  | { readonly kind: "parent" };
+
+export interface Assignment {
+  readonly values: Readonly<Record<string, unknown>>;
+  /** The database gives these their values, since one step may write many nodes. */
+  readonly generated: readonly Property[];
+}
+
+export type Whom = "node" | "parent";
+
+export type Action =
+  | { readonly kind: "gate"; readonly on: Whom; readonly gate: Gate }
+  | { readonly kind: "lock"; readonly side: Side }
+  | ({ readonly kind: "set"; readonly side: Side } & Assignment)
+  | {
+      readonly kind: "change";
+      readonly side: Side;
+      readonly key: string;
+      readonly change: Exclude<Change, "set">;
+      readonly operand: unknown;
+    }
+  /** Relates the parent to the node. With `reuse`, a relationship that is there already serves. */
+  | { readonly kind: "link"; readonly via: Via; readonly reuse: boolean; readonly onCreate?: Assignment }
+  | { readonly kind: "refuseIfLinked"; readonly via: Via; readonly failure: Failure }
+  | { readonly kind: "delete"; readonly side: Side }
+  /** Has the node checked once all the steps are done. */
+  | { readonly kind: "recheck"; readonly on: Whom; readonly check: Check; readonly when?: "new" }
+  /** Names the node as a result of the field, for the input with this index. */
+  | { readonly kind: "result"; readonly index?: number }
+  /** Keeps the node's properties, as the old ones of the `update` event that follows. */
+  | { readonly kind: "snapshot" }
+  | {
+      readonly kind: "event";
+      readonly event: "create" | "update" | "delete";
+      readonly type: NodeType;
+      readonly when?: "new";
+    }
+  | { readonly kind: "event"; readonly event: "create_relationship" | "delete_relationship" };
+
+export interface Check {
+  readonly gate: Gate;
+  /** Locks the node first, so that two transactions cannot each pass by not seeing the other. */
+  readonly lock?: boolean;
+}

@@ -1,0 +1,162 @@
+import { GraphQLList, coerceInputValue } from "graphql";
+import { int, isInt } from "neo4j-driver";
+import { badInput, refusal } from "../../errors.js";
+import type { Change } from "../../model/meaning.js";
+import type { EdgeType, NodeType, Property, WriteEvent } from "../../model/model.js";
+import { coordinate, propertiesOf, storedAs } from "../../model/navigate.js";
+import { toJson } from "../../scalars/json.js";
+import { sideOf } from "../field-value.js";
+import { withIntegers, wholeNumber, type Input } from "../input.js";
+import { and, not, TRUE } from "../logic.js";
+import type { Filter, Value } from "../plan.js";
+import { leafType } from "../representations.js";
+import { storedValue } from "../stored-value.js";
+import type { Action, Assignment } from "./plan.js";
+import type { Writing } from "./writing.js";
+
+export interface PropertyWrites extends Assignment {
+  readonly values: Record<string, unknown>;
+  /** The operators, which work on the stored value, each with its guards. */
+  readonly changes: readonly Action[];
+  readonly fields: readonly Property[];
+}
+
+type Operator = Exclude<Change, "set">;
+
+function guard(filter: Filter, message: string): Action {
+  return { kind: "gate", on: "node", gate: { kind: "check", filter, failure: { code: "BAD_USER_INPUT", message } } };
+}
+
+/** The stored values that the operator leaves within the type's range. Worked out here, the bounds cannot overflow. */
+function safeRange({ builtIn }: Property, change: Operator, operand: unknown): [unknown, unknown] {
+  if (builtIn === "Float") {
+    const [most, by] = [2 ** 63, operand as number];
+    if (change === "add" || change === "subtract")
+      return [-most, most].map((bound) => (change === "add" ? bound - by : bound + by)) as [number, number];
+    const bound = change === "multiply" ? most / Math.abs(by) : most * Math.abs(by);
+    return [-bound, bound];
+  }
+  const step = BigInt(String(operand)) * (change === "add" ? 1n : -1n);
+  const most = 2n ** (builtIn === "Int" ? 31n : 63n);
+  return [int(step < 0n ? -most - step : -(2n ** 63n)), int(step > 0n ? most - 1n - step : 2n ** 63n - 1n)];
+}
+
+function operatorActions(property: Property, change: Operator, input: Input): Action[] {
+  if (input.value === null) throw badInput(input.place, "an operator needs a value, and cannot take null.");
+  if (change === "divide" && input.value === 0) throw refusal("BAD_USER_INPUT", "Division by zero is not supported");
+  if (change === "pop") wholeNumber(input);
+  const side = sideOf(property);
+  const value: Value = { kind: "property", side, key: property.key };
+  const operand = storedValue(input.value, input.definition.type, input);
+  const present = not({ kind: "isNull", value });
+  const action: Action = { kind: "change", side, key: property.key, change, operand };
+  if (change === "push" || change === "pop")
+    return [guard(present, `Property ${property.name} cannot be NULL`), action];
+
+  const whole = property.builtIn !== "Float";
+  const name = whole ? (change === "add" ? "_INCREMENT" : "_DECREMENT") : `_${change.toUpperCase()}`;
+  const [least, most] = safeRange(property, change, operand);
+  const inRange = and(
+    { kind: "compare", value, operator: "gte", operand: least },
+    { kind: "compare", value, operator: "lte", operand: most },
+  );
+  return [
+    guard(present, `Cannot ${name} ${String(operand)} to Nan`),
+    guard(
+      inRange ?? TRUE,
+      `Overflow: Value returned from operator ${name} is larger than ${property.builtIn === "Int" ? 32 : 64} bit`,
+    ),
+    action,
+  ];
+}
+
+async function callBack(
+  { request }: Writing,
+  property: Property,
+  name: string,
+  input: Input | undefined,
+): Promise<unknown> {
+  const callback = request.settings.features.populatedBy?.callbacks?.[name];
+  if (!callback)
+    throw new Error(`${coordinate(property)} needs the callback "${name}" in features.populatedBy.callbacks.`);
+  const result: unknown = await callback({ ...(input?.value as object) }, {}, request.context);
+  const scalar = leafType(request, property);
+  if (result == null || !scalar) return result;
+  const type = property.list ? new GraphQLList(scalar) : scalar;
+  const given =
+    result instanceof Date
+      ? result.toISOString()
+      : isInt(result) && property.builtIn === "Int"
+        ? toJson(result)
+        : result;
+  const parsed = coerceInputValue(given, type, (_path, _value, error) => {
+    throw new Error(error.message);
+  });
+  return withIntegers(parsed, type);
+}
+
+function refuseClashes(type: NodeType | EdgeType, given: readonly { property: Property; change: Change }[]): void {
+  for (const [index, { property, change }] of given.entries()) {
+    for (const earlier of given.slice(0, index)) {
+      if (earlier.property.key !== property.key) continue;
+      if (earlier.property !== property) {
+        const names = given
+          .filter((each) => each.property.key === property.key)
+          .map((each) => `[[${each.property.name}]]`);
+        throw refusal("BAD_USER_INPUT", `Conflicting modification of ${names.join(", ")} on type ${type.name}`);
+      }
+      if (change === "set" || earlier.change === "set")
+        throw refusal(
+          "BAD_USER_INPUT",
+          `Cannot mutate the same field multiple times in one Mutation: ${property.name}`,
+        );
+    }
+  }
+}
+
+/** What an input does to the properties of a node or relationship, with the values that the type generates. */
+export function planProperties(
+  writing: Writing,
+  type: NodeType | EdgeType,
+  input: Input | undefined,
+  event: WriteEvent,
+): PropertyWrites {
+  const given = (input?.entries() ?? []).flatMap((entry) => {
+    const { meaning } = entry;
+    const property = meaning?.kind === "change" ? storedAs(type.fields.get(meaning.field.name)) : undefined;
+    return property && meaning?.kind === "change" ? { entry, property, change: meaning.change } : [];
+  });
+  if (new Set(given.map(({ property }) => property.key)).size < given.length) refuseClashes(type, given);
+
+  const values: Record<string, unknown> = {};
+  const changes: Action[] = [];
+  for (const { entry, property, change } of given) {
+    if (change !== "set") changes.push(...operatorActions(property, change, entry));
+    else if (entry.value === null && property.required && event === "UPDATE")
+      throw refusal("BAD_USER_INPUT", `Cannot set non-nullable field ${coordinate(property)} to null`);
+    else values[property.key] = storedValue(entry.value, entry.definition.type, entry);
+  }
+
+  const generated: Property[] = [];
+  for (const property of propertiesOf(type)) {
+    const how = property.generated;
+    if (!how?.on.includes(event)) continue;
+    if (how.by !== "callback") generated.push(property);
+    else
+      writing.callbacks.push(async () => {
+        const value = await callBack(writing, property, how.callback, input);
+        if (value !== undefined) values[property.key] = value;
+      });
+  }
+  return { values, generated, changes, fields: given.map(({ property }) => property) };
+}
+
+export function propertyActions(type: NodeType | EdgeType, { values, generated, changes }: PropertyWrites): Action[] {
+  const side = type.kind;
+  // The lock comes first, or an operator could work on a value that another transaction is about to replace.
+  return [
+    ...(changes.length > 0 ? [{ kind: "lock", side } as const] : []),
+    { kind: "set", side, values, generated },
+    ...changes,
+  ];
+}

@@ -1,0 +1,45 @@
+import type { Field, NodeType, Operation } from "../../model/model.js";
+import { FORBIDDEN, permitted } from "../access.js";
+import { TRUE } from "../logic.js";
+import type { Request } from "../request.js";
+import type { Action, Check, Whom } from "./plan.js";
+
+/** The planning of one write. */
+export class Writing {
+  readonly #checks = new Map<string, Check | undefined>();
+  /** `@populatedBy` callbacks. Each is called once, before the statement is first sent, and fills in its value. */
+  readonly callbacks: (() => Promise<void>)[] = [];
+
+  constructor(readonly request: Request) {}
+
+  /** Access rules come first, so that a caller who is refused learns nothing else. */
+  get checks(): Check[] {
+    const isRule = ({ gate }: Check): number => Number(gate.kind === "check" && gate.failure === FORBIDDEN);
+    const byName = [...this.#checks].sort(([a], [b]) => (a < b ? -1 : 1));
+    return byName.flatMap(([, check]) => check ?? []).sort((a, b) => isRule(b) - isRule(a));
+  }
+
+  /** Every step that asks for a check by the same name shares it. */
+  recheck(on: Whom, name: string, make: () => Check | undefined, when?: "new"): Action[] {
+    if (!this.#checks.has(name)) this.#checks.set(name, make());
+    const check = this.#checks.get(name);
+    return check ? [{ kind: "recheck", on, check, when }] : [];
+  }
+
+  /** The `AFTER` rules of a type and of the fields that were written. */
+  rulesAfter(on: Whom, type: NodeType, operation: Operation, fields: readonly Field[] = [], when?: "new"): Action[] {
+    return [type, ...fields].flatMap((holder) => {
+      if (holder.access.rules.length === 0) return [];
+      const make = (): Check | undefined => {
+        const filter = permitted(this.request, type, holder, "validate", [operation], "AFTER");
+        return filter && filter !== TRUE ? { gate: { kind: "check", filter, failure: FORBIDDEN } } : undefined;
+      };
+      return this.recheck(on, `${operation} ${type.name} ${holder === type ? "" : holder.name}`, make, when);
+    });
+  }
+
+  /** Events are only gathered where someone can subscribe. */
+  events(...actions: Action[]): Action[] {
+    return this.request.settings.engine ? actions : [];
+  }
+}
