@@ -1,0 +1,135 @@
+import { int } from "neo4j-driver";
+import { defined } from "../errors.js";
+import type { Property } from "../model/model.js";
+import type { Action, Assignment, Check, Whom } from "../plan/write/plan.js";
+import { RESULT, nodeEvent, relationshipEvent } from "./journal.js";
+import { printGate } from "./match.js";
+import { bound, demand, type Scope } from "./scope.js";
+import { arrow, clauses, cypher, join, name, ordinal, type Cypher } from "./text.js";
+
+/** Set and removed again at once. It takes a write lock, or tells that a MERGE has made the node. */
+export const SCRATCH = name("neo4j-subgraph-kit");
+
+const GENERATORS: Readonly<Record<string, Cypher>> = {
+  DateTime: cypher`datetime()`,
+  Date: cypher`date()`,
+  Time: cypher`time()`,
+  LocalTime: cypher`localtime()`,
+  LocalDateTime: cypher`localdatetime()`,
+};
+const ARITHMETIC = { add: cypher`+`, subtract: cypher`-`, multiply: cypher`*`, divide: cypher`/`, push: cypher`+` };
+
+function generate({ generated, typeName }: Property): Cypher {
+  return generated?.by === "uuid" ? cypher`randomUUID()` : defined(GENERATORS[typeName], `the clock of ${typeName}`);
+}
+
+/** The values travel as one map, so inputs that set different properties share their text. */
+export function printAssignment(target: Cypher, { values, generated }: Assignment, scope: Scope): Cypher {
+  return join([
+    ...generated.map((property) => cypher`${target}.${name(property.key)} = ${generate(property)}`),
+    cypher`${target} += ${scope.send(values)}`,
+  ]);
+}
+
+export function printLock(target: Cypher): Cypher {
+  return cypher`SET ${target}.${SCRATCH} = true REMOVE ${target}.${SCRATCH} WITH *`;
+}
+
+/** Prints the actions of one step in turn. Those that speak to the journal leave a list in `entries`. */
+export class ActionPrinter {
+  readonly entries: Cypher[] = [];
+  #snapshot = cypher`null`;
+
+  constructor(
+    private scope: Scope,
+    private readonly parent: Cypher | undefined,
+    private readonly checks: readonly Check[],
+  ) {}
+
+  print(actions: readonly Action[]): Cypher {
+    return clauses(...actions.map((action) => this.#action(action)));
+  }
+
+  #whom(on: Whom): Cypher {
+    return on === "node" ? bound(this.scope, "node") : defined(this.parent, "the parent of a nested write");
+  }
+
+  #note(entry: Cypher, when?: "new"): undefined {
+    this.entries.push(
+      when ? cypher`CASE WHEN ${defined(this.scope.isNew, "isNew")} THEN [${entry}] ELSE [] END` : cypher`[${entry}]`,
+    );
+  }
+
+  /** An event holds properties as they are at this point, so it is worked out here and not at the end. */
+  #event(action: Extract<Action, { kind: "event" }>): Cypher {
+    const { scope } = this;
+    const held = scope.variable(cypher`event`);
+    if (!("type" in action)) {
+      this.#note(held);
+      return cypher`WITH *, ${relationshipEvent(scope, action.event, bound(scope, "edge"))} AS ${held}`;
+    }
+    const node = bound(scope, "node");
+    const properties = cypher`properties(${node})`;
+    if (action.event !== "delete") {
+      this.#note(held, action.when);
+      return cypher`WITH *, ${nodeEvent(scope, action.event, action.type.name, this.#snapshot, properties)} AS ${held}`;
+    }
+    const edge = scope.variable(cypher`r`);
+    this.entries.push(held);
+    const detached = cypher`[(${node})-[${edge}]-() | ${relationshipEvent(scope, "delete_relationship", edge)}]`;
+    return cypher`WITH *, [${nodeEvent(scope, action.event, action.type.name, properties, cypher`null`)}] + ${detached} AS ${held}`;
+  }
+
+  #change({ side, key, change, operand }: Extract<Action, { kind: "change" }>): Cypher {
+    const property = cypher`${bound(this.scope, side)}.${name(key)}`;
+    const by = this.scope.send(operand);
+    if (change !== "pop") return cypher`SET ${property} = ${property} ${ARITHMETIC[change]} ${by} WITH *`;
+    return cypher`SET ${property} = CASE WHEN size(${property}) > ${by} THEN ${property}[0..size(${property}) - ${by}] ELSE [] END WITH *`;
+  }
+
+  #link({ via, reuse, onCreate }: Extract<Action, { kind: "link" }>): Cypher {
+    const edge = this.scope.variable(cypher`r`);
+    this.scope = { ...this.scope, edge };
+    const pattern = cypher`(${this.#whom("parent")})${arrow(via, edge)}(${this.#whom("node")})`;
+    const initial = onCreate && cypher`ON CREATE SET ${printAssignment(edge, onCreate, this.scope)}`;
+    return clauses(reuse ? cypher`MERGE ${pattern}` : cypher`CREATE ${pattern}`, initial, cypher`WITH *`);
+  }
+
+  #action(action: Action): Cypher | undefined {
+    const { scope } = this;
+    switch (action.kind) {
+      case "gate":
+        return printGate(action.gate, { ...scope, node: this.#whom(action.on) });
+      case "lock":
+        return printLock(bound(scope, action.side));
+      case "set":
+        return cypher`SET ${printAssignment(bound(scope, action.side), action, scope)} WITH *`;
+      case "change":
+        return this.#change(action);
+      case "link":
+        return this.#link(action);
+      case "refuseIfLinked":
+        return demand(
+          scope,
+          cypher`NOT EXISTS { (${this.#whom("parent")})${arrow(action.via)}(${this.#whom("node")}) }`,
+          action.failure,
+        );
+      case "delete":
+        return cypher`${action.side === "node" ? cypher`DETACH DELETE` : cypher`DELETE`} ${bound(scope, action.side)} WITH *`;
+      case "recheck":
+        return this.#note(
+          cypher`[${ordinal(this.checks.indexOf(action.check))}, elementId(${this.#whom(action.on)})]`,
+          action.when,
+        );
+      case "result": {
+        const claim = action.index === undefined ? [] : [scope.send(int(action.index)), defined(scope.isNew, "isNew")];
+        return this.#note(cypher`[${join([ordinal(RESULT), cypher`elementId(${this.#whom("node")})`, ...claim])}]`);
+      }
+      case "snapshot":
+        this.#snapshot = scope.variable(cypher`old`);
+        return cypher`WITH *, properties(${this.#whom("node")}) AS ${this.#snapshot}`;
+      case "event":
+        return this.#event(action);
+    }
+  }
+}

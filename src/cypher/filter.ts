@@ -1,0 +1,49 @@
+import { hasChecks } from "../plan/logic.js";
+import type { Filter } from "../plan/plan.js";
+import { printCompare } from "./compare.js";
+import { printRowsOnly, separately } from "./match.js";
+import { Projection } from "./projection.js";
+import type { Scope } from "./scope.js";
+import { clauses, cypher, join, type Cypher } from "./text.js";
+import { printValue } from "./value.js";
+
+export function printFilter(filter: Filter, scope: Scope): Cypher {
+  switch (filter.kind) {
+    case "constant":
+      return filter.value ? cypher`true` : cypher`false`;
+    case "missing":
+      return cypher`null`;
+    case "isNull":
+      return cypher`${printValue(filter.value, scope)} IS NULL`;
+    case "compare": {
+      if (!filter.any && !(filter.list && filter.value.kind === "cypher"))
+        return printCompare(filter, printValue(filter.value, scope), scope);
+      // A list that a subquery yields is named first: Neo4j lets no aggregate stand within a list predicate.
+      const projection = new Projection({ ...scope, branch: undefined });
+      const comparison = printCompare(filter, projection.value(filter.value), scope);
+      return cypher`head(COLLECT { ${clauses(projection.ahead, cypher`RETURN ${comparison}`)} })`;
+    }
+    case "and":
+    case "or":
+      return cypher`(${join(
+        filter.of.map((each) => printFilter(each, scope)),
+        filter.kind === "and" ? cypher` AND ` : cypher` OR `,
+      )})`;
+    case "not":
+      // Only this spelling lets the planner use an index.
+      if (filter.of.kind === "isNull") return cypher`${printValue(filter.of.value, scope)} IS NOT NULL`;
+      return cypher`NOT (${printFilter(filter.of, scope)})`;
+    case "fails":
+      return cypher`NOT coalesce(${printFilter(filter.of, scope)}, false)`;
+    case "related": {
+      const { match, exactlyOne } = filter;
+      // EXISTS stops at the first node, and a check must be made on every one.
+      if (exactlyOne || hasChecks(match))
+        return cypher`${printValue({ kind: "count", match }, scope)} ${exactlyOne ? cypher`= 1` : cypher`> 0`}`;
+      return cypher`(${join(
+        separately(match).map((each) => cypher`EXISTS { ${printRowsOnly(each, scope)} }`),
+        cypher` OR `,
+      )})`;
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { bound, type Scope } from "./scope.js";
+import { cypher, ordinal, type Cypher } from "./text.js";
+
+/**
+ * The steps of a write leave a journal: a list of entries that each start with a tag. A tag from 0 up asks for the
+ * check with that index, on the node whose element id follows.
+ */
+export const RESULT = -1;
+export const EVENT = -2;
+
+type Properties = Record<string, unknown>;
+type End = readonly [id: string, labels: string[], properties: Properties];
+
+export type ResultEntry = readonly [tag: typeof RESULT, id: string, index?: unknown, isNew?: boolean];
+
+export type EventEntry =
+  | readonly [
+      tag: typeof EVENT,
+      event: "create" | "update" | "delete",
+      id: string,
+      typename: string,
+      old: Properties | null,
+      current: Properties | null,
+    ]
+  | readonly [
+      tag: typeof EVENT,
+      event: "create_relationship" | "delete_relationship",
+      id: string,
+      type: string,
+      properties: Properties,
+      from: End,
+      to: End,
+    ];
+
+export function nodeEvent(scope: Scope, event: string, typename: string, old: Cypher, current: Cypher): Cypher {
+  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${bound(scope, "node")}), ${scope.send(typename)}, ${old}, ${current}]`;
+}
+
+export function relationshipEvent(scope: Scope, event: string, edge: Cypher): Cypher {
+  const end = (node: Cypher): Cypher => cypher`[elementId(${node}), labels(${node}), properties(${node})]`;
+  const ends = cypher`${end(cypher`startNode(${edge})`)}, ${end(cypher`endNode(${edge})`)}`;
+  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${edge}), type(${edge}), properties(${edge}), ${ends}]`;
+}

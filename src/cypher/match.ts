@@ -1,0 +1,116 @@
+import { int } from "neo4j-driver";
+import { defined } from "../errors.js";
+import type { Binding, Feed, Gate, Match } from "../plan/plan.js";
+import { printCall } from "./call.js";
+import { printFilter } from "./filter.js";
+import { bound, demand, type Scope } from "./scope.js";
+import { arrow, clauses, cypher, join, labels, ordinal, type Cypher } from "./text.js";
+
+/** Clauses, and what is in scope after them. */
+export interface Bound {
+  readonly text: Cypher;
+  readonly scope: Scope;
+}
+
+function where(conditions: readonly Cypher[]): Cypher | false {
+  return conditions.length > 0 && cypher`WHERE ${join(conditions, cypher` AND `)}`;
+}
+
+export function printGate(gate: Gate, scope: Scope): Cypher {
+  const condition = printFilter(gate.filter, scope);
+  return gate.kind === "keep" ? cypher`WITH * WHERE ${condition}` : demand(scope, condition, gate.failure);
+}
+
+export function byElementId(node: Cypher, id: Cypher): Cypher {
+  return cypher`MATCH (${node}) WHERE elementId(${node}) = ${id}`;
+}
+
+function printFeed(feed: Feed, outer: Scope): Bound {
+  const node = outer.variable(cypher`n`);
+  const scope = { ...outer, node, edge: undefined, branch: undefined };
+  if (feed.kind === "cypher") {
+    const result = outer.variable(cypher`v`);
+    return { text: clauses(printCall(feed.call, outer, result), cypher`UNWIND ${result} AS ${node}`), scope };
+  }
+  if (feed.kind === "ids") {
+    const id = outer.variable(cypher`id`);
+    const ids = feed.ids ? outer.send(feed.ids) : defined(outer.written, "the written nodes");
+    return { text: clauses(cypher`UNWIND ${ids} AS ${id}`, byElementId(node, id)), scope };
+  }
+  const score = outer.variable(cypher`score`);
+  const index = outer.send(feed.index);
+  const search =
+    feed.kind === "fulltext"
+      ? cypher`db.index.fulltext.queryNodes(${index}, ${outer.send(feed.phrase)})`
+      : cypher`db.index.vector.queryNodes(${index}, ${outer.send(int(feed.count))}, ${outer.ahead?.get(feed.query) ?? outer.send(feed.query)})`;
+  return { text: cypher`CALL ${search} YIELD node AS ${node}, score AS ${score}`, scope: { ...scope, score } };
+}
+
+/**
+ * The only code that writes a pattern for existing nodes.
+ *
+ *     MATCH (_n0)-[_r2:TYPE]->(_n1:Label) WHERE <first gate>
+ *     <further gates>
+ */
+function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
+  const node = fed ? bound(outer, "node") : outer.variable(cypher`n`);
+  const edge = binding.via && outer.variable(cypher`r`);
+  const scope = fed ? outer : { ...outer, node, edge, score: undefined, isNew: undefined, branch: undefined };
+  const [first, ...others] = binding.gates;
+  const conditions = first?.kind === "keep" ? [printFilter(first.filter, scope)] : [];
+  const gates = (first?.kind === "keep" ? others : binding.gates).map((gate) => printGate(gate, scope));
+
+  const labelled = cypher`${node}${labels(binding.labels)}`;
+  if (fed) {
+    const filter = where(binding.labels.length > 0 ? [labelled, ...conditions] : conditions);
+    return { text: clauses(filter && cypher`WITH * ${filter}`, ...gates), scope };
+  }
+  const pattern = binding.via
+    ? cypher`(${bound(outer, "node")})${arrow(binding.via, edge)}(${labelled})`
+    : cypher`(${labelled})`;
+  return { text: clauses(cypher`MATCH ${pattern}`, where(conditions), ...gates), scope };
+}
+
+/**
+ * Binds the nodes of a match. Several branches become one stream, in which each row says where it came from.
+ *
+ *     CALL (_n0) { <binding> RETURN _n1 AS _n5, _r2 AS _r6, 0 AS _b7 UNION ALL … }
+ */
+export function printMatch({ feed, branches }: Match, outer: Scope): Bound {
+  const source = feed ? printFeed(feed, outer) : { text: undefined, scope: outer };
+  const each = branches.map((binding) => printBinding(binding, source.scope, feed !== undefined));
+  const [only] = each;
+  if (only && each.length === 1) return { text: clauses(source.text, only.text), scope: only.scope };
+
+  const branch = outer.variable(cypher`b`);
+  const node = feed ? bound(source.scope, "node") : outer.variable(cypher`n`);
+  const edge = branches[0]?.via && outer.variable(cypher`r`);
+  const scope = { ...source.scope, node, edge, branch };
+  if (!only) return { text: clauses(source.text, cypher`UNWIND [] AS ${feed ? branch : node}`), scope };
+
+  const parts = each.map((part, index) => {
+    const columns = [cypher`${ordinal(index)} AS ${branch}`];
+    if (!feed) columns.push(cypher`${bound(part.scope, "node")} AS ${node}`);
+    if (edge) columns.push(cypher`${bound(part.scope, "edge")} AS ${edge}`);
+    return clauses(part.text, cypher`RETURN ${join(columns)}`);
+  });
+  const imports = [...(feed || edge ? [bound(source.scope, "node")] : []), ...outer.carried];
+  return {
+    text: clauses(source.text, cypher`CALL (${join(imports)}) {`, join(parts, cypher`\nUNION ALL\n`), cypher`}`),
+    scope,
+  };
+}
+
+/** Each branch as a match of its own, where that does not run a feed twice. Neo4j counts those from its statistics. */
+export function separately(match: Match): Match[] {
+  return match.feed ? [match] : match.branches.map((branch) => ({ branches: [branch] }));
+}
+
+/** The body of an `EXISTS` or `COUNT`. */
+export function printRowsOnly(match: Match, scope: Scope): Cypher {
+  const { text } = printMatch(match, scope);
+  const isPlain =
+    !match.feed &&
+    match.branches.every(({ gates }) => gates.every((gate, index) => index === 0 && gate.kind === "keep"));
+  return isPlain ? text : clauses(text, cypher`RETURN 1`);
+}

@@ -1,0 +1,82 @@
+import { int } from "neo4j-driver";
+import { TRUE, and, hasChecks, not } from "../plan/logic.js";
+import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/plan.js";
+import { printMatch, type Bound } from "./match.js";
+import { Projection } from "./projection.js";
+import { bound, type Scope } from "./scope.js";
+import { clauses, cypher, join, list, onlyIf, ordinal, type Cypher } from "./text.js";
+import { printValue } from "./value.js";
+
+/**     <match> WITH *, _n1.title AS _k2 ORDER BY _k2 SKIP $p0 LIMIT $p1 */
+function printPage(match: Match, order: readonly SortKey[], { offset, limit }: Page, outer: Scope): Bound {
+  const { text, scope } = printMatch(match, outer);
+  const projection = new Projection(scope);
+  const keys = order.map(({ values, descending }) => ({
+    value: projection.perBranch(values),
+    key: scope.variable(cypher`k`),
+    descending,
+  }));
+  const paging = clauses(
+    keys.length > 0 &&
+      cypher`ORDER BY ${join(keys.map(({ key, descending }) => (descending ? cypher`${key} DESC` : key)))}`,
+    offset !== undefined && cypher`SKIP ${scope.send(int(offset))}`,
+    limit !== undefined && cypher`LIMIT ${scope.send(int(limit))}`,
+  );
+  const kept = join([cypher`*`, ...keys.map(({ value, key }) => cypher`${value} AS ${key}`)]);
+  return { text: clauses(text, projection.ahead, paging && cypher`WITH ${kept}`, paging), scope };
+}
+
+function narrowed(binding: Binding, filter: Filter): Match {
+  const kept = and(...binding.gates.map((gate) => gate.filter), filter) ?? TRUE;
+  return { branches: [{ ...binding, gates: [{ kind: "keep", filter: kept }] }] };
+}
+
+/**
+ * An index gives its order only to a match that says the property is there. So the nodes that have it are paged
+ * apart from those that lack it, and the latter are only looked for when they can be on the page.
+ *
+ *     WITH COLLECT { MATCH (_n0:L) WHERE _n0.x IS NOT NULL … LIMIT $end RETURN _n0 } AS _have
+ *     WITH *, COLLECT { <only if size(_have) < $end> MATCH (_n1:L) WHERE _n1.x IS NULL … } AS _lack
+ *     UNWIND (_have + _lack)[$offset..$end] AS _n2
+ */
+function printIndexedPage({ match, order, offset = 0, limit }: Rows, outer: Scope): Bound | undefined {
+  const [binding, ...otherBranches] = match.branches;
+  const [key, ...laterKeys] = order;
+  const value = key?.values[0];
+  if (!binding || binding.via || match.feed || otherBranches.length > 0 || hasChecks(match)) return undefined;
+  if (limit === undefined || value?.kind !== "property" || (key?.descending && binding.gates.length > 0))
+    return undefined;
+
+  const absent: Filter = { kind: "isNull", value };
+  const present = narrowed(binding, not(absent));
+  const nodes = (among: Match, keys: readonly SortKey[], condition?: Cypher): Cypher => {
+    const { text, scope } = printPage(among, keys, { limit: offset + limit }, outer);
+    return cypher`COLLECT { ${clauses(condition && onlyIf(condition, outer.variable(cypher`x`)), text, cypher`RETURN ${bound(scope, "node")}`)} }`;
+  };
+  const [have, lack, node] = [outer.variable(cypher`have`), outer.variable(cypher`lack`), outer.variable(cypher`n`)];
+  const end = outer.send(int(offset + limit));
+  const count = (among: Match): Cypher => printValue({ kind: "count", match: among }, outer);
+  const mayLack = key?.descending ? cypher`${count(present)} < ${count(match)}` : cypher`size(${have}) < ${end}`;
+  const all = key?.descending ? cypher`${lack} + ${have}` : cypher`${have} + ${lack}`;
+  const text = clauses(
+    cypher`WITH ${nodes(present, order)} AS ${have}`,
+    cypher`WITH *, ${nodes(narrowed(binding, absent), laterKeys, mayLack)} AS ${lack}`,
+    cypher`UNWIND (${all})[${outer.send(int(offset))}..${end}] AS ${node}`,
+  );
+  return { text, scope: { ...outer, node } };
+}
+
+/**
+ * Filters, pages and only then projects. A row is a list, which the driver decodes faster than a map.
+ *
+ *     <page> WITH *, COLLECT { … } AS _c2 RETURN [_n1.title, _c2]
+ */
+export function printRows(rows: Rows, outer: Scope): Cypher {
+  const { text, scope } = printIndexedPage(rows, outer) ?? printPage(rows.match, rows.order, rows, outer);
+  const projection = new Projection(scope);
+  const branches = rows.columns.map((columns, index) => {
+    const values = columns.map((column) => projection.value(column, index));
+    return list(scope.branch ? [...values, ordinal(index)] : values);
+  });
+  return clauses(text, projection.ahead, cypher`RETURN ${projection.choose(branches)}`);
+}

@@ -1,0 +1,170 @@
+import { int } from "neo4j-driver";
+import { defined } from "../errors.js";
+import type { Compare } from "../plan/plan.js";
+import type { Check, Nodes, Step } from "../plan/write/plan.js";
+import { ActionPrinter, SCRATCH, printAssignment } from "./actions.js";
+import { printFilter } from "./filter.js";
+import { printMatch, type Bound } from "./match.js";
+import { bound, variables, type Printer, type Scope } from "./scope.js";
+import { clauses, cypher, join, labels, name, onlyIf, ordinal, type Cypher } from "./text.js";
+
+/** A step as it travels: which variant of the text runs it, its further steps, and then its values. */
+export type StepRow = [variant: unknown, steps: StepRow[], ...values: unknown[]];
+
+/** The steps at one depth of the input, and the variables that their text shares. */
+export interface Level {
+  readonly printer: Printer;
+  readonly checks: readonly Check[];
+  readonly depth: number;
+}
+
+/** A step's text without its further steps. Steps whose heads are equal run as one variant. */
+interface Head {
+  readonly before: Cypher;
+  readonly node: Cypher;
+  readonly entries: Cypher;
+  readonly lastly?: Cypher;
+  readonly many: boolean;
+}
+
+export const at = (hint: Cypher, depth: number): Cypher => cypher`_${hint}_${ordinal(depth)}`;
+
+function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bound {
+  const [node, isNew] = [outer.variable(cypher`n`), outer.variable(cypher`new`)];
+  const before: Cypher[] = [];
+  const valueOf = (compare: Compare, key: Cypher): Cypher => {
+    if (compare.type !== "ID" && compare.type !== "DateTime") return outer.send(compare.operand);
+    // These have several stored forms and MERGE knows only equality, so it is given the form that is there.
+    const [other, stored] = [outer.variable(cypher`n`), outer.variable(cypher`key`)];
+    const found = cypher`COLLECT { MATCH (${other}${labels(nodes.labels)}) WHERE ${printFilter(compare, { ...outer, node: other })} RETURN ${other}.${key} }`;
+    before.push(cypher`WITH *, coalesce(head(${found}), ${outer.send(compare.operand)}) AS ${stored}`);
+    return stored;
+  };
+  const pairs = nodes.key.map((compare) => {
+    const key = name(defined(compare.value.kind === "property" ? compare.value.key : undefined, "a key's property"));
+    return cypher`${key}: ${valueOf(compare, key)}`;
+  });
+  const text = clauses(
+    ...before,
+    cypher`MERGE (${node}${labels(nodes.labels)} {${join(pairs)}})`,
+    cypher`ON CREATE SET ${printAssignment(node, nodes.onCreate, outer)}, ${node}.${SCRATCH} = true`,
+    cypher`WITH *, ${node}.${SCRATCH} IS NOT NULL AS ${isNew} REMOVE ${node}.${SCRATCH} WITH *`,
+  );
+  return { text, scope: { ...outer, node, isNew } };
+}
+
+function printNodes(nodes: Nodes, outer: Scope): Bound {
+  switch (nodes.kind) {
+    case "parent":
+      return { text: cypher`WITH *`, scope: outer };
+    case "merge":
+      return printMerge(nodes, outer);
+    case "create": {
+      const node = outer.variable(cypher`n`);
+      return { text: cypher`CREATE (${node}${labels(nodes.labels)})`, scope: { ...outer, node } };
+    }
+    case "match": {
+      const { text, scope } = printMatch(nodes.match, outer);
+      return { text: clauses(text, nodes.distinct === true && cypher`WITH DISTINCT ${bound(scope, "node")}`), scope };
+    }
+  }
+}
+
+function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level): Head {
+  const current = at(cypher`step`, depth);
+  const parent = depth > 0 ? at(cypher`parent`, depth) : undefined;
+  const send = (value: unknown): Cypher => cypher`${current}[${ordinal(row.push(value) - 1)}]`;
+  const { text, scope } = printNodes(step.nodes, {
+    printer,
+    send,
+    variable: variables(cypher`_${ordinal(depth)}`),
+    carried: [current],
+    node: parent,
+  });
+  const sum = ({ entries }: ActionPrinter): Cypher => (entries.length > 0 ? join(entries, cypher` + `) : cypher`[]`);
+
+  const first = new ActionPrinter(scope, parent, checks);
+  const before = clauses(text, first.print(step.actions));
+  const last = new ActionPrinter(scope, parent, checks);
+  const lastly =
+    step.lastly && clauses(last.print(step.lastly), cypher`RETURN collect(${sum(last)}) AS ${at(cypher`last`, depth)}`);
+  return { before, node: bound(scope, "node"), entries: sum(first), lastly, many: step.nodes.kind === "match" };
+}
+
+/**
+ * Further steps run one after another, each from every node that this one has bound.
+ *
+ *     <head> WITH collect(_n0_0) AS _nodes_0, collect(<entries>) AS _own_0
+ *     CALL (_step_0, _nodes_0) { UNWIND _step_0[1] AS _step_1 UNWIND _nodes_0 AS _parent_1 CALL (…) { <variants> } … }
+ */
+function printVariant(
+  { before, node, entries, lastly, many }: Head,
+  further: readonly [Step, StepRow][],
+  level: Level,
+): Cypher {
+  const { depth } = level;
+  const [step, entry, nodes, own, nested, each] = [
+    cypher`step`,
+    cypher`entry`,
+    cypher`nodes`,
+    cypher`own`,
+    cypher`nested`,
+    cypher`each`,
+  ].map((hint) => at(hint, depth)) as [Cypher, Cypher, Cypher, Cypher, Cypher, Cypher];
+  if (further.length === 0 && !lastly) return clauses(before, cypher`UNWIND ${entries} AS ${entry} RETURN ${entry}`);
+
+  const parent = at(cypher`parent`, depth + 1);
+  const beneath =
+    further.length > 0 &&
+    clauses(
+      cypher`CALL (${step}, ${many ? nodes : node}) {`,
+      cypher`UNWIND ${step}[1] AS ${at(cypher`step`, depth + 1)}`,
+      many ? cypher`UNWIND ${nodes} AS ${parent}` : cypher`WITH *, ${node} AS ${parent}`,
+      printSteps(further, { ...level, depth: depth + 1 }),
+      cypher`RETURN collect(${at(cypher`entry`, depth + 1)}) AS ${nested} }`,
+    );
+  if (!many) return clauses(before, beneath, cypher`UNWIND ${entries} + ${nested} AS ${entry} RETURN ${entry}`);
+  const lists = [own, ...(beneath ? [cypher`[${nested}]`] : []), ...(lastly ? [at(cypher`last`, depth)] : [])];
+  return clauses(
+    before,
+    cypher`WITH collect(${node}) AS ${nodes}, collect(${entries}) AS ${own}`,
+    beneath,
+    lastly && clauses(cypher`CALL (${step}, ${nodes}) { UNWIND ${nodes} AS ${node}`, lastly, cypher`}`),
+    cypher`UNWIND ${join(lists, cypher` + `)} AS ${each} UNWIND ${each} AS ${entry} RETURN ${entry}`,
+  );
+}
+
+/**
+ * One subquery for all the steps at a level, and fills in each step's row. The text has a variant for each distinct
+ * head, so it depends on what kinds of step there are, and not on how many or on what lies beneath each.
+ */
+export function printSteps(steps: readonly [Step, StepRow][], level: Level): Cypher {
+  const variants = new Map<string, { head: Head; rows: StepRow[]; further: [Step, StepRow][] }>();
+  for (const [step, row] of steps) {
+    const head = printHead(step, row, level);
+    const key = [head.before, head.entries, head.lastly].join("\n");
+    const variant = variants.get(key) ?? { head, rows: [], further: [] };
+    variants.set(key, variant);
+    variant.rows.push(row);
+    for (const next of step.steps ?? []) {
+      const nextRow = newRow();
+      row[1].push(nextRow);
+      variant.further.push([next, nextRow]);
+    }
+  }
+
+  const { depth } = level;
+  const step = at(cypher`step`, depth);
+  const sorted = [...variants].sort(([a], [b]) => (a < b ? -1 : 1));
+  const parts = sorted.map(([, { head, rows, further }], index) => {
+    for (const row of rows) row[0] = int(index);
+    const chosen = variants.size > 1 && onlyIf(cypher`${step}[0] = ${ordinal(index)}`, at(cypher`chosen`, depth));
+    return clauses(chosen, printVariant(head, further, level));
+  });
+  const imports = depth > 0 ? [step, at(cypher`parent`, depth)] : [step];
+  return clauses(cypher`CALL (${join(imports)}) {`, join(parts, cypher`\nUNION ALL\n`), cypher`}`);
+}
+
+export function newRow(): StepRow {
+  return [null, []];
+}

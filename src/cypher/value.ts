@@ -1,0 +1,108 @@
+import { int } from "neo4j-driver";
+import { defined } from "../errors.js";
+import type { Match, Measurement, Value } from "../plan/plan.js";
+import { printCall } from "./call.js";
+import { printMatch, printRowsOnly, separately } from "./match.js";
+import { Projection } from "./projection.js";
+import { printRows } from "./rows.js";
+import { bound, type Scope } from "./scope.js";
+import { clauses, cypher, join, list, name, type Cypher } from "./text.js";
+
+/** Makes an expression of a subquery: in place, or as `Projection` does. */
+type Embed = (keyword: Cypher, body: Cypher) => Cypher;
+
+const COLLECT = cypher`COLLECT`;
+const COUNT = cypher`COUNT`;
+const FUNCTIONS = { min: cypher`min`, max: cypher`max`, sum: cypher`sum`, avg: cypher`avg`, any: cypher`collect` };
+
+const inPlace: Embed = (keyword, body) => cypher`${keyword} { ${body} }`;
+
+function printCount(match: Match, atMost: number | undefined, scope: Scope, embed: Embed): Cypher {
+  if (atMost !== undefined)
+    return embed(COUNT, clauses(printMatch(match, scope).text, cypher`RETURN 1 LIMIT ${scope.send(int(atMost))}`));
+  const counts = separately(match).map((each) => embed(COUNT, printRowsOnly(each, scope)));
+  return counts.length > 0 ? cypher`(${join(counts, cypher` + `)})` : cypher`0`;
+}
+
+function printMeasure({ measure: { fn, length }, values }: Measurement, projection: Projection): Cypher {
+  if (fn === "count") return cypher`count(*)`;
+  const own = projection.perBranch(values);
+  const value = length ? cypher`size(${own})` : own;
+  if (fn !== "shortest" && fn !== "longest") return cypher`${FUNCTIONS[fn]}(${value})`;
+  return cypher`collect(toStringOrNull(${value}))`;
+}
+
+/** Neo4j has no aggregate for the shortest or longest string, so those are picked from the list of all. */
+function finishMeasure({ measure: { fn } }: Measurement, result: Cypher, scope: Scope): Cypher {
+  if (fn !== "shortest" && fn !== "longest") return result;
+  const [best, text] = [scope.variable(cypher`best`), scope.variable(cypher`x`)];
+  const beats = cypher`size(${text}) ${fn === "longest" ? cypher`>` : cypher`<=`} size(${best})`;
+  return cypher`reduce(${best} = null, ${text} IN ${result} | CASE WHEN ${best} IS NULL OR ${beats} THEN ${text} ELSE ${best} END)`;
+}
+
+/**     head(COLLECT { <match> WITH count(*) AS _m2, max(_n1.price) AS _m3 RETURN [_m2, _m3] }) */
+function printAggregate(
+  { match, measures, only }: Extract<Value, { kind: "aggregate" }>,
+  outer: Scope,
+  embed: Embed,
+): Cypher {
+  if (measures.every(({ measure }) => measure.fn === "count")) {
+    const count = printCount(match, undefined, outer, embed);
+    return list(measures.map(() => count));
+  }
+  const { text, scope } = printMatch(match, outer);
+  const projection = new Projection(scope);
+  const parts = measures.map((measure) => {
+    const result = scope.variable(cypher`m`);
+    return {
+      item: cypher`${printMeasure(measure, projection)} AS ${result}`,
+      result: finishMeasure(measure, result, scope),
+    };
+  });
+  const results = parts.map(({ result }) => result);
+  const body = clauses(
+    text,
+    projection.ahead,
+    cypher`WITH ${join(parts.map(({ item }) => item))}`,
+    cypher`RETURN ${only ? join(results) : list(results)}`,
+  );
+  return cypher`head(${embed(COLLECT, body)})`;
+}
+
+function printCypher({ call, list: isList }: Extract<Value, { kind: "cypher" }>, scope: Scope, embed: Embed): Cypher {
+  const result = scope.variable(cypher`v`);
+  const run = printCall(call, scope, result);
+  if (!isList) return cypher`head(${embed(COLLECT, clauses(run, cypher`RETURN ${result}`))})`;
+  // A list may come as one row or as a row for each item. As in 5.12, only a root field keeps null items.
+  const item = scope.variable(cypher`x`);
+  const present = call.side && cypher`WITH * WHERE ${item} IS NOT NULL`;
+  return embed(COLLECT, clauses(run, cypher`UNWIND ${result} AS ${item}`, present, cypher`RETURN ${item}`));
+}
+
+export function printValue(value: Value, scope: Scope, embed = inPlace): Cypher {
+  switch (value.kind) {
+    case "null":
+      return cypher`null`;
+    case "property": {
+      const stored = cypher`${bound(scope, value.side)}.${name(value.key)}`;
+      return value.fallback === undefined ? stored : cypher`coalesce(${stored}, ${scope.send(value.fallback)})`;
+    }
+    case "elementId": {
+      const node = bound(scope, "node");
+      return value.mayBeMap
+        ? cypher`CASE WHEN ${node} IS :: NODE THEN elementId(${node}) END`
+        : cypher`elementId(${node})`;
+    }
+    case "score":
+    case "isNew":
+      return defined(scope[value.kind], value.kind);
+    case "cypher":
+      return printCypher(value, scope, embed);
+    case "count":
+      return printCount(value.match, value.atMost, scope, embed);
+    case "aggregate":
+      return printAggregate(value, scope, embed);
+    case "rows":
+      return embed(COLLECT, printRows(value, scope));
+  }
+}
