@@ -1,0 +1,37 @@
+import createDebug from "debug";
+import { createRemoteJWKSet, decodeJwt, jwtVerify, type JWTPayload, type JWTVerifyGetKey } from "jose";
+import type { AuthorizationSettings, Key, Neo4jGraphQLContext } from "../options.js";
+
+const debug = createDebug("neo4j-subgraph-kit:auth");
+const MOST_KEY_SETS = 100;
+
+/** Verifies tokens. It keeps the key sets that it has used, since each caches the keys that it has fetched. */
+export class TokenReader {
+  readonly #keySets = new Map<string, JWTVerifyGetKey>();
+
+  constructor(private readonly settings: AuthorizationSettings) {}
+
+  #resolver(key: Key): JWTVerifyGetKey {
+    if (typeof key === "string") return () => Buffer.from(key);
+    const id = JSON.stringify([String(key.url), key.options?.headers]);
+    const keySet = this.#keySets.get(id) ?? createRemoteJWKSet(new URL(key.url), key.options);
+    this.#keySets.delete(id);
+    this.#keySets.set(id, keySet);
+    for (const [oldest] of this.#keySets) if (this.#keySets.size > MOST_KEY_SETS) this.#keySets.delete(oldest);
+    return keySet;
+  }
+
+  /** A token that fails any check is no token. */
+  async read(given: string, context: Neo4jGraphQLContext): Promise<JWTPayload | undefined> {
+    const { key, verify = true, verifyOptions } = this.settings;
+    const token = given.replace(/^Bearer\s+/i, "").trim();
+    try {
+      if (!verify) return decodeJwt(token);
+      const resolver = this.#resolver(typeof key === "function" ? await key(context) : key);
+      return (await jwtVerify(token, resolver, verifyOptions)).payload;
+    } catch (error) {
+      debug("The token was not accepted: %s", error);
+      return undefined;
+    }
+  }
+}

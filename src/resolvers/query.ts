@@ -1,0 +1,21 @@
+import { printRead } from "../cypher/read.js";
+import { read, write } from "../database/database.js";
+import { Arguments } from "../plan/input.js";
+import { planQuery, type Query } from "../plan/query.js";
+import { newRequest, type Request } from "../plan/request.js";
+import type { Selection } from "../plan/shape.js";
+import { decode, type Data } from "./decode.js";
+import type { Call } from "./runtime.js";
+
+export async function fetchRow(request: Request, { plan }: Query): Promise<unknown[]> {
+  const statement = printRead(plan);
+  const { values } = await (plan.effect ? write(request, (run) => run(statement)) : read(request, statement));
+  return values[0] as unknown[];
+}
+
+/** Plan, print, run, decode. */
+export async function resolveQuery({ caller }: Call, selection: Selection, args: Data): Promise<unknown> {
+  const request = newRequest(caller);
+  const query = planQuery(request, selection, new Arguments(selection, args));
+  return decode(query.shape, await fetchRow(request, query), {});
+}

@@ -1,0 +1,119 @@
+import type { GraphQLResolveInfo, GraphQLSchema } from "graphql";
+import type { JWTPayload } from "jose";
+import type { TokenReader } from "../auth/token.js";
+import type { EventEntry } from "../cypher/journal.js";
+import type { Model } from "../model/model.js";
+import { propertiesOf } from "../model/navigate.js";
+import type { Settings } from "../model/settings.js";
+import type { Neo4jGraphQLContext } from "../options.js";
+import { checkOperation } from "../plan/limits.js";
+import { valueAt, type Caller, type InternalView } from "../plan/request.js";
+import type { Document, Selection } from "../plan/shape.js";
+import { objectType } from "../plan/selection.js";
+import { defined } from "../errors.js";
+import { isPromise, after, type MaybePromise } from "./maybe-promise.js";
+
+/** All that the resolvers of one schema share. */
+export interface Runtime {
+  readonly model: Model;
+  readonly settings: Settings;
+  /** The schema as it was built. The one that runs may be a transformed copy. */
+  readonly schema: GraphQLSchema;
+  readonly internal: InternalView;
+  readonly tokens?: TokenReader;
+  readonly rights: "caller" | "all";
+  /** Is given the events of each write, once it has been committed. */
+  readonly publish?: (events: readonly EventEntry[], caller: Caller) => MaybePromise<void>;
+}
+
+/** One run of one operation. */
+export interface Execution {
+  readonly runtime: Runtime;
+  readonly caller: Caller;
+  readonly document: Document;
+  /** Batches that the rows of this run gather in. */
+  readonly batches: Map<unknown, unknown>;
+}
+
+/** One call of one resolver. */
+export interface Call extends Execution {
+  readonly info: GraphQLResolveInfo;
+}
+
+function claimsOf({ claims }: Model, jwt: JWTPayload): Record<string, unknown> {
+  const mapped = propertiesOf(claims).filter(({ key, name }) => key !== name);
+  return { ...jwt, ...Object.fromEntries(mapped.map(({ key, name }) => [name, valueAt(jwt, key) ?? null])) };
+}
+
+/** The user's resolvers and callbacks find the verified claims on `context.jwt`, though the context is never written to. */
+function showing(context: Neo4jGraphQLContext, jwt: JWTPayload): Neo4jGraphQLContext {
+  return new Proxy(context, {
+    get: (target, key): unknown => (key === "jwt" ? jwt : Reflect.get(target, key)),
+    has: (target, key) => key === "jwt" || Reflect.has(target, key),
+  });
+}
+
+export function identify(runtime: Runtime, given: unknown): MaybePromise<Caller> {
+  const { model, settings, internal, rights, tokens } = runtime;
+  const context = (given ?? {}) as Neo4jGraphQLContext;
+  const caller = (jwt: JWTPayload | undefined): Caller => ({
+    model,
+    settings,
+    internal,
+    rights,
+    context: jwt && jwt !== context.jwt ? showing(context, jwt) : context,
+    claims: jwt && claimsOf(model, jwt),
+  });
+  if (context.jwt || !tokens || typeof context.token !== "string") return caller(context.jwt ?? undefined);
+  return tokens.read(context.token, context).then(caller);
+}
+
+interface Started {
+  readonly runtime: Runtime;
+  readonly context: unknown;
+  execution: MaybePromise<Execution>;
+}
+
+/** graphql-js coerces the variables anew for each run, so that object tells runs apart and goes when they end. */
+const runs = new WeakMap<object, Started>();
+
+function start(runtime: Runtime, context: unknown, info: GraphQLResolveInfo): Started {
+  checkOperation(runtime.settings, info.operation, info.fragments, info.variableValues);
+  const document = { schema: runtime.schema, fragments: info.fragments, variables: info.variableValues };
+  const ready = (caller: Caller): Execution => ({ runtime, caller, document, batches: new Map() });
+  const caller = identify(runtime, context);
+  // Once the token is verified, later resolvers of the run need not wait for a promise.
+  const started: Started = {
+    runtime,
+    context,
+    execution: isPromise(caller) ? caller.then((known) => (started.execution = ready(known))) : ready(caller),
+  };
+  return started;
+}
+
+export function inCall<T>(
+  runtime: Runtime,
+  context: unknown,
+  info: GraphQLResolveInfo,
+  work: (call: Call) => MaybePromise<T>,
+): MaybePromise<T> {
+  let run = runs.get(info.variableValues);
+  if (run?.runtime !== runtime || run.context !== context)
+    runs.set(info.variableValues, (run = start(runtime, context, info)));
+  return after(run.execution, (execution) => work({ ...execution, info }));
+}
+
+/** The field that is being resolved, in the types as they were built. */
+export function selectionOf(
+  { document, info }: Call,
+  typeName = info.parentType.name,
+  fieldName = info.fieldName,
+): Selection {
+  const parent = objectType({ document }, typeName);
+  return {
+    document,
+    parent,
+    definition: defined(parent.getFields()[fieldName], `the field ${fieldName}`),
+    nodes: info.fieldNodes,
+  };
+}
