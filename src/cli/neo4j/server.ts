@@ -1,0 +1,21 @@
+export interface LocalOptions {
+  /** Where the graph is kept between runs. Without one it is gone when the server stops. */
+  readonly dataDirectory?: string;
+  /** The Bolt port on loopback. Without one, a free one is taken. */
+  readonly port?: number;
+  /** The official image installs plugins by name; on a local Java they are compiled from source. */
+  readonly plugins?: { readonly names: readonly string[]; readonly javaSources: readonly string[] };
+  readonly onProgress?: (message: string) => void;
+}
+
+/** A Neo4j Community server that we have started. It asks for no password, and listens on loopback only. */
+export interface LocalNeo4j {
+  readonly uri: string;
+  readonly stop: () => Promise<void>;
+  /** Ends it as a power cut would, and leaves its data. */
+  readonly kill: () => Promise<void>;
+}
+
+export function neo4jVersion(): string {
+  return process.env.NEO4J_VERSION ?? "5.26.30";
+}
