@@ -11,6 +11,7 @@ import { reject } from "./model/problems.js";
 import type { Settings } from "./model/settings.js";
 import { attachResolvers } from "./resolvers/attach.js";
 import type { Runtime } from "./resolvers/runtime.js";
+import { buildSubgraph } from "./subgraph/schema.js";
 
 /** What every schema of one library is made from. */
 export interface Foundation {
@@ -60,9 +61,7 @@ export function assemblePlain(foundation: Foundation): Runtime {
   return finish(foundation, api, buildSchema(api), internal);
 }
 
-export async function assembleSubgraph(foundation: Foundation, name: string | undefined): Promise<Runtime> {
-  // Federation's libraries take a while to load, which a plain schema should not pay for.
-  const { buildSubgraph } = await import("./subgraph/schema.js");
+export function assembleSubgraph(foundation: Foundation, name: string | undefined): Runtime {
   const { model, settings } = foundation;
   const internal = new InternalTypes(model, settings, { name });
   const subgraph = buildSubgraph(model, settings, internal, name, checkAgainstTypes(foundation, internal));

@@ -50,15 +50,15 @@ export class Neo4jGraphQL {
     });
   }
 
-  #once(key: string, build: () => Promise<GraphQLSchema>): Promise<GraphQLSchema> {
-    const schema = this.#schemas.get(key) ?? build();
+  #once(key: string, build: () => GraphQLSchema): Promise<GraphQLSchema> {
+    const schema = this.#schemas.get(key) ?? Promise.resolve().then(build);
     this.#schemas.set(key, schema);
     return schema;
   }
 
   /** The schema without Federation. */
   getSchema(): Promise<GraphQLSchema> {
-    return this.#once("plain", async () => Promise.resolve(assemblePlain(this.#found()).schema));
+    return this.#once("plain", () => assemblePlain(this.#found()).schema);
   }
 
   /** The same as {@link getSchema}. */
@@ -72,7 +72,7 @@ export class Neo4jGraphQL {
    * @param options.name The subgraph's name. It prefixes what is generated for entities that other subgraphs own.
    */
   getSubgraphSchema({ name }: { name?: string } = {}): Promise<GraphQLSchema> {
-    return this.#once(`subgraph ${name ?? ""}`, async () => (await assembleSubgraph(this.#found(), name)).schema);
+    return this.#once(`subgraph ${name ?? ""}`, () => assembleSubgraph(this.#found(), name).schema);
   }
 
   async #inSession(options: DatabaseOptions, work: (session: Session) => Promise<void>): Promise<void> {

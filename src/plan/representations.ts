@@ -18,7 +18,7 @@ export function parseLeaf(caller: Caller, field: Field, value: unknown, place: s
   if (value == null || !type) return value ?? null;
   if (field.list && Array.isArray(value)) return value.map((item) => parseLeaf(caller, field, item, place));
   // JSON has no other way to hold these, and other subgraphs send small ones as numbers.
-  const given = field.builtIn === "BigInt" && Number.isSafeInteger(value) ? String(value) : value;
+  const given = field.builtIn === "BigInt" && Number.isSafeInteger(value) ? JSON.stringify(value) : value;
   const parsed = coerceInputValue(given, type, (_path, _value, error) => {
     throw badInput(place, error.message);
   });

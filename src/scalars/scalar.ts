@@ -1,4 +1,5 @@
 import { GraphQLScalarType, Kind, print, type ValueNode } from "graphql";
+import { inspect } from "graphql/jsutils/inspect.js";
 import { refusal } from "../errors.js";
 
 interface TextScalar<T> {
@@ -26,7 +27,7 @@ export function textScalar<T extends object>(scalar: TextScalar<T>): GraphQLScal
     parseValue: (value) => {
       if (typeof value === "object" && value !== null && scalar.isParsed(value)) return value as T;
       if (typeof value === "string") return accept(scalar.parse(value));
-      return accept(scalar.notText(typeof value === "object" ? "an object" : String(value)));
+      return accept(scalar.notText(inspect(value)));
     },
     parseLiteral: (node) => {
       const readable = node.kind === Kind.STRING || (node.kind === Kind.INT && scalar.integerLiterals === true);

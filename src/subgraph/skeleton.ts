@@ -1,4 +1,4 @@
-import { buildSubgraphSchema } from "@apollo/subgraph";
+import type * as Subgraph from "@apollo/subgraph";
 import {
   GraphQLError,
   Kind,
@@ -98,6 +98,9 @@ export function buildSkeleton(
     ...own,
     ...stubs(api, own),
   ];
+  // Loaded here so that a plain schema does not wait for it, and not with import(), which Jest cannot run.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { buildSubgraphSchema } = require("@apollo/subgraph") as typeof Subgraph;
   try {
     return buildSubgraphSchema({ typeDefs: { kind: Kind.DOCUMENT, definitions } });
   } catch (error) {
