@@ -15,6 +15,8 @@ export interface Neo4jGraphQLConstructor {
   /** Used by each request that brings no `executionContext` of its own. */
   driver?: Driver;
   features?: Features;
+  /** Whose spelling the generated API has: that of `@neo4j/graphql` 5 (the default) or 7. */
+  api?: 5 | 7;
   /** Logs each statement and its parameters, as `DEBUG=neo4j-subgraph-kit:*` does. */
   debug?: boolean;
   /** `false` skips the checks of the type definitions and resolvers. */
@@ -37,7 +39,14 @@ export interface LegacyConfig {
 export interface Features {
   /** Filters that are off by default. */
   filters?: {
-    String?: { LT?: boolean; LTE?: boolean; GT?: boolean; GTE?: boolean; MATCHES?: boolean };
+    String?: {
+      LT?: boolean;
+      LTE?: boolean;
+      GT?: boolean;
+      GTE?: boolean;
+      MATCHES?: boolean;
+      CASE_INSENSITIVE?: boolean;
+    };
     ID?: { MATCHES?: boolean };
   };
   populatedBy?: { callbacks?: Record<string, Neo4jGraphQLCallback> };
@@ -59,6 +68,14 @@ export interface Features {
   /** `disableGeneratedLimit` keeps a type's `@limit` from cutting the results of `@cypher` fields. */
   cypherDirective?: { disableGeneratedLimit?: boolean };
   limits?: Partial<Limits>;
+  /** Makes `limit` and `first` required arguments. */
+  limitRequired?: boolean;
+  /** Gives list fields a cost for `graphql-query-complexity`. */
+  complexityEstimators?: boolean;
+  /** Makes a connection's cursors hold sort values in place of offsets. */
+  keysetCursors?: boolean;
+  /** Allows a sort by the fields of a to-one relationship. */
+  relationshipSorting?: boolean;
 }
 
 export type VectorProvider = "OpenAI" | "AzureOpenAI" | "VertexAI" | "Bedrock";

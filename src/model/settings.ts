@@ -14,6 +14,7 @@ export type ResolverMap = Readonly<Record<string, Readonly<Record<string, unknow
 
 /** The constructor's options, with defaults filled in and the older spellings gone. */
 export interface Settings {
+  readonly api: 5 | 7;
   readonly driver?: Driver;
   readonly session?: SessionSettings;
   readonly resolvers: ResolverMap;
@@ -54,6 +55,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
   const checks = typeof startup === "boolean" ? { typeDefs: startup, resolvers: startup } : startup;
   const givenLimits = Object.entries<number | undefined>(limits ?? {}).filter(([, value]) => value !== undefined);
   return {
+    api: options.api ?? 5,
     driver: options.driver,
     session: config.driverConfig,
     resolvers: mergeResolvers(options.resolvers),
