@@ -69,3 +69,15 @@ export function assembleSubgraph(foundation: Foundation, name: string | undefine
   subgraph.finish(runtime);
   return runtime;
 }
+
+/** The whole API with nothing hidden, and no resolvers yet. */
+export function assembleInternal(foundation: Foundation, name?: string): Runtime {
+  const { model, settings, tokens } = foundation;
+  const subgraph = name === undefined ? undefined : { name };
+  const internal = new InternalTypes(model, settings, subgraph);
+  reject(checkAgainstTypes(foundation, internal));
+  const api = new Api(model, settings, { subgraph, internal: true });
+  const schema = buildSchema(api);
+  reject(api.problems);
+  return { model, settings, schema, internal, tokens, rights: "all" };
+}

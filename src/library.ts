@@ -1,15 +1,16 @@
 import createDebug from "debug";
 import type { GraphQLSchema } from "graphql";
 import type { Driver, Session } from "neo4j-driver";
-import { assemblePlain, assembleSubgraph, type Foundation } from "./assemble.js";
+import { assembleInternal, assemblePlain, assembleSubgraph, type Foundation } from "./assemble.js";
 import { TokenReader } from "./auth/token.js";
 import { checkCompatibility } from "./database/compatibility.js";
 import { DEBUG_NAMESPACE, openSession } from "./database/database.js";
 import { assertIndexes } from "./database/indexes.js";
 import { buildModel } from "./model/build.js";
 import { reject } from "./model/problems.js";
-import { readSettings, type Settings } from "./model/settings.js";
+import { readSettings, withoutCode, type Settings } from "./model/settings.js";
 import type { Neo4jGraphQLConstructor, SessionSettings, TypeDefinitions } from "./options.js";
+import { printResolverTypes } from "./typegen/resolver-types.js";
 
 export interface DatabaseOptions {
   /** In place of the constructor's. */
@@ -73,6 +74,20 @@ export class Neo4jGraphQL {
    */
   getSubgraphSchema({ name }: { name?: string } = {}): Promise<GraphQLSchema> {
     return this.#once(`subgraph ${name ?? ""}`, () => assembleSubgraph(this.#found(), name).schema);
+  }
+
+  /**
+   * A TypeScript module with a `Resolvers<Context>` type, in which each computed field's `source` is its requirement.
+   * It needs no resolvers, callbacks or database.
+   *
+   * @param options.name The subgraph's name, where a field's arguments name a generated type that it prefixes.
+   */
+  generateTypes({ name }: { name?: string } = {}): Promise<string> {
+    return Promise.resolve().then(() => {
+      const settings = withoutCode(this.#settings);
+      const { model, schema } = assembleInternal({ ...buildModel(this.#typeDefs, settings), settings }, name);
+      return printResolverTypes(model, schema);
+    });
   }
 
   async #inSession(options: DatabaseOptions, work: (session: Session) => Promise<void>): Promise<void> {

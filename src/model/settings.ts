@@ -73,3 +73,13 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
     hasAuthPlugin: plugins.auth !== undefined,
   };
 }
+
+/** For reading type definitions before their resolvers and callbacks have been written. */
+export function withoutCode(settings: Settings): Settings {
+  const callbacks = new Proxy({}, { get: () => () => undefined });
+  return {
+    ...settings,
+    features: { ...settings.features, populatedBy: { callbacks } },
+    checks: { ...settings.checks, resolvers: false },
+  };
+}

@@ -1,0 +1,106 @@
+import {
+  Kind,
+  isAbstractType,
+  isCompositeType,
+  isEnumType,
+  isInterfaceType,
+  isObjectType,
+  type FieldNode,
+  type GraphQLCompositeType,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  type SelectionNode,
+  type SelectionSetNode,
+} from "graphql";
+import type { Requirement } from "../model/model.js";
+import { SCALARS } from "../scalars/built-in.js";
+import { primitive, record, union, wrapped, type Member } from "./typescript.js";
+
+export interface Surroundings {
+  readonly schema: GraphQLSchema;
+  readonly fragments: Requirement["fragments"];
+  /** What an object of this type is besides its fields. */
+  readonly mark?: (type: GraphQLNamedType) => string | undefined;
+}
+
+/** A selection is not `certain` where a variable decides whether it is made. */
+interface Part<T> {
+  readonly node: T;
+  readonly certain: boolean;
+}
+
+/** A scalar or enum as a client gets it. */
+export function jsonLeaf(type: GraphQLNamedType): string {
+  if (isEnumType(type)) return union(type.getValues().map(({ name }) => `"${name}"`));
+  return primitive(type) ?? (SCALARS.has(type.name) ? "string" : "unknown");
+}
+
+function inclusion({ directives = [] }: SelectionNode): "always" | "sometimes" | "never" {
+  const conditions = directives.filter(({ name }) => name.value === "skip" || name.value === "include");
+  const excluded = conditions.map(({ name, arguments: [given] = [] }) =>
+    given?.value.kind === Kind.BOOLEAN ? given.value.value === (name.value === "skip") : undefined,
+  );
+  return excluded.includes(true) ? "never" : excluded.includes(undefined) ? "sometimes" : "always";
+}
+
+function applies(schema: GraphQLSchema, type: GraphQLCompositeType, condition = type.name): boolean {
+  const parent = schema.getType(condition);
+  return (
+    parent === type ||
+    (isAbstractType(parent) && (isObjectType(type) || isInterfaceType(type)) && schema.isSubType(parent, type))
+  );
+}
+
+function fieldsIn(around: Surroundings, type: GraphQLCompositeType, set: Part<SelectionSetNode>): Part<FieldNode>[] {
+  return set.node.selections.flatMap((node) => {
+    const included = inclusion(node);
+    const certain = set.certain && included === "always";
+    if (included === "never") return [];
+    if (node.kind === Kind.FIELD) return { node, certain };
+    const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : around.fragments[node.name.value];
+    if (!fragment || !applies(around.schema, type, fragment.typeCondition?.name.value)) return [];
+    return fieldsIn(around, type, { node: fragment.selectionSet, certain });
+  });
+}
+
+function memberType(around: Surroundings, parent: GraphQLCompositeType, parts: readonly Part<FieldNode>[]): string {
+  const name = parts[0]?.node.name.value ?? "";
+  if (name === "__typename") return isObjectType(parent) ? `"${parent.name}"` : "string";
+  const definition = "getFields" in parent ? parent.getFields()[name] : undefined;
+  if (!definition) return "unknown";
+  const beneath = parts.flatMap(({ node, certain }) =>
+    node.selectionSet ? { node: node.selectionSet, certain: certain || parts.length === 1 } : [],
+  );
+  return wrapped(definition.type, (type) => {
+    if (!isCompositeType(type)) return jsonLeaf(type);
+    const possible = isAbstractType(type) ? around.schema.getPossibleTypes(type) : [type];
+    return union(possible.map((each) => objectType(around, each, beneath)));
+  });
+}
+
+function objectType(around: Surroundings, type: GraphQLCompositeType, sets: readonly Part<SelectionSetNode>[]): string {
+  const byKey = new Map<string, Part<FieldNode>[]>();
+  for (const part of sets.flatMap((set) => fieldsIn(around, type, set))) {
+    const key = (part.node.alias ?? part.node.name).value;
+    byKey.set(key, [...(byKey.get(key) ?? []), part]);
+  }
+  const members = [...byKey].map(([name, parts]): Member => ({
+    name,
+    type: memberType(around, type, parts),
+    optional: !parts.some(({ certain }) => certain),
+  }));
+  return [record(members), around.mark?.(type)].filter(Boolean).join(" & ");
+}
+
+/** The type of the JSON that these selections give for one object. */
+export function selectionType(
+  around: Surroundings,
+  type: GraphQLCompositeType,
+  sets: readonly SelectionSetNode[],
+): string {
+  return objectType(
+    around,
+    type,
+    sets.map((node) => ({ node, certain: true })),
+  );
+}
