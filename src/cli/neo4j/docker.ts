@@ -20,13 +20,9 @@ class LoopbackContainer extends GenericContainer {
   }
 }
 
-export async function startInDocker({
-  dataDirectory,
-  port: given,
-  plugins,
-  onProgress,
-}: LocalOptions): Promise<LocalNeo4j> {
-  const image = process.env.NEO4J_IMAGE ?? `neo4j:${neo4jVersion()}`;
+export async function startInDocker(options: LocalOptions): Promise<LocalNeo4j> {
+  const { dataDirectory, port: given, plugins, onProgress } = options;
+  const image = process.env.NEO4J_IMAGE ?? `neo4j:${neo4jVersion(options)}`;
   onProgress?.(`Starting ${image} in Docker.`);
   const port = given ?? (await freePort());
   const container = new LoopbackContainer(image)
@@ -37,6 +33,8 @@ export async function startInDocker({
   if (dataDirectory) {
     await mkdir(dataDirectory, { recursive: true });
     container.withBindMounts([{ source: resolve(dataDirectory), target: "/data" }]);
+    // Otherwise the image gives the folder to a user of its own, and its owner cannot delete it.
+    if (process.platform === "linux") container.withUser(`${process.getuid?.()}:${process.getgid?.()}`);
   }
   const started = await container.start();
   const end = async (timeout: number): Promise<void> => void (await started.stop({ timeout }));

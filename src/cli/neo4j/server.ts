@@ -5,6 +5,10 @@ export interface LocalOptions {
   readonly port?: number;
   /** The official image installs plugins by name; on a local Java they are compiled from source. */
   readonly plugins?: { readonly names: readonly string[]; readonly javaSources: readonly string[] };
+  /** The release of Neo4j, in place of `NEO4J_VERSION` and the default. */
+  readonly version?: string;
+  /** Gives up a start that is under way. */
+  readonly signal?: AbortSignal;
   readonly onProgress?: (message: string) => void;
 }
 
@@ -16,6 +20,6 @@ export interface LocalNeo4j {
   readonly kill: () => Promise<void>;
 }
 
-export function neo4jVersion(): string {
-  return process.env.NEO4J_VERSION ?? "5.26.30";
+export function neo4jVersion({ version }: LocalOptions = {}): string {
+  return version ?? (process.env.NEO4J_VERSION || "5.26.30");
 }

@@ -1,0 +1,22 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { allOf, compose as composeParts, offlinePart, requireUrls } from "../project/composition.js";
+import { EMITTED, type SchemaFlags } from "../project/subgraph.js";
+import { readSupergraph } from "../project/supergraph.js";
+import { readText, shown, writeText } from "../project/text.js";
+
+function emit(file: string, sdl: string): void {
+  const earlier = existsSync(file) ? readText(file) : "";
+  if (earlier.trim() !== "" && !earlier.startsWith(EMITTED))
+    throw new Error(`${shown(file)} was not written by compose, so it is left alone. Delete it, or name another file.`);
+  writeText(file, `${EMITTED}\n\n${sdl.trimEnd()}\n`);
+}
+
+export async function compose(path: string, flags: SchemaFlags & { out?: string }): Promise<void> {
+  const { folder, members } = readSupergraph(path);
+  requireUrls(members);
+  const parts = await allOf(members.map((member) => offlinePart(member, flags)));
+  const supergraph = composeParts(parts);
+  for (const { file, sdl } of parts) if (file) emit(file, sdl);
+  emit(flags.out ? resolve(flags.out) : join(folder, "supergraph.graphql"), supergraph);
+}

@@ -1,0 +1,177 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Driver } from "neo4j-driver";
+import { pino, type Logger } from "pino";
+import type { Neo4jGraphQL } from "../../library.js";
+import { setting } from "../environment.js";
+import { messageOf } from "../failure.js";
+import type { Endpoint, EndpointSettings } from "../http/apollo.js";
+import { gatewayEndpoint } from "../http/gateway.js";
+import { graphiqlAsset, withGraphiql } from "../http/graphiql.js";
+import type { ProductionFlags } from "../http/production.js";
+import { listen, type Route } from "../http/server.js";
+import { subgraphEndpoint } from "../http/subgraph.js";
+import { untilStopped, type Lifetime } from "../lifetime.js";
+import { driverFor, verify } from "../neo4j/connection.js";
+import { openDataFolder } from "../neo4j/data-folder.js";
+import { freePort } from "../neo4j/free-port.js";
+import { seedIfEmpty } from "../neo4j/seed.js";
+import type { Part } from "../project/blame.js";
+import { allOf, compose, offlinePart, requireUrls } from "../project/composition.js";
+import { forgetModules, loadedModules } from "../project/modules.js";
+import { runSubgraph } from "../project/running.js";
+import { sdlOf, type SchemaFlags } from "../project/subgraph.js";
+import { readSupergraph, type Member, type Supergraph } from "../project/supergraph.js";
+import { readText, shown } from "../project/text.js";
+import { Watcher } from "../project/watch.js";
+
+type Flags = ProductionFlags & SchemaFlags;
+
+/** All that one reading of the project's files serves. */
+interface Generation {
+  readonly routes: ReadonlyMap<string, Route>;
+  readonly libraries: readonly Neo4jGraphQL[];
+  readonly tour?: string;
+  readonly stop: () => Promise<unknown>;
+}
+
+function terminalLog(): Logger {
+  const write = (line: string): void => {
+    const { msg, err } = JSON.parse(line) as { msg: string; err?: { stack?: string } };
+    console.error(err?.stack ? `${msg}\n${err.stack}` : msg);
+  };
+  return pino({ level: "warn" }, { write });
+}
+
+const pathOf = ({ name }: Member): string => `/subgraphs/${encodeURIComponent(name)}`;
+
+async function generate(
+  { folder, members }: Supergraph,
+  settings: Flags & EndpointSettings & { driver: Driver; origin: string },
+): Promise<Generation> {
+  const tourFile = join(folder, "tour.graphql");
+  const tour = existsSync(tourFile) ? readText(tourFile) : undefined;
+  const routes = new Map<string, Route>();
+  const libraries: Neo4jGraphQL[] = [];
+  const endpoints: Endpoint[] = [];
+  const stop = (): Promise<unknown> => Promise.allSettled(endpoints.map((endpoint) => endpoint.stop()));
+
+  const start = async (member: Member): Promise<Part> => {
+    if (member.kind === "remote") return offlinePart(member, settings);
+    const subgraph = await runSubgraph(member, { ...settings, warn: console.error });
+    const endpoint = await subgraphEndpoint(subgraph, settings);
+    endpoints.push(endpoint);
+    routes.set(pathOf(member), withGraphiql(endpoint));
+    if (subgraph.library) libraries.push(subgraph.library);
+    return { ...member, url: settings.origin + pathOf(member), sdl: await sdlOf(subgraph.schema) };
+  };
+  try {
+    const parts = await allOf(members.map(start));
+    requireUrls(parts);
+    const gateway = await gatewayEndpoint(compose(parts), settings);
+    endpoints.push(gateway);
+    for (const path of ["/", "/graphql"]) routes.set(path, withGraphiql(gateway, tour));
+    return { routes, libraries, tour, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+async function startDatabase(folder: string, port: number, { signal, onStop }: Lifetime): Promise<void> {
+  const { opened, ...data } = openDataFolder(folder);
+  const { startNeo4j } = await import("../neo4j/start.js");
+  const began = Date.now();
+  const ticker = setInterval(
+    () => console.log(`Waiting for Neo4j (${Math.round((Date.now() - began) / 1000)} s).`),
+    10_000,
+  );
+  const server = await startNeo4j({ ...data, port, signal, onProgress: console.log }).finally(() =>
+    clearInterval(ticker),
+  );
+  onStop(() => {
+    console.log(`Stopping Neo4j. Its data stays in ${shown(dirname(data.dataDirectory))}.`);
+    return server.stop();
+  });
+  opened();
+}
+
+/** A database that holds someone's data is not ours to change, so it is only checked. */
+async function prepareIndexes({ libraries }: Generation, create: boolean): Promise<void> {
+  for (const library of libraries)
+    await library.assertIndexesAndConstraints({ options: { create } }).catch((error: unknown) => {
+      console.error(`${messageOf(error)}${create ? "" : "\nCreate them with `subgraph-kit indexes --create`."}`);
+    });
+}
+
+function announce(origin: string, uri: string, { members }: Supergraph, tour?: string): void {
+  const rows = [
+    ["Neo4j", uri],
+    ...members.map((member) => [member.name, member.kind === "remote" ? member.url : origin + pathOf(member)]),
+  ];
+  const width = Math.max(...rows.map(([name = ""]) => name.length));
+  const table = rows.map(([name = "", url]) => `  ${name.padEnd(width)}  ${url}`).join("\n");
+  const invitation = tour
+    ? `Open it in a browser, and try:\n\n${tour.trimEnd()}`
+    : "Open it in a browser for GraphiQL.";
+  console.log(`\n${table}\n\nReady at ${origin}/graphql\n${invitation}\n\nCtrl-C stops it.`);
+}
+
+export function dev(path: string, flags: Flags): Promise<void> {
+  return untilStopped(async (lifetime) => {
+    const { onStop, signal } = lifetime;
+    const supergraph = readSupergraph(path);
+    const log = terminalLog();
+
+    // The port is taken first, so that a clash is told at once. Requests wait there until all is ready.
+    let open = (): void => undefined;
+    const opened = new Promise<void>((resolve) => (open = resolve));
+    const server = await listen(flags, log, async (at) => {
+      await opened;
+      return current.routes.get(at) ?? graphiqlAsset(at);
+    });
+    const given = setting("NEO4J_URI");
+    const port = await freePort();
+    const uri = given ?? `bolt://127.0.0.1:${port}`;
+    const driver = driverFor(uri);
+    const settings = { ...flags, log, driver, origin: server.origin, showCypher: true };
+    console.log(`Composing ${supergraph.members.map(({ name }) => name).join(", ")}.`);
+    let current = await generate(supergraph, settings);
+
+    const watcher = new Watcher(async () => {
+      try {
+        const changed = readSupergraph(path);
+        watch(changed);
+        forgetModules();
+        const next = await generate(changed, settings).finally(() => watch(changed));
+        await opened;
+        if (!given) await prepareIndexes(next, true);
+        void current.stop();
+        current = next;
+        console.log("Reloaded.");
+      } catch (error) {
+        console.error(`${messageOf(error)}\nThe last good schema is still being served.`);
+      }
+    });
+    const watch = ({ folder, members }: Supergraph): void => {
+      const folders = members.flatMap((member) => ("folders" in member ? member.folders : []));
+      watcher.add([folder, ...folders, ...loadedModules().map(dirname)]);
+    };
+    watch(supergraph);
+
+    signal.throwIfAborted();
+    if (!given) await startDatabase(supergraph.folder, port, lifetime);
+    onStop(async () => {
+      watcher.close();
+      await current.stop();
+      await server.drain(0);
+      await driver.close();
+    });
+    await verify(driver, uri);
+    const seeded = await seedIfEmpty(driver, supergraph.folder);
+    if (seeded) console.log("Seeded the empty database from seed.cypher.");
+    await prepareIndexes(current, seeded || !given);
+    open();
+    announce(server.origin, uri, supergraph, current.tour);
+  });
+}

@@ -1,0 +1,29 @@
+import { resolve } from "node:path";
+import { gatewayEndpoint } from "../http/gateway.js";
+import { jsonLog, serveInProduction, type ProductionFlags } from "../http/production.js";
+import { untilStopped } from "../lifetime.js";
+import { allOf, compose, offlinePart, requireUrls } from "../project/composition.js";
+import type { SchemaFlags } from "../project/subgraph.js";
+import { readSupergraph } from "../project/supergraph.js";
+import { readText, shown } from "../project/text.js";
+
+async function supergraphSdl(path: string, flags: SchemaFlags): Promise<string> {
+  if (/\.(graphqls?|gql)$/i.test(path)) {
+    const sdl = readText(resolve(path));
+    if (sdl.includes("join__Graph")) return sdl;
+    throw new Error(
+      `${shown(resolve(path))} is no composed supergraph. Give a supergraph.yaml, or what compose wrote.`,
+    );
+  }
+  const { members } = readSupergraph(path);
+  requireUrls(members);
+  return compose(await allOf(members.map((member) => offlinePart(member, flags))));
+}
+
+export function gateway(path: string, flags: ProductionFlags & SchemaFlags): Promise<void> {
+  return untilStopped(async (lifetime) => {
+    const log = jsonLog("gateway");
+    const endpoint = await gatewayEndpoint(await supergraphSdl(path, flags), { ...flags, log });
+    await serveInProduction(endpoint, flags, { ...lifetime, log });
+  });
+}

@@ -1,0 +1,49 @@
+import { ApolloGateway, RemoteGraphQLDataSource, type GraphQLDataSourceProcessOptions } from "@apollo/gateway";
+import { GraphQLError } from "graphql";
+import type { Logger } from "pino";
+import { SHOW_CYPHER, apolloEndpoint, type Endpoint, type EndpointSettings, type RequestContext } from "./apollo.js";
+
+type Response = Awaited<ReturnType<RemoteGraphQLDataSource["process"]>>;
+
+class SubgraphSource extends RemoteGraphQLDataSource<RequestContext> {
+  constructor(
+    private readonly name: string,
+    url: string | undefined,
+    private readonly log: Logger,
+  ) {
+    super({ url });
+  }
+
+  override willSendRequest({ request, context }: GraphQLDataSourceProcessOptions<RequestContext>): void {
+    const { headers, statements } = context as RequestContext;
+    if (headers.authorization) request.http?.headers.set("authorization", headers.authorization);
+    if (statements) request.http?.headers.set(SHOW_CYPHER, "true");
+  }
+
+  override async process(options: GraphQLDataSourceProcessOptions<RequestContext>): Promise<Response> {
+    const subgraph = this.name;
+    const response = await super.process(options).catch((err: unknown) => {
+      // The error of a failed fetch holds the subgraph's private address.
+      this.log.error({ err, subgraph }, `The subgraph "${subgraph}" did not answer.`);
+      const told = (err as Partial<GraphQLError>).extensions?.response as { body?: Response } | undefined;
+      if (told?.body?.errors) return { errors: told.body.errors };
+      throw new GraphQLError(`The subgraph "${subgraph}" is unavailable.`, {
+        extensions: { code: "SUBGRAPH_UNAVAILABLE" },
+      });
+    });
+    const ran = ((response as Response).extensions?.cypher ?? []) as object[];
+    (options.context as RequestContext).statements?.push(...ran.map((statement) => ({ subgraph, ...statement })));
+    return response;
+  }
+}
+
+export function gatewayEndpoint(supergraphSdl: string, settings: EndpointSettings): Promise<Endpoint> {
+  // Unless it is told not to, the gateway reports facts about this machine to Apollo.
+  process.env.APOLLO_TELEMETRY_DISABLED ??= "true";
+  const gateway = new ApolloGateway({
+    supergraphSdl,
+    logger: settings.log,
+    buildService: ({ name, url }) => new SubgraphSource(name, url, settings.log),
+  });
+  return apolloEndpoint({ gateway }, settings);
+}

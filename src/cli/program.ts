@@ -1,0 +1,97 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { loadDotEnv, setting } from "./environment.js";
+import { manifest } from "./manifest.js";
+
+function whole(least: number, most = Infinity): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `It must be a whole number from ${least}${most < Infinity ? ` to ${most}` : " up"}.`,
+    );
+  };
+}
+
+const SCHEMA = "a file of type definitions, or a folder of them";
+const PROJECT = "a supergraph.yaml, or a folder that holds one";
+
+const name = new Option("--name <name>", "the subgraph's name in the supergraph");
+const schemaOptions = [new Option("--subscriptions", "generate subscriptions")];
+const port = new Option("--port <port>", "the port, or 0 for a free one (default: PORT or 4000)").argParser(
+  whole(0, 65535),
+);
+const serverOptions = [
+  port,
+  new Option("--host <host>", "the address to listen on; 0.0.0.0 is every one").default("127.0.0.1"),
+  new Option("--cors <origins>", "web origins that may call it, with commas between").argParser((text) =>
+    text.split(/\s*,\s*/),
+  ),
+  new Option("--max-body <bytes>", "the largest request").argParser(whole(1)).default(2_097_152),
+  new Option("--max-nesting <levels>", "the deepest request").argParser(whole(1, 1000)).default(128),
+];
+
+export const program = new Command("subgraph-kit")
+  .description("Serve a Neo4j database as Apollo Federation subgraphs.")
+  .version(manifest.version)
+  .showHelpAfterError("Add --help to see the options and an example.")
+  .hook("preAction", (_program, command) => {
+    loadDotEnv(command.args[0]);
+    // Commander would read PORT before the .env file has been.
+    if (!command.options.includes(port) || command.opts().port !== undefined) return;
+    const given = setting("PORT") ?? "4000";
+    if (!/^\d+$/.test(given) || Number(given) > 65535)
+      throw new Error(`PORT must be from 0 to 65535, and is "${given}".`);
+    command.setOptionValue("port", Number(given));
+  });
+
+/** A command's code is loaded only when it runs, so that `sdl` does not wait for a gateway. */
+function command<T extends string>(
+  title: T,
+  load: () => Promise<Record<T, (...args: never[]) => Promise<void> | void>>,
+  { does, example, options = [] }: { does: string; example: string; options?: Option[] },
+): Command {
+  const added = program.command(title).description(does).addHelpText("after", `\nExample:\n  ${example}`);
+  for (const option of options) added.addOption(option);
+  return added.action(async (...args) => (await load())[title](...(args as never[])));
+}
+
+command("dev", () => import("./commands/dev.js"), {
+  does: "Run Neo4j, the subgraphs, a gateway and GraphiQL, and reload on a change.",
+  example: "subgraph-kit dev schema.graphql",
+  options: [...serverOptions, ...schemaOptions],
+}).argument("[path]", `${PROJECT}, or one schema file`, ".");
+
+command("serve", () => import("./commands/serve.js"), {
+  does: "Serve one subgraph in production.",
+  example: "NEO4J_URI=neo4j://db:7687 NEO4J_PASSWORD=secret subgraph-kit serve catalog --name catalog --host 0.0.0.0",
+  options: [name, ...serverOptions, ...schemaOptions],
+})
+  .argument("<schema>", SCHEMA)
+  .option("--resolvers <file>", "TypeScript or JavaScript (default: resolvers.ts or .js beside the schema)")
+  .option("--timeout <ms>", "the time that Neo4j gives a statement", whole(1), 30_000)
+  .option("--hand-written", "serve the schema as it stands, and generate nothing");
+
+command("gateway", () => import("./commands/gateway.js"), {
+  does: "Serve the gateway alone, in front of subgraphs that run elsewhere.",
+  example: "subgraph-kit gateway supergraph.yaml --port 4000",
+  options: [...serverOptions, ...schemaOptions],
+}).argument("[path]", `${PROJECT}, or a composed supergraph.graphql`, ".");
+
+command("sdl", () => import("./commands/sdl.js"), {
+  does: "Print a subgraph's SDL. Needs no database or resolvers.",
+  example: "subgraph-kit sdl catalog --name catalog | rover subgraph check shop@main --name catalog --schema -",
+  options: [name, ...schemaOptions],
+}).argument("<schema>", SCHEMA);
+
+command("compose", () => import("./commands/compose.js"), {
+  does: "Compose the supergraph, and write it and the SDL files that Rover reads.",
+  example: "subgraph-kit compose supergraph.yaml",
+  options: schemaOptions,
+})
+  .argument("[path]", PROJECT, ".")
+  .option("--out <file>", "where the supergraph goes (default: supergraph.graphql beside supergraph.yaml)");
+
+command("seed", () => import("./commands/seed.js"), {
+  does: "Run a project's seed.cypher and create its constraints, if the database is empty.",
+  example: "NEO4J_URI=neo4j://localhost subgraph-kit seed",
+  options: schemaOptions,
+}).argument("[path]", PROJECT, ".");
