@@ -1,0 +1,55 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { dataFrom, post } from "../../tests/support/cli.js";
+
+export const TOUR = readFileSync(new URL("../../supergraph/tour.graphql", import.meta.url), "utf8");
+
+/** The example's end-to-end tests, for any gateway that serves it. They leave its data as they found it. */
+export function testExample(gateway) {
+  test("the tour joins the three subgraphs", async () => {
+    expect(await dataFrom(gateway(), TOUR)).toEqual({
+      orders: [
+        {
+          number: 1004,
+          total: 7740,
+          customer: { name: "The Copper Kettle", tier: "GOLD" },
+          teas: [
+            { label: "Amber Oolong, from Cloud Terrace (Taiwan)" },
+            { label: "Silver Tips, from Monsoon Ridge (India)" },
+          ],
+        },
+        {
+          number: 1005,
+          total: 4940,
+          customer: { name: "Harbour Books & Café", tier: "SILVER" },
+          teas: [{ label: "Winter Frost, from Cloud Terrace (Taiwan)" }],
+        },
+      ],
+    });
+  });
+
+  test("a tea of the catalog has its orders, at the prices that were paid", async () => {
+    const query = `{ teas(where: { garden: { country: "India" }, style: BLACK }) {
+      price orders(options: { sort: [{ number: ASC }] }) { subtotal total } } }`;
+    const orders = [
+      { subtotal: 9300, total: 8370 },
+      { subtotal: 13800, total: 13800 },
+    ];
+    expect(await dataFrom(gateway(), query)).toEqual({ teas: [{ price: 1000, orders }] });
+  });
+
+  test("an order is placed through the gateway, and its number cannot be used again", async () => {
+    const place = `mutation { createOrders(input: [{ number: 9001, placedOn: "2025-05-01",
+      customer: { connect: { where: { node: { id: "copper-kettle" } } } }
+      teas: { connect: [{ where: { node: { sku: "roasted-twig" } }, edge: { tins: 2, unitPrice: 900 } }] }
+    }]) { orders { status total teas { name } } } }`;
+    try {
+      expect(await dataFrom(gateway(), place)).toEqual({
+        createOrders: { orders: [{ status: "PLACED", total: 1620, teas: [{ name: "Roasted Twig" }] }] },
+      });
+      expect((await post(gateway(), place)).errors[0].extensions.code).toBe("CONSTRAINT_VIOLATION");
+    } finally {
+      await dataFrom(gateway(), "mutation { deleteOrders(where: { number: 9001 }) { nodesDeleted } }");
+    }
+  });
+}

@@ -1,0 +1,1 @@
+export default { Tea: { label: ({ name, garden }) => `${name}, from ${garden.name} (${garden.country})` } };
