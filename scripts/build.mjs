@@ -57,6 +57,6 @@ function build() {
 const ifNeeded = process.argv.includes("--if-needed");
 if (!existsSync("node_modules/typescript") || (ifNeeded && !isInstalled())) {
   console.error("Installing packages. This happens once.");
-  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund", [], { shell: true });
+  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", [], { shell: true });
 }
 if (!ifNeeded || !isBuilt()) build();
