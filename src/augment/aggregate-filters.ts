@@ -1,11 +1,11 @@
 import { GraphQLFloat, GraphQLInt, getNamedType, type GraphQLInputObjectType, type GraphQLInputType } from "graphql";
-import type { Measure } from "../model/meaning.js";
 import type { EdgeType, Entity, Property, Relationship } from "../model/model.js";
-import type { Origin } from "../model/meaning.js";
+import type { Measure, Origin } from "../model/meaning.js";
 import { aggregatable } from "./aggregates.js";
 import type { Api, InputFields } from "./api.js";
-import { edgeInput, inputField, logic, sides } from "./parts.js";
+import { edgeInput, group, inputField, logic, sides } from "./parts.js";
 import { ORDERINGS } from "./scalar-filters.js";
+import { countOperators, measureOperators } from "./seven/operators.js";
 import { inputType } from "./user-types.js";
 
 const COMPARISONS = Object.entries({ EQUAL: "eq", ...ORDERINGS } as const);
@@ -14,8 +14,14 @@ const LENGTHS = Object.entries({ AVERAGE: "avg", LONGEST: "max", SHORTEST: "min"
 function addMeasures(api: Api, field: Property, fields: InputFields): void {
   const { name, builtIn } = field;
   const own = getNamedType(inputType(api, field.definition.type));
+  const seven = api.version === 7;
+  if (seven && builtIn)
+    fields[name] = group(measureOperators(api, builtIn), { kind: "measure", field }, field.deprecation);
+  if (seven && !api.keeps("aggregationFilters")) return;
+  const replaced = seven ? `Use \`${name}: { … }\`.` : undefined;
+
   for (const [comparison, operator] of builtIn === "ID" ? COMPARISONS.slice(0, 1) : COMPARISONS) {
-    const add = (infix: string, measure: Measure, type: GraphQLInputType, deprecation?: string): void => {
+    const add = (infix: string, measure: Measure, type: GraphQLInputType, deprecation = replaced): void => {
       fields[`${name}${infix}_${comparison}`] = inputField(
         type,
         { kind: "measure", field, measure, operator },
@@ -23,12 +29,12 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
       );
     };
     const length = builtIn === "String" && operator !== "eq";
-    if (api.keeps("aggregationFilters"))
+    if (!seven && api.keeps("aggregationFilters"))
       add("", { fn: "any", length }, length ? GraphQLInt : own, "Use a relationship filter, or one that aggregates.");
     if (builtIn === "String") {
       for (const [infix, fn] of LENGTHS) {
         const type = fn === "avg" ? GraphQLFloat : GraphQLInt;
-        if (api.keeps("stringAggregation"))
+        if (!seven && api.keeps("stringAggregation"))
           add(`_${infix}`, { fn, length: true }, type, "Use the filter with _LENGTH in its name.");
         add(`_${infix}_LENGTH`, { fn, length: true }, type);
       }
@@ -58,18 +64,38 @@ function measuresInput(
   return self;
 }
 
-export function aggregateFilter(api: Api, relationship: Relationship): GraphQLInputObjectType {
-  const stem = api.relationshipStem(relationship);
-  const self: GraphQLInputObjectType = api.input(`${stem}AggregateInput`, relationship, () => {
-    const counts = COMPARISONS.map(([suffix, operator]) => {
-      const field = inputField(GraphQLInt, { kind: "measure", measure: { fn: "count" }, operator });
-      return [operator === "eq" ? "count" : `count_${suffix}`, field] as const;
-    });
-    const node = measuresInput(api, `${stem}NodeAggregationWhereInput`, relationship, relationship.target);
-    const edge = edgeInput(api, relationship, "AggregationWhereInput", (type) =>
-      measuresInput(api, `${type.name}AggregationWhereInput`, type, type),
+/** The conditions on the values of the related nodes, and on those of the relationships. */
+export function measuredSides(api: Api, relationship: Relationship): InputFields {
+  const name = `${api.relationshipStem(relationship)}NodeAggregationWhereInput`;
+  const ofEdge = (type: EdgeType): GraphQLInputObjectType | undefined =>
+    measuresInput(api, `${type.name}AggregationWhereInput`, type, type);
+  return sides(
+    measuresInput(api, name, relationship, relationship.target),
+    edgeInput(api, relationship, "AggregationWhereInput", ofEdge),
+  );
+}
+
+function countFilters(api: Api): InputFields {
+  const seven = api.version === 7;
+  const meaning = { kind: "measure", measure: { fn: "count" } } as const;
+  const fields: InputFields = seven ? { count: group(countOperators(api), meaning) } : {};
+  for (const [suffix, operator] of seven && !api.keeps("aggregationFilters") ? [] : COMPARISONS) {
+    const name = operator !== "eq" ? `count_${suffix}` : seven ? "count_EQ" : "count";
+    fields[name] = inputField(
+      GraphQLInt,
+      { ...meaning, operator },
+      seven ? `Use \`count: { ${operator}: … }\`.` : undefined,
     );
-    return { ...Object.fromEntries(counts), ...logic(self), ...sides(node, edge) };
-  });
+  }
+  return fields;
+}
+
+export function aggregateFilter(api: Api, relationship: Relationship): GraphQLInputObjectType {
+  const name = `${api.relationshipStem(relationship)}AggregateInput`;
+  const self: GraphQLInputObjectType = api.input(name, relationship, () => ({
+    ...countFilters(api),
+    ...logic(self),
+    ...measuredSides(api, relationship),
+  }));
   return self;
 }

@@ -30,6 +30,7 @@ export function aggregatable(api: Api, type: Entity | EdgeType, use: "aggregate"
       !field.list &&
       field.builtIn !== undefined &&
       field.builtIn in MEASURES &&
+      (field.builtIn !== "ID" || api.version === 5) &&
       api.allows(field, use),
   );
 }
@@ -45,7 +46,7 @@ function measuresType(api: Api, scalar: BuiltIn): GraphQLObjectType {
   });
 }
 
-function measuredFields(api: Api, type: Entity | EdgeType): OutputFields {
+export function measuredFields(api: Api, type: Entity | EdgeType): OutputFields {
   const fields: OutputFields = {};
   for (const field of aggregatable(api, type, "aggregate"))
     fields[field.name] = outputField(required(measuresType(api, field.typeName as BuiltIn)), {
@@ -66,21 +67,21 @@ export function rootAggregate(api: Api, entity: Entity): GraphQLObjectType {
   }));
 }
 
-export function relationshipAggregate(api: Api, relationship: Relationship): GraphQLObjectType {
-  const { owner, target, name, properties } = relationship;
-  const stem = api.stem(owner) + target.name + upperFirst(name);
+const stemOf = (api: Api, { owner, target, name }: Relationship): string =>
+  api.stem(owner) + target.name + upperFirst(name);
+
+/** The aggregates of the related nodes, and those of the relationships. */
+export function measuredParts(api: Api, relationship: Relationship): OutputFields {
   const side = (key: "node" | "edge", type: Entity | EdgeType | undefined): OutputFields => {
     if (!type || aggregatable(api, type, "aggregate").length === 0) return {};
-    return {
-      [key]: part(
-        api.object(`${stem}${upperFirst(key)}AggregateSelection`, relationship, () => measuredFields(api, type)),
-        key,
-      ),
-    };
+    const name = `${stemOf(api, relationship)}${upperFirst(key)}AggregateSelection`;
+    const fields = api.object(name, relationship, () => measuredFields(api, type));
+    return { [key]: part(fields, key) };
   };
-  return api.object(`${stem}AggregationSelection`, relationship, () => ({
-    ...count(),
-    ...side("node", target),
-    ...side("edge", properties),
-  }));
+  return { ...side("node", relationship.target), ...side("edge", relationship.properties) };
+}
+
+export function relationshipAggregate(api: Api, relationship: Relationship): GraphQLObjectType {
+  const name = `${stemOf(api, relationship)}AggregationSelection`;
+  return api.object(name, relationship, () => ({ ...count(), ...measuredParts(api, relationship) }));
 }

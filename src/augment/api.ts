@@ -11,7 +11,6 @@ import type { Entity, Field, Model, Owner, Relationship, RootOperation, Use } fr
 import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
 import { problem, reject } from "../model/problems.js";
 import type { Settings } from "../model/settings.js";
-import type { Features } from "../options.js";
 import { makePointTypes } from "../scalars/points.js";
 
 export type InputFields = GraphQLInputFieldConfigMap;
@@ -23,7 +22,7 @@ export interface ApiOptions {
   readonly internal?: boolean;
 }
 
-const EVERY_OPERATION = new Set<RootOperation>(["read", "aggregate", "create", "update", "delete"]);
+const EVERY_OPERATION = new Set<RootOperation>(["read", "connection", "aggregate", "create", "update", "delete"]);
 
 /** One view of the model as GraphQL types. Each type is made once, when it is first asked for. */
 export class Api {
@@ -40,6 +39,10 @@ export class Api {
     readonly options: ApiOptions,
   ) {
     this.#prefix = options.subgraph ? pascalCase(options.subgraph.name ?? "").replace(/^(?=\d)/, "_") || "Ref" : "";
+  }
+
+  get version(): 5 | 7 {
+    return this.settings.api;
   }
 
   #prefixOf(type: Owner | Entity): string {
@@ -65,12 +68,13 @@ export class Api {
   }
 
   offers(entity: Entity, operation: RootOperation): boolean {
-    if (this.options.internal && EVERY_OPERATION.has(operation)) return true;
+    if (this.options.internal && entity.isStored && EVERY_OPERATION.has(operation)) return true;
     return (this.#prefixOf(entity) ? entity.explicitOperations : entity.operations).has(operation);
   }
 
-  keeps(deprecated: keyof NonNullable<Features["excludeDeprecatedFields"]>): boolean {
-    return this.options.internal === true || !this.settings.features.excludeDeprecatedFields?.[deprecated];
+  keeps(deprecated: string): boolean {
+    const excluded: Partial<Record<string, boolean>> = this.settings.features.excludeDeprecatedFields ?? {};
+    return this.options.internal === true || !excluded[deprecated];
   }
 
   once<T extends GraphQLNamedType>(name: string, make: () => T): T {

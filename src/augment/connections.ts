@@ -7,13 +7,13 @@ import {
   type GraphQLInterfaceType,
   type GraphQLOutputType,
 } from "graphql";
-import type { Origin } from "../model/meaning.js";
 import type { Entity, Relationship } from "../model/model.js";
 import { upperFirst } from "../model/names.js";
 import { edgeTypesOf, firstDeclaration } from "../model/navigate.js";
 import type { Api, OutputFields } from "./api.js";
 import { declaredFields, typeOf } from "./objects.js";
 import { listOf, part, required } from "./parts.js";
+import { relationshipConnectionParts, rootConnectionParts } from "./seven/connection-parts.js";
 
 function pageInfo(api: Api): GraphQLObjectType {
   return api.object("PageInfo", "shared", () => ({
@@ -24,17 +24,12 @@ function pageInfo(api: Api): GraphQLObjectType {
   }));
 }
 
-export function connectionType(
-  api: Api,
-  name: string,
-  origin: Origin,
-  edge: () => GraphQLObjectType,
-): GraphQLObjectType {
-  return api.object(name, origin, () => ({
-    edges: part(required(listOf(edge())), "edges"),
+export function connectionFields(api: Api, edge: GraphQLObjectType): OutputFields {
+  return {
+    edges: part(required(listOf(edge)), "edges"),
     totalCount: part(required(GraphQLInt), "totalCount"),
     pageInfo: part(required(pageInfo(api)), "pageInfo"),
-  }));
+  };
 }
 
 export function edgeFields(api: Api, entity: Entity): OutputFields {
@@ -43,7 +38,10 @@ export function edgeFields(api: Api, entity: Entity): OutputFields {
 
 export function rootConnection(api: Api, entity: Entity): GraphQLObjectType {
   const edge = (): GraphQLObjectType => api.object(`${api.stem(entity)}Edge`, entity, () => edgeFields(api, entity));
-  return connectionType(api, `${upperFirst(api.plural(entity))}Connection`, entity, edge);
+  return api.object(`${upperFirst(api.plural(entity))}Connection`, entity, () => ({
+    ...(api.offers(entity, "connection") && connectionFields(api, edge())),
+    ...(api.version === 7 && rootConnectionParts(api, entity)),
+  }));
 }
 
 function propertiesType(api: Api, relationship: Relationship): GraphQLOutputType | undefined {
@@ -82,7 +80,8 @@ function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectTy
 
 export function relationshipConnection(api: Api, relationship: Relationship): GraphQLObjectType {
   const declared = firstDeclaration(api.model, relationship);
-  return connectionType(api, `${api.relationshipStem(declared)}Connection`, declared, () =>
-    relationshipEdge(api, declared),
-  );
+  return api.object(`${api.relationshipStem(declared)}Connection`, declared, () => ({
+    ...connectionFields(api, relationshipEdge(api, declared)),
+    ...(api.version === 7 && relationshipConnectionParts(api, declared)),
+  }));
 }

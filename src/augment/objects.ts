@@ -12,6 +12,7 @@ import type { EntityDefinition } from "../model/entities.js";
 import type { EdgeType, Entity, Field, Owner } from "../model/model.js";
 import { fieldsOf, globalIdOf } from "../model/navigate.js";
 import type { Api, OutputFields } from "./api.js";
+import { withEstimates } from "./paging.js";
 import { outputField, required } from "./parts.js";
 import { listArguments, relationshipCompanions } from "./relationship-fields.js";
 import { rootFields } from "./roots.js";
@@ -47,7 +48,7 @@ export function declaredFields(api: Api, owner: Owner | undefined): OutputFields
     for (const [name, companion] of Object.entries(relationshipCompanions(api, field)))
       if (!owner?.fields.has(name)) fields[name] = { ...companion, deprecationReason: field.deprecation };
   }
-  return fields;
+  return withEstimates(api, fields);
 }
 
 /** The user's object type, interface or union, with the fields and arguments that are generated on it. */

@@ -7,7 +7,7 @@ import {
   type GraphQLNullableType,
   type GraphQLOutputType,
 } from "graphql";
-import type { InputMeaning, OutputMeaning } from "../model/meaning.js";
+import type { InputMeaning, MeaningPart, OutputMeaning } from "../model/meaning.js";
 import type { EdgeType, NodeType, Relationship } from "../model/model.js";
 import { edgeTypesOf } from "../model/navigate.js";
 import type { Api, InputFields, OutputFields } from "./api.js";
@@ -95,4 +95,18 @@ export function edgeInput<T extends GraphQLInputType>(
   return api.inputIfAny(`${api.relationshipStem(relationship)}Edge${suffix}`, relationship, () =>
     byType(edges, inputOf),
   );
+}
+
+/** A field whose own fields complete its meaning: `title: { eq: "x" }` means what `title_EQ: "x"` does. */
+export function group(
+  type: GraphQLInputObjectType,
+  part: MeaningPart,
+  deprecationReason?: string,
+): InputFields[string] {
+  return { type, deprecationReason, extensions: { neo4j: { ...part, group: true } } };
+}
+
+/** A field of a `group`. */
+export function partField(type: GraphQLInputType, part: MeaningPart): InputFields[string] {
+  return { type, extensions: { neo4j: part } };
 }

@@ -3,7 +3,8 @@ import type { Operator } from "../model/meaning.js";
 import type { Field } from "../model/model.js";
 import { isPointType, isTemporalType } from "../scalars/built-in.js";
 import type { Api, InputFields } from "./api.js";
-import { inputField } from "./parts.js";
+import { group, inputField } from "./parts.js";
+import { filterOperators } from "./seven/operators.js";
 import { inputType } from "./user-types.js";
 
 export const USE_NOT = "Use the NOT operator.";
@@ -17,10 +18,15 @@ export function addScalarFilters(api: Api, field: Field, fields: InputFields): v
   const { name, builtIn, deprecation } = field;
   const declared = inputType(api, field.definition.type);
   const item = getNamedType(declared);
+  const seven = api.version === 7;
+  if (seven) fields[name] = group(filterOperators(api, field), { kind: "compare", field }, deprecation);
+  if (seven && !api.keeps("attributeFilters")) return;
+
   const add = (suffix: string, operator: Operator, type: GraphQLInputType, negatable = false): void => {
     const tail = suffix && `_${suffix}`;
-    fields[name + tail] = inputField(type, { kind: "compare", field, operator }, deprecation);
-    if (negatable && api.keeps("negationFilters"))
+    const replaced = seven ? `Use \`${name}: { ${operator}: … }\`.` : undefined;
+    fields[name + tail] = inputField(type, { kind: "compare", field, operator }, deprecation ?? replaced);
+    if (negatable && !seven && api.keeps("negationFilters"))
       fields[`${name}_NOT${tail}`] = inputField(
         type,
         { kind: "compare", field, operator, negated: true },
@@ -28,7 +34,7 @@ export function addScalarFilters(api: Api, field: Field, fields: InputFields): v
       );
   };
 
-  add("", "eq", getNullableType(declared), true);
+  add(seven ? "EQ" : "", "eq", getNullableType(declared), true);
   if (builtIn === "Boolean") return;
   if (field.list) return add("INCLUDES", "includes", item, true);
   add("IN", "in", new GraphQLList(declared), true);

@@ -1,8 +1,8 @@
-import { GraphQLEnumType, GraphQLInt, GraphQLList, type GraphQLInputObjectType } from "graphql";
+import { GraphQLEnumType, type GraphQLInputObjectType } from "graphql";
 import type { EdgeType, Entity, Field, Relationship } from "../model/model.js";
-import { fieldsOf, firstDeclaration } from "../model/navigate.js";
+import { fieldsOf, firstDeclaration, relationshipsOf } from "../model/navigate.js";
 import type { Api, InputFields } from "./api.js";
-import { edgeInput, inputField, listOf, plain, sides } from "./parts.js";
+import { edgeInput, group, inputField, partField, sides } from "./parts.js";
 
 export function sortDirection(api: Api): GraphQLEnumType {
   const values = {
@@ -13,27 +13,39 @@ export function sortDirection(api: Api): GraphQLEnumType {
 }
 
 function isSortable(api: Api, field: Field): boolean {
-  return (
-    !field.list && api.allows(field, "sort") && (field.kind === "cypher" || (field.kind === "property" && field.leaf))
+  const listsToo = field.owner.kind === "edge" && api.version === 5;
+  if (!api.allows(field, "sort") || (field.list && !listsToo)) return false;
+  return field.kind === "cypher" || (field.kind === "property" && field.leaf);
+}
+
+/** Only a relationship with something of its own to sort by counts, which keeps the question from going in circles. */
+function sortableRelationships(api: Api, type: Entity | EdgeType): Relationship[] {
+  if (!api.settings.features.relationshipSorting) return [];
+  return relationshipsOf(type).filter(
+    (field) =>
+      api.allows(field, "sort") && (field.list || fieldsOf(field.target).some((each) => isSortable(api, each))),
   );
 }
 
-export function sortInput(api: Api, type: Entity | EdgeType): GraphQLInputObjectType | undefined {
-  return api.inputIfAny(`${api.stem(type)}Sort`, type, () => {
-    const fields: InputFields = {};
-    for (const field of fieldsOf(type))
-      if (isSortable(api, field))
-        fields[field.name] = inputField(sortDirection(api), { kind: "sort", field }, field.deprecation);
-    return fields;
-  });
+function relationshipSort(api: Api, field: Relationship): InputFields[string] {
+  const through = field.list ? undefined : sortInput(api, field.target);
+  if (through) return inputField(through, { kind: "sortThrough", field }, field.deprecation);
+  const count = api.input("CountSort", "shared", () => ({ count: partField(sortDirection(api), {}) }));
+  return group(count, { kind: "sort", field }, field.deprecation);
 }
 
-export function optionsInput(api: Api, entity: Entity): GraphQLInputObjectType {
-  const page = { limit: GraphQLInt, offset: GraphQLInt };
-  if (entity.kind === "union") return api.input("QueryOptions", "shared", () => plain(page));
-  return api.input(`${api.stem(entity)}Options`, entity, () => {
-    const sort = sortInput(api, entity);
-    return plain({ ...page, sort: sort && (entity.kind === "interface" ? new GraphQLList(sort) : listOf(sort)) });
+export function sortInput(api: Api, type: Entity | EdgeType): GraphQLInputObjectType | undefined {
+  const name = `${api.stem(type)}Sort`;
+  if (api.types.has(name)) return api.input(name, type, () => ({}));
+  const own = fieldsOf(type).filter((field) => isSortable(api, field));
+  const related = sortableRelationships(api, type);
+  if (own.length + related.length === 0) return undefined;
+  return api.input(name, type, () => {
+    const fields: InputFields = {};
+    for (const field of own)
+      fields[field.name] = inputField(sortDirection(api), { kind: "sort", field }, field.deprecation);
+    for (const field of related) fields[field.name] = relationshipSort(api, field);
+    return fields;
   });
 }
 

@@ -15,6 +15,7 @@ import { aggregateFilter } from "./aggregate-filters.js";
 import type { Api, InputFields } from "./api.js";
 import { byType, edgeInput, inputField, listOf, logic, sides } from "./parts.js";
 import { USE_NOT, addScalarFilters } from "./scalar-filters.js";
+import { connectionFilter, quantifiedFilter } from "./seven/relationship-filters.js";
 
 const QUANTIFIERS = { ALL: "all", NONE: "none", SINGLE: "single", SOME: "some" } as const;
 
@@ -33,40 +34,50 @@ function addQuantifiers(
       field.deprecation ?? deprecation,
     );
   };
-  if (!field.list) {
+  const seven = api.version === 7;
+  const isCypher = field.kind === "cypher";
+  if (!field.list || (isCypher && !seven)) {
     add("", "some");
-    add("_NOT", "none");
-    return;
-  }
-  if (field.kind === "cypher" || api.keeps("arrayFilters")) {
+    if (!seven && (!isCypher || api.keeps("negationFilters"))) add("_NOT", "none", isCypher ? USE_NOT : undefined);
+  } else if (!seven && api.keeps("arrayFilters")) {
     add("", "some", `Use \`${name}_SOME\`.`);
     add("_NOT", "none", `Use \`${name}_NONE\`.`);
   }
-  for (const [suffix, quantifier] of Object.entries(QUANTIFIERS)) add(`_${suffix}`, quantifier);
+  const replaced = seven && !isCypher;
+  if (!field.list || (replaced && !api.keeps("relationshipFilters"))) return;
+  for (const [suffix, quantifier] of Object.entries(QUANTIFIERS))
+    add(`_${suffix}`, quantifier, replaced ? `Use \`${name}: { ${quantifier}: … }\`.` : undefined);
+}
+
+function addRelatedFilters(api: Api, field: Relationship | CypherField, target: Entity, fields: InputFields): void {
+  if (api.version === 7 && field.list) fields[field.name] = quantifiedFilter(api, field, target);
+  addQuantifiers(api, field, whereInput(api, target), false, fields);
+}
+
+function addRelationshipFilters(api: Api, field: Relationship, fields: InputFields): void {
+  const seven = api.version === 7;
+  if (api.allows(field, "filter")) {
+    addRelatedFilters(api, field, field.target, fields);
+    addQuantifiers(api, field, connectionWhere(api, field), true, fields);
+  }
+  if (seven && field.list) Object.assign(fields, connectionFilter(api, field));
+  if (!api.allows(field, "aggregateFilter") || field.target.kind === "union") return;
+  if (seven && (!field.list || !api.keeps("aggregationFiltersOutsideConnection"))) return;
+  const deprecation = field.deprecation ?? (seven ? `Use \`${field.name}Connection: { aggregate: … }\`.` : undefined);
+  fields[`${field.name}Aggregate`] = inputField(
+    aggregateFilter(api, field),
+    { kind: "aggregateFilter", field },
+    deprecation,
+  );
 }
 
 function addFilters(api: Api, field: Field, fields: InputFields): void {
-  if (field.kind === "relationship") {
-    if (api.allows(field, "filter")) {
-      addQuantifiers(api, field, whereInput(api, field.target), false, fields);
-      addQuantifiers(api, field, connectionWhere(api, field), true, fields);
-    }
-    if (api.allows(field, "aggregateFilter") && field.target.kind !== "union")
-      fields[`${field.name}Aggregate`] = inputField(
-        aggregateFilter(api, field),
-        { kind: "aggregateFilter", field },
-        field.deprecation,
-      );
-  } else if (field.kind === "globalId") {
-    fields.id = inputField(GraphQLID, { kind: "compare", field, operator: "eq" });
-  } else if (
-    api.allows(field, "filter") &&
-    (field.kind === "property" || (field.kind === "cypher" && !field.definition.arguments?.length))
-  ) {
-    if (field.leaf) addScalarFilters(api, field, fields);
-    else if (field.kind === "cypher" && field.target)
-      addQuantifiers(api, field, whereInput(api, field.target), false, fields);
-  }
+  if (field.kind === "relationship") return addRelationshipFilters(api, field, fields);
+  if (field.kind === "globalId") fields.id = inputField(GraphQLID, { kind: "compare", field, operator: "eq" });
+  const hasValue = field.kind === "property" || (field.kind === "cypher" && !field.definition.arguments?.length);
+  if (!hasValue || !api.allows(field, "filter")) return;
+  if (field.leaf) addScalarFilters(api, field, fields);
+  else if (field.kind === "cypher" && field.target?.isStored) addRelatedFilters(api, field, field.target, fields);
 }
 
 function typenameFilter(api: Api, type: InterfaceType): InputFields {
@@ -77,7 +88,7 @@ function typenameFilter(api: Api, type: InterfaceType): InputFields {
     type,
     (config) => new GraphQLEnumType({ ...config, values }),
   );
-  return { typename_IN: inputField(listOf(names), { kind: "typename" }) };
+  return { [api.version === 7 ? "typename" : "typename_IN"]: inputField(listOf(names), { kind: "typename" }) };
 }
 
 export function whereInput(api: Api, type: Entity | EdgeType | ClaimsType): GraphQLInputObjectType {
@@ -106,7 +117,7 @@ export function connectionWhere(api: Api, relationship: Relationship, member?: N
       const node = whereInput(api, target);
       const edge = edgeInput(api, declared, "Where", (properties) => whereInput(api, properties));
       const fields = { ...logic(self), ...sides(node, edge) };
-      if (!api.keeps("negationFilters")) return fields;
+      if (api.version === 7 || !api.keeps("negationFilters")) return fields;
       fields.node_NOT = inputField(node, { kind: "side", side: "node", negated: true }, USE_NOT);
       if (edge) fields.edge_NOT = inputField(edge, { kind: "side", side: "edge", negated: true }, USE_NOT);
       return fields;

@@ -73,6 +73,8 @@ function compareInstant(
 export function printCompare(compare: Compare, value: Cypher, scope: Scope): Cypher {
   const { type, operator, operand, repeated } = compare;
   const item = (): Cypher => scope.variable(cypher`x`);
+  if (compare.caseInsensitive)
+    return printCompare({ ...compare, caseInsensitive: false }, cypher`toLower(${value})`, scope);
   if (compare.any) {
     const each = item();
     return cypher`any(${each} IN ${value} WHERE ${printCompare({ ...compare, any: false }, each, scope)})`;

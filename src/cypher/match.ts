@@ -37,6 +37,11 @@ function printFeed(feed: Feed, outer: Scope): Bound {
     const ids = feed.ids ? outer.send(feed.ids) : defined(outer.written, "the written nodes");
     return { text: clauses(cypher`UNWIND ${ids} AS ${id}`, byElementId(node, id)), scope };
   }
+  if (feed.kind === "neighbours") {
+    const related = printMatch(feed.of, outer);
+    const step = cypher`MATCH (${node})${arrow(feed.via)}(${bound(related.scope, "node")})`;
+    return { text: clauses(related.text, step, cypher`WITH DISTINCT ${node}`), scope };
+  }
   const score = outer.variable(cypher`score`);
   const index = outer.send(feed.index);
   const search =
@@ -76,7 +81,7 @@ function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
  *
  *     CALL (_n0) { <binding> RETURN _n1 AS _n5, _r2 AS _r6, 0 AS _b7 UNION ALL … }
  */
-export function printMatch({ feed, branches }: Match, outer: Scope): Bound {
+function printBranches({ feed, branches }: Match, outer: Scope): Bound {
   const source = feed ? printFeed(feed, outer) : { text: undefined, scope: outer };
   const each = branches.map((binding) => printBinding(binding, source.scope, feed !== undefined));
   const [only] = each;
@@ -101,9 +106,16 @@ export function printMatch({ feed, branches }: Match, outer: Scope): Bound {
   };
 }
 
+export function printMatch(match: Match, outer: Scope): Bound {
+  const { text, scope } = printBranches(match, outer);
+  if (!match.distinct) return { text, scope };
+  const kept = [bound(scope, "node"), ...(scope.branch ? [scope.branch] : [])];
+  return { text: clauses(text, cypher`WITH DISTINCT ${join(kept)}`), scope: { ...scope, edge: undefined } };
+}
+
 /** Each branch as a match of its own, where that does not run a feed twice. Neo4j counts those from its statistics. */
 export function separately(match: Match): Match[] {
-  return match.feed ? [match] : match.branches.map((branch) => ({ branches: [branch] }));
+  return match.feed ? [match] : match.branches.map((branch) => ({ ...match, branches: [branch] }));
 }
 
 /** The body of an `EXISTS` or `COUNT`. */
@@ -111,6 +123,7 @@ export function printRowsOnly(match: Match, scope: Scope): Cypher {
   const { text } = printMatch(match, scope);
   const isPlain =
     !match.feed &&
+    !match.distinct &&
     match.branches.every(({ gates }) => gates.every((gate, index) => index === 0 && gate.kind === "keep"));
   return isPlain ? text : clauses(text, cypher`RETURN 1`);
 }

@@ -39,29 +39,37 @@ function narrowed(binding: Binding, filter: Filter): Match {
  *     WITH *, COLLECT { <only if size(_have) < $end> MATCH (_n1:L) WHERE _n1.x IS NULL … } AS _lack
  *     UNWIND (_have + _lack)[$offset..$end] AS _n2
  */
-function printIndexedPage({ match, order, offset = 0, limit }: Rows, outer: Scope): Bound | undefined {
+function printIndexedPage({ match, order, offset = 0, limit, startsAt }: Rows, outer: Scope): Bound | undefined {
   const [binding, ...otherBranches] = match.branches;
   const [key, ...laterKeys] = order;
   const value = key?.values[0];
   if (!binding || binding.via || match.feed || otherBranches.length > 0 || hasChecks(match)) return undefined;
-  if (limit === undefined || value?.kind !== "property" || (key?.descending && binding.gates.length > 0))
-    return undefined;
+  if (!key || limit === undefined || value?.kind !== "property") return undefined;
+  // Descending, those that lack the property come first, and only counts can tell cheaply that there are none.
+  const lackFirst = key.descending && startsAt === undefined;
+  if (lackFirst && binding.gates.length > 0) return undefined;
 
   const absent: Filter = { kind: "isNull", value };
-  const present = narrowed(binding, not(absent));
+  const indexed: Filter =
+    startsAt === undefined
+      ? not(absent)
+      : { kind: "compare", value, operator: key.descending ? "lte" : "gte", operand: startsAt };
+  const present = narrowed(binding, indexed);
+  const others = narrowed(binding, startsAt === undefined ? absent : { kind: "fails", of: indexed });
+
   const nodes = (among: Match, keys: readonly SortKey[], condition?: Cypher): Cypher => {
     const { text, scope } = printPage(among, keys, { limit: offset + limit }, outer);
-    return cypher`COLLECT { ${clauses(condition && onlyIf(condition, outer.variable(cypher`x`)), text, cypher`RETURN ${bound(scope, "node")}`)} }`;
+    const gate = condition && onlyIf(condition, outer.variable(cypher`x`));
+    return cypher`COLLECT { ${clauses(gate, text, cypher`RETURN ${bound(scope, "node")}`)} }`;
   };
+  const count = (among: Match): Cypher => printValue({ kind: "count", match: among }, outer);
   const [have, lack, node] = [outer.variable(cypher`have`), outer.variable(cypher`lack`), outer.variable(cypher`n`)];
   const end = outer.send(int(offset + limit));
-  const count = (among: Match): Cypher => printValue({ kind: "count", match: among }, outer);
-  const mayLack = key?.descending ? cypher`${count(present)} < ${count(match)}` : cypher`size(${have}) < ${end}`;
-  const all = key?.descending ? cypher`${lack} + ${have}` : cypher`${have} + ${lack}`;
+  const mayLack = lackFirst ? cypher`${count(present)} < ${count(match)}` : cypher`size(${have}) < ${end}`;
   const text = clauses(
     cypher`WITH ${nodes(present, order)} AS ${have}`,
-    cypher`WITH *, ${nodes(narrowed(binding, absent), laterKeys, mayLack)} AS ${lack}`,
-    cypher`UNWIND (${all})[${outer.send(int(offset))}..${end}] AS ${node}`,
+    cypher`WITH *, ${nodes(others, startsAt === undefined ? laterKeys : order, mayLack)} AS ${lack}`,
+    cypher`UNWIND (${join(lackFirst ? [lack, have] : [have, lack], cypher` + `)})[${outer.send(int(offset))}..${end}] AS ${node}`,
   );
   return { text, scope: { ...outer, node } };
 }
@@ -78,5 +86,10 @@ export function printRows(rows: Rows, outer: Scope): Cypher {
     const values = columns.map((column) => projection.value(column, index));
     return list(scope.branch ? [...values, ordinal(index)] : values);
   });
-  return clauses(text, projection.ahead, cypher`RETURN ${projection.choose(branches)}`);
+  const row = projection.choose(branches);
+  if (!rows.groupBy) return clauses(text, projection.ahead, cypher`RETURN ${row}`);
+
+  const group = scope.variable(cypher`group`);
+  const keys = cypher`${list(rows.groupBy.map((values) => projection.perBranch(values)))} AS ${scope.variable(cypher`k`)}`;
+  return clauses(text, projection.ahead, cypher`WITH ${keys}, collect(${row}) AS ${group}`, cypher`RETURN [${group}]`);
 }

@@ -88,7 +88,7 @@ export function printValue(value: Value, scope: Scope, embed = inPlace): Cypher 
       return value.fallback === undefined ? stored : cypher`coalesce(${stored}, ${scope.send(value.fallback)})`;
     }
     case "elementId": {
-      const node = bound(scope, "node");
+      const node = bound(scope, value.side ?? "node");
       return value.mayBeMap
         ? cypher`CASE WHEN ${node} IS :: NODE THEN elementId(${node}) END`
         : cypher`elementId(${node})`;

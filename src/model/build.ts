@@ -1,9 +1,9 @@
-import { Kind, type GraphQLError } from "graphql";
+import { Kind, type GraphQLError, type NamedTypeNode, type TypeDefinitionNode } from "graphql";
 import type { TypeDefinitions } from "../options.js";
 import { claimsDefinition, readAccess } from "./access.js";
-import { readDefinitions } from "./definitions.js";
+import { readDefinitions, type Definitions } from "./definitions.js";
 import { findDirective } from "./directives.js";
-import { readEntity } from "./entities.js";
+import { readEntity, type EntityDefinition } from "./entities.js";
 import { Federation } from "./federation.js";
 import { readFields } from "./fields.js";
 import { modernizeDefinitions } from "./legacy.js";
@@ -19,6 +19,19 @@ function membersOf(entity: Entity, nodes: ReadonlyMap<string, NodeType>): NodeTy
   return [...nodes.values()].filter((node) =>
     node.definition.interfaces?.some(({ name }) => name.value === entity.name),
   );
+}
+
+/** Under version 7 an object type is a node only with `@node`, and an abstract type only if its members are. */
+function isMarkedAsNode(definition: EntityDefinition, { types }: Definitions): boolean {
+  if (definition.kind === Kind.OBJECT_TYPE_DEFINITION) return findDirective(definition, "node") !== undefined;
+  const isNamed = (nodes: readonly NamedTypeNode[] | undefined, { name }: TypeDefinitionNode): boolean =>
+    nodes?.some((node) => node.name.value === name.value) ?? false;
+  const members = [...types.values()].filter(
+    (type) =>
+      type.kind === Kind.OBJECT_TYPE_DEFINITION &&
+      ("types" in definition ? isNamed(definition.types, type) : isNamed(type.interfaces, definition)),
+  );
+  return members.length > 0 && members.every((member) => findDirective(member, "node"));
 }
 
 /** Reads all that it can. The mistakes come back beside the model, so that later checks can add theirs. */
@@ -54,7 +67,12 @@ export function buildModel(typeDefs: TypeDefinitions, settings: Settings): { mod
     } else if (definition.kind !== Kind.UNION_TYPE_DEFINITION && findDirective(definition, "relationshipProperties")) {
       owners.set(name, { kind: "edge", name, definition, flat: !isObject, fields: new Map() });
     } else if (!findDirective(definition, "jwt")) {
-      const entity = readEntity(definition, definitions, federation, !externalOnly.has(name));
+      const entity = readEntity(
+        definition,
+        definitions,
+        federation,
+        !externalOnly.has(name) && (settings.api === 5 || isMarkedAsNode(definition, definitions)),
+      );
       entities.set(name, entity);
       if (entity.kind !== "union") owners.set(name, entity);
     }

@@ -16,6 +16,7 @@ import {
 } from "graphql";
 import type { TypeDefinitions } from "../options.js";
 import { SCALARS } from "../scalars/built-in.js";
+import { DIRECTIVES } from "./directives.js";
 import { problem, reject } from "./problems.js";
 
 /** The user's documents as one, with each type's extensions folded into it. */
@@ -60,17 +61,32 @@ interface Part {
 
 const LISTS = ["fields", "values", "interfaces", "types"] as const;
 
+/** A directive that is said twice counts once. Where one of the kit's cannot be repeated, the later arguments win. */
+function mergeDirectives(
+  first: readonly ConstDirectiveNode[],
+  second: readonly ConstDirectiveNode[],
+): ConstDirectiveNode[] {
+  const merged = [...first];
+  for (const directive of second) {
+    const name = directive.name.value;
+    const isSingle = DIRECTIVES.get(name)?.isRepeatable === false;
+    const index = first.findIndex((earlier) =>
+      isSingle ? earlier.name.value === name : print(earlier) === print(directive),
+    );
+    const all = [...(merged[index]?.arguments ?? []), ...(directive.arguments ?? [])];
+    const args = [...new Map(all.map((argument) => [argument.name.value, argument])).values()];
+    merged[index < 0 ? merged.length : index] = { ...directive, arguments: args };
+  }
+  return merged;
+}
+
 /** Joins two declarations of one type, field or value. */
 function merge<T extends Part>(first: T, second: T, problems: GraphQLError[]): T {
   if (first.type && second.type && print(first.type) !== print(second.type)) {
     const message = `"${second.name.value}" is declared twice, as ${print(first.type)} and as ${print(second.type)}.`;
     problems.push(problem(message, second.name));
   }
-  const written = new Set(first.directives?.map(print));
-  const directives = [
-    ...(first.directives ?? []),
-    ...(second.directives ?? []).filter((node) => !written.has(print(node))),
-  ];
+  const directives = mergeDirectives(first.directives ?? [], second.directives ?? []);
   const merged: Record<string, unknown> = { ...(second as object), ...(first as object), directives };
   merged.description ??= Reflect.get(second, "description");
   for (const list of LISTS.filter((key) => key in first)) {
@@ -114,8 +130,7 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
       fragments[node.name.value] = node;
     } else if (node.kind === Kind.SCHEMA_DEFINITION || node.kind === Kind.SCHEMA_EXTENSION) {
       if (node.kind === Kind.SCHEMA_DEFINITION) schema.description = node.description?.value;
-      const written = new Set(schema.directives.map(print));
-      schema.directives.push(...(node.directives ?? []).filter((directive) => !written.has(print(directive))));
+      schema.directives = mergeDirectives(schema.directives, node.directives ?? []);
       for (const { operation, type } of node.operationTypes ?? []) rootNames[operation] = type.name.value;
     }
   }

@@ -41,6 +41,8 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   directive @filterable(byValue: Boolean! = true, byAggregate: Boolean! = false) on FIELD_DEFINITION
   "Full-text indexes to search the type by."
   directive @fulltext(indexes: [FullTextInput]!) on OBJECT
+  "Lets a root connection group its nodes by the field. It needs version 7 of the API."
+  directive @groupBy on FIELD_DEFINITION
   "Gives the field a UUID when the node or relationship is created."
   directive @id on FIELD_DEFINITION
   "Marks the type that describes the claims of a token."
@@ -60,7 +62,7 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   "Keeps the field out of the API. Requirements, access rules and the OGM still see it."
   directive @private on FIELD_DEFINITION
   "Which queries are generated."
-  directive @query(read: Boolean! = true, aggregate: Boolean! = false) on OBJECT | SCHEMA | INTERFACE | UNION
+  directive @query(read: Boolean! = true, connection: Boolean, aggregate: Boolean! = false) on OBJECT | SCHEMA | INTERFACE | UNION
   "A field that follows relationships."
   directive @relationship(
     type: String!
@@ -100,14 +102,14 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   enum PopulatedByOperation { CREATE, UPDATE }
   enum RelationshipDirection { IN, OUT }
   enum RelationshipNestedOperations { ${NESTED.slice(1, -1)} }
-  enum RelationshipQueryDirection { DEFAULT_DIRECTED, DEFAULT_UNDIRECTED, DIRECTED_ONLY, UNDIRECTED_ONLY }
+  enum RelationshipQueryDirection { DEFAULT_DIRECTED, DEFAULT_UNDIRECTED, DIRECTED_ONLY, UNDIRECTED_ONLY, DIRECTED, UNDIRECTED }
   enum SubscriptionEvent { ${EVENTS.slice(1, -1)} }
   enum TimestampOperation { CREATE, UPDATE }
   enum ValidateOperation { READ, AGGREGATE, CREATE, ${CHANGES} }
   enum ValidateStage { BEFORE, AFTER }
   enum VectorProvider { OPEN_AI, AZURE_OPEN_AI, VERTEX_AI, BEDROCK }
   input FullTextInput { name: String, fields: [String]!, queryName: String, indexName: String }
-  input VectorInput { indexName: String!, embeddingProperty: String!, queryName: String!, provider: VectorProvider }
+  input VectorInput { indexName: String!, embeddingProperty: String!, queryName: String!, provider: VectorProvider, maxPhraseLength: Int }
   input FilterRule {
     operations: [FilterOperation!]! = [READ, AGGREGATE, ${CHANGES}]
     requireAuthentication: Boolean! = true
@@ -156,7 +158,7 @@ interface Arguments {
   node: { labels?: string[] };
   plural: { value: string };
   populatedBy: { callback: string; operations: WriteEvent[] };
-  query: { read: boolean; aggregate: boolean };
+  query: { read: boolean; connection?: boolean; aggregate: boolean };
   relationship: Arguments["declareRelationship"] & {
     type: string;
     direction: "IN" | "OUT";
@@ -170,7 +172,15 @@ interface Arguments {
   subscriptionsAuthorization: { filter: (RuleArguments & { events: SubscriptionEvent[] })[] };
   timestamp: { operations: WriteEvent[] };
   unique: { constraintName?: string };
-  vector: { indexes: { indexName: string; embeddingProperty: string; queryName: string; provider?: string }[] };
+  vector: {
+    indexes: {
+      indexName: string;
+      embeddingProperty: string;
+      queryName: string;
+      provider?: string;
+      maxPhraseLength?: number;
+    }[];
+  };
 }
 
 export interface Directed {

@@ -24,7 +24,7 @@ const PROVIDERS: Readonly<Record<string, VectorProvider>> = {
 
 function queriesOf(node: Directed): RootOperation[] | undefined {
   const query = read(node, "query");
-  return query && (["read", "aggregate"] as const).filter((operation) => query[operation]);
+  return query && (["read", "connection", "aggregate"] as const).filter((operation) => query[operation] ?? query.read);
 }
 
 function mutationsOf(node: Directed): RootOperation[] | undefined {
@@ -36,13 +36,13 @@ export function readEntity(
   definition: EntityDefinition,
   definitions: Definitions,
   federation: Federation,
-  generates: boolean,
+  isStored: boolean,
 ): Entity {
   const name = definition.name.value;
   const queries = queriesOf(definition);
   const mutations = mutationsOf(definition);
   const operations: RootOperation[] = [
-    ...(queries ?? queriesOf(definitions.schema) ?? ["read", "aggregate"]),
+    ...(queries ?? queriesOf(definitions.schema) ?? ["read", "connection", "aggregate"]),
     ...(mutations ?? mutationsOf(definitions.schema) ?? ["create", "update", "delete"]),
   ];
   const base = {
@@ -50,7 +50,8 @@ export function readEntity(
     singular: singularOf(name),
     plural: pluralOf(name, read(definition, "plural")?.value),
     members: [] as NodeType[],
-    operations: new Set(generates ? operations : []),
+    isStored,
+    operations: new Set(isStored ? operations : []),
     explicitOperations: new Set([...(queries ?? []), ...(mutations ?? [])]),
     limit: read(definition, "limit"),
     foreign: isForeign(definition, definitions, federation),
@@ -74,16 +75,17 @@ export function readEntity(
     labels: labels?.length ? labels : [name],
     access: readAccess(definition),
     events: new Set(
-      generates ? (events ?? ["CREATED", "UPDATED", "DELETED", "RELATIONSHIP_CREATED", "RELATIONSHIP_DELETED"]) : [],
+      isStored ? (events ?? ["CREATED", "UPDATED", "DELETED", "RELATIONSHIP_CREATED", "RELATIONSHIP_DELETED"]) : [],
     ),
     fulltext: (read(definition, "fulltext")?.indexes ?? []).map((index) => ({
       ...index,
       name: index.indexName ?? index.name ?? "",
     })),
     vector: (read(definition, "vector")?.indexes ?? []).map(
-      ({ indexName, queryName, embeddingProperty, provider }) => ({
+      ({ indexName, queryName, embeddingProperty, provider, maxPhraseLength }) => ({
         name: indexName,
         queryName,
+        maxPhraseLength,
         property: embeddingProperty,
         provider: PROVIDERS[provider ?? ""],
       }),

@@ -45,11 +45,16 @@ function readUses(definition: FieldDefinitionNode, guarded: boolean): Set<Use> {
 }
 
 /** Whether a filter on the field would tell something that a router guards. */
-function isGuarded(definition: FieldDefinitionNode, owner: Owner, { federation, entities }: Surroundings): boolean {
+function isGuarded(
+  definition: FieldDefinitionNode,
+  owner: Owner,
+  { definitions, federation, entities }: Surroundings,
+): boolean {
   const implementations =
     owner.kind === "interface" ? owner.members.flatMap((member) => member.definition.fields ?? []) : [];
   const places = [
     definition,
+    definitions.types.get(namedType(definition.type)) ?? {},
     ...implementations.filter(({ name }) => name.value === definition.name.value),
     ...(owner.kind === "edge" ? [owner.definition] : []),
   ];

@@ -103,9 +103,17 @@ function rewrite(node: Directed & { kind: Kind; name?: NameNode }, definitions: 
   });
 }
 
-const NOT_INHERITED = new Set(["selectable", "settable", "filterable", "private", "declareRelationship"]);
+const NOT_INHERITED = new Set(["selectable", "settable", "filterable", "private"]);
 /** Each says where a field's value comes from, so an implementation that has one inherits none. */
-const SOURCES = new Set(["relationship", "cypher", "customResolver", "computed", "ignore", "custom"]);
+const SOURCES = new Set([
+  "relationship",
+  "declareRelationship",
+  "cypher",
+  "customResolver",
+  "computed",
+  "ignore",
+  "custom",
+]);
 
 function inherit<T extends Directed>(node: T, from: readonly Directed[], passes: (name: string) => boolean): T {
   const directives = [...(node.directives ?? [])];
@@ -136,7 +144,14 @@ function modernize(
     const declared = parents.flatMap(
       (parent) => parent.fields?.filter(({ name }) => name.value === own.name.value) ?? [],
     );
-    const field = inherit(own, declared, (name) => isKits(name) && !NOT_INHERITED.has(name));
+    const field = inherit(
+      own,
+      declared,
+      (name) =>
+        isKits(name) &&
+        !NOT_INHERITED.has(name) &&
+        (name !== "declareRelationship" || type.kind === Kind.INTERFACE_TYPE_DEFINITION),
+    );
     return { ...field, directives: rewrite(field, definitions) };
   });
   const directives = rewrite(

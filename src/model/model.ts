@@ -29,7 +29,7 @@ export interface Model {
 export type Entity = NodeType | InterfaceType | UnionType;
 export type Owner = NodeType | InterfaceType | EdgeType | RootType | ClaimsType;
 
-export type RootOperation = "read" | "aggregate" | "create" | "update" | "delete" | "upsert";
+export type RootOperation = "read" | "connection" | "aggregate" | "create" | "update" | "delete" | "upsert";
 export type SubscriptionEvent = "CREATED" | "UPDATED" | "DELETED" | "RELATIONSHIP_CREATED" | "RELATIONSHIP_DELETED";
 
 interface EntityBase {
@@ -38,6 +38,8 @@ interface EntityBase {
   readonly plural: string;
   /** The node types that a value of this type can have. */
   readonly members: readonly NodeType[];
+  /** Otherwise it only gives a shape to values from a statement, a resolver or another subgraph. */
+  readonly isStored: boolean;
   readonly operations: ReadonlySet<RootOperation>;
   /** The operations that a directive on the type itself asks for. */
   readonly explicitOperations: ReadonlySet<RootOperation>;
@@ -112,6 +114,7 @@ export interface VectorIndex {
   readonly queryName: string;
   readonly property: string;
   readonly provider?: VectorProvider;
+  readonly maxPhraseLength?: number;
 }
 
 export type Field = Property | Relationship | CypherField | ComputedField | ExternalField | GlobalIdField;

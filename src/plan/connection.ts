@@ -1,16 +1,29 @@
-import { isObjectType, getNamedType } from "graphql";
+import { getNamedType, isObjectType } from "graphql";
 import { outputMeaning } from "../model/meaning.js";
+import { planAggregate } from "./aggregate.js";
 import { planField, planFields } from "./fields.js";
+import { Arguments } from "./input.js";
 import type { Request } from "./request.js";
 import { objectType, planObject, returnedType, selectionsOn, unfinished } from "./selection.js";
 import type { Selection, Shape } from "./shape.js";
 import type { Branch, Traversal } from "./traversal.js";
 
-function planEdge(request: Request, { type, row }: Branch, edge: Selection): Shape {
+function planCursor(traversal: Traversal, branch: Branch): Shape {
+  if (!traversal.keyset) return { kind: "cursor" };
+  const index = traversal.branches.indexOf(branch);
+  // Worked out last, like every column: a sort by a `@cypher` field follows arguments that may be selected later.
+  const slots = branch.row.share(traversal, "cursor", () =>
+    traversal.sortValues(index).map((first, key) => branch.row.add(() => traversal.sortValues(index)[key] ?? first)),
+  );
+  return { kind: "keyset", part: "cursor", signature: traversal.keyset.signature, slots } as unknown as Shape;
+}
+
+function planEdge(request: Request, traversal: Traversal, branch: Branch, edge: Selection): Shape {
+  const { type, row } = branch;
   return planObject(request, edge, returnedType(edge), (selection, meaning) => {
     if (meaning.kind !== "part") return planField(request, row, selection, meaning);
     if (meaning.part === "node") return planFields(request, row, selection, objectType(selection, type.name));
-    if (meaning.part === "cursor") return { kind: "cursor" };
+    if (meaning.part === "cursor") return planCursor(traversal, branch);
     if (meaning.part === "score")
       return { kind: "column", slot: row.column("score", { kind: "score" }), codec: "json" };
     const declared = getNamedType(selection.definition.type);
@@ -24,29 +37,65 @@ function planEdge(request: Request, { type, row }: Branch, edge: Selection): Sha
 }
 
 /** A list of objects that each hold a node: a connection's edges, or the results of a search. */
-export function planEdges(request: Request, traversal: Traversal, selection: Selection): Shape {
-  const branches = traversal.branches.map((branch) => planEdge(request, branch, selection));
-  return { kind: "rows", slot: traversal.rows(), list: true, offset: traversal.page.offset, branches };
+export function planEdges(
+  request: Request,
+  traversal: Traversal,
+  selection: Selection,
+  slot = traversal.rows(),
+): Shape {
+  const branches = traversal.branches.map((branch) => planEdge(request, traversal, branch, selection));
+  return { kind: "rows", slot, list: true, offset: traversal.page.offset, branches };
+}
+
+/** Each group is a row whose one column holds the rows in it. Groups are made of all the nodes, whatever the page. */
+function planGroups(request: Request, connection: Traversal, groups: Selection): Shape {
+  const traversal = connection.again({ groupBy: new Arguments(groups).get("fields") });
+  const group = planObject(request, groups, returnedType(groups), (edges) => planEdges(request, traversal, edges, 0));
+  return { kind: "rows", slot: traversal.rows(), list: true, branches: [group] };
 }
 
 export function planConnection(request: Request, traversal: Traversal, connection: Selection): Shape {
   const type = returnedType(connection);
-  const meanings = [...selectionsOn(connection.document, type, connection.nodes).values()].map(
-    (each) => each && outputMeaning(each.definition),
-  );
+  const selected = [...selectionsOn(connection.document, type, connection.nodes).values()];
+  const meanings = selected.map((each) => each && outputMeaning(each.definition));
   const has = (part: string): boolean => meanings.some((meaning) => meaning?.kind === "part" && meaning.part === part);
-  const { page } = traversal;
+  const { page, keyset } = traversal;
   // Where every edge is fetched anyway, the database need not count them.
-  const whole = has("edges") && !page.offset && page.limit === undefined;
+  const whole = has("edges") && !page.offset && page.limit === undefined && !keyset?.isResumed;
   const count = (atMost?: number): Shape =>
     whole
       ? { kind: "length", slot: traversal.rows() }
       : { kind: "column", slot: traversal.count(atMost), codec: "json", otherwise: 0 };
 
-  return planObject(request, connection, type, (selection, meaning) => {
-    if (meaning.kind === "part" && meaning.part === "edges") return planEdges(request, traversal, selection);
-    if (meaning.kind === "part" && meaning.part === "totalCount") return count();
+  const pageInfo = (): Shape => {
+    if (keyset) {
+      const { signature, isResumed } = keyset;
+      return {
+        kind: "keyset",
+        part: "pageInfo",
+        signature,
+        isResumed,
+        limit: page.limit,
+        slot: traversal.boundaries(),
+        width: traversal.sortValues(0).length,
+      } as unknown as Shape;
+    }
     const enough = has("totalCount") || page.limit === undefined ? undefined : (page.offset ?? 0) + page.limit + 1;
-    return unfinished(selection, { kind: "pageInfo", count: count(enough), page });
+    return { kind: "pageInfo", count: count(enough), page };
+  };
+
+  return planObject(request, connection, type, (selection, meaning) => {
+    switch (meaning.kind === "part" && meaning.part) {
+      case "edges":
+        return planEdges(request, traversal, selection);
+      case "totalCount":
+        return count();
+      case "aggregate":
+        return planAggregate(request, traversal.again({ operation: "AGGREGATE" }), selection);
+      case "groups":
+        return planGroups(request, traversal, selection);
+      default:
+        return unfinished(selection, pageInfo());
+    }
   });
 }

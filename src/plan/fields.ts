@@ -3,14 +3,13 @@ import { nameNode } from "../model/definitions.js";
 import type { OutputMeaning } from "../model/meaning.js";
 import type { ComputedField, CypherField, Field, Property } from "../model/model.js";
 import { coordinate, fieldsOf } from "../model/navigate.js";
-import { isPointType } from "../scalars/built-in.js";
 import { authenticate } from "./access.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
 import { cypherCall, fieldValue } from "./field-value.js";
 import { globalIdPrefix } from "./global-id.js";
 import { Arguments } from "./input.js";
-import { connectionPage, limited, listPage } from "./paging.js";
+import { connectionPaging, limited, listPaging } from "./paging.js";
 import type { CypherCall } from "./plan.js";
 import type { Request } from "./request.js";
 import { along } from "./route.js";
@@ -26,8 +25,7 @@ export function codecOf({ builtIn, leaf }: Field): "json" | "text" | "custom" {
 }
 
 function leaf(selection: Selection, field: Field, slot: number): Planned {
-  const shape: Shape = { kind: "column", slot, codec: codecOf(field) };
-  return field.builtIn && !isPointType(field.builtIn) ? { shape } : unfinished(selection, shape);
+  return unfinished(selection, { kind: "column", slot, codec: codecOf(field) });
 }
 
 function propertySlot(request: Request, row: Row, property: Property): number {
@@ -69,7 +67,11 @@ function traverse(request: Request, row: Row, selection: Selection, args: Argume
     fieldsOf(type).some(({ access }) => access.rules.length > 0),
   );
   if (dependsOnSelection) return make();
-  return row.share(`${selection.parent.name}.${selection.definition.name}`, [{ ...args.values }, reach.page], make);
+  return row.share(
+    `${selection.parent.name}.${selection.definition.name}`,
+    [{ ...args.values }, reach.page?.limit],
+    make,
+  );
 }
 
 export function planCypher(
@@ -149,13 +151,12 @@ function planDeclared(request: Request, row: Row, selection: Selection, field: F
     }
     case "relationship": {
       const args = new Arguments(selection);
-      const options = args.get("options");
       const { path } = row.position;
       const traversal = traverse(request, row, selection, args, {
         route: along(request, field, args.get("directed")?.value as boolean | undefined),
         where: args.get("where"),
-        sort: options?.get("sort"),
-        page: field.list ? limited(field.target, document, listPage(options)) : listPage(options),
+        ...listPaging(args, document, field.list ? field.target : undefined),
+        distinct: request.settings.api === 7,
         path: path && !field.list ? [...path, field.name] : undefined,
       });
       return { shape: planNodes(request, traversal, selection, field.list) };
@@ -175,20 +176,10 @@ export function planField(request: Request, row: Row, selection: Selection, mean
   const where = args.get("where");
   if (meaning.kind === "aggregate") {
     authenticate(request, field, "AGGREGATE");
-    return {
-      shape: planAggregate(
-        request,
-        traverse(request, row, selection, args, { route, where, operation: "AGGREGATE" }),
-        selection,
-      ),
-    };
+    const traversal = traverse(request, row, selection, args, { route, where, operation: "AGGREGATE" });
+    return { shape: planAggregate(request, traversal, selection) };
   }
-  const page = limited(route.entity, selection.document, connectionPage(args));
-  return {
-    shape: planConnection(
-      request,
-      traverse(request, row, selection, args, { route, where, sort: args.get("sort"), page }),
-      selection,
-    ),
-  };
+  const paging = connectionPaging(args, selection.document, route.entity, request.settings.features.keysetCursors);
+  const traversal = traverse(request, row, selection, args, { route, where, ...paging });
+  return { shape: planConnection(request, traversal, selection) };
 }

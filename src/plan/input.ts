@@ -8,7 +8,7 @@ import {
 } from "graphql";
 import { int } from "neo4j-driver";
 import { badInput, defined } from "../errors.js";
-import { inputMeaning, type InputMeaning } from "../model/meaning.js";
+import { inputMeaning } from "../model/meaning.js";
 import { isRecord } from "../scalars/json.js";
 import type { Selection } from "./shape.js";
 
@@ -20,15 +20,15 @@ interface Definition {
 
 /** A value from a request, which knows its type, its meaning and its place. */
 export class Input {
+  readonly meaning: ReturnType<typeof inputMeaning>;
+
   constructor(
     readonly value: unknown,
     readonly definition: Definition,
-    private readonly parent?: Input,
+    readonly parent?: Input,
     private readonly index?: number,
-  ) {}
-
-  get meaning(): InputMeaning | undefined {
-    return inputMeaning(this.definition);
+  ) {
+    this.meaning = index === undefined ? inputMeaning(definition, parent?.meaning) : parent?.meaning;
   }
 
   get place(): string {
@@ -36,7 +36,7 @@ export class Input {
     return this.parent.place + (this.index === undefined ? `.${this.definition.name}` : `[${this.index}]`);
   }
 
-  /** The fields that are given, null ones too. */
+  /** The fields that are given, null ones too. A group gives its own fields in its place. */
   entries(): Input[] {
     const type = getNamedType(this.definition.type);
     if (!isRecord(this.value) || !isInputObjectType(type)) return [];
@@ -44,7 +44,12 @@ export class Input {
     const entries: Input[] = [];
     for (const name in this.value) {
       const value = this.value[name];
-      if (value !== undefined) entries.push(new Input(value, defined(fields[name], `the input field ${name}`), this));
+      if (value === undefined) continue;
+      const entry = new Input(value, defined(fields[name], `the input field ${name}`), this);
+      if (!entry.meaning?.group) entries.push(entry);
+      else if (value !== null) entries.push(...entry.entries().filter(({ meaning }) => meaning));
+      else if (entry.meaning.kind !== "score" && entry.meaning.kind !== "sort")
+        throw badInput(entry.place, "it takes operators, and cannot be null itself.");
     }
     return entries;
   }

@@ -1,9 +1,12 @@
 import { cursorToOffset, offsetToCursor } from "graphql-relay";
 import { badInput } from "../errors.js";
 import type { Entity } from "../model/model.js";
-import { wholeNumber, type Arguments, type Input } from "./input.js";
+import { wholeNumber, type Arguments } from "./input.js";
 import type { Page } from "./plan.js";
 import type { Document } from "./shape.js";
+import type { Reach } from "./traversal.js";
+
+type Paging = Required<Pick<Reach, "page">> & Pick<Reach, "sort">;
 
 /** The page that is asked for, within the type's `@limit`. That never cuts required data. */
 export function limited(entity: Entity, document: Document, { offset, limit }: Page): Page {
@@ -12,16 +15,21 @@ export function limited(entity: Entity, document: Document, { offset, limit }: P
   return { offset, limit: most === Infinity ? undefined : most };
 }
 
-export function listPage(options: Input | Arguments | undefined): Page {
-  return { offset: wholeNumber(options?.get("offset")), limit: wholeNumber(options?.get("limit")) };
+/** Reads `limit`, `offset` and `sort`, in `options` or as arguments of their own. `@limit` is the entity's, if one is given. */
+export function listPaging(args: Arguments, document: Document, entity?: Entity): Paging {
+  const options = args.get("options") ?? args;
+  const page = { offset: wholeNumber(options.get("offset")), limit: wholeNumber(options.get("limit")) };
+  return { sort: options.get("sort"), page: entity ? limited(entity, document, page) : page };
 }
 
-export function connectionPage(args: Arguments): Page {
+export function connectionPaging(args: Arguments, document: Document, entity: Entity, keysetCursors = false): Paging {
+  const sort = args.get("sort");
   const after = args.get("after");
-  const limit = wholeNumber(args.get("first"));
-  if (!after || after.value === "") return { limit };
+  const page = limited(entity, document, { limit: wholeNumber(args.get("first")) });
+  if (keysetCursors) return { sort, page: { ...page, keyset: { after } } };
+  if (!after || after.value === "") return { sort, page };
   const last = cursorToOffset(after.value as string);
   if (!(last >= 0 && last < 2 ** 31) || offsetToCursor(last) !== after.value)
     throw badInput(after.place, "it is no cursor of this API.");
-  return { offset: last + 1, limit };
+  return { sort, page: { ...page, offset: last + 1 } };
 }

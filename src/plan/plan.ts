@@ -20,7 +20,7 @@ export type Value =
   | { readonly kind: "null" }
   | { readonly kind: "property"; readonly side: Side; readonly key: string; readonly fallback?: unknown }
   /** A `@cypher` statement may return a map where its field's type says node. */
-  | { readonly kind: "elementId"; readonly mayBeMap?: boolean }
+  | { readonly kind: "elementId"; readonly side?: Side; readonly mayBeMap?: boolean }
   | { readonly kind: "score" }
   /** Whether the write that bound the node has just made it. */
   | { readonly kind: "isNew" }
@@ -41,6 +41,10 @@ export interface Rows extends Page {
   readonly match: Match;
   readonly columns: readonly (readonly Value[])[];
   readonly order: readonly SortKey[];
+  /** No row sorts before this value of the first key, so an index can start there. */
+  readonly startsAt?: unknown;
+  /** Makes each row a group: a list whose one item is the list of the rows that have these values in common. */
+  readonly groupBy?: readonly PerBranch[];
 }
 
 export interface Page {
@@ -65,6 +69,8 @@ export interface Measurement {
 export interface Match {
   readonly feed?: Feed;
   readonly branches: readonly Binding[];
+  /** Each node once, and without the relationship that led to it. */
+  readonly distinct?: boolean;
 }
 
 /** Where the nodes come from, when not from a pattern. */
@@ -72,6 +78,8 @@ export type Feed =
   | { readonly kind: "cypher"; readonly call: CypherCall }
   /** Without `ids`: the nodes that the statement's own writes have named. */
   | { readonly kind: "ids"; readonly ids?: readonly string[] }
+  /** The nodes that have a relationship to those of a match, whose index then finds them. */
+  | { readonly kind: "neighbours"; readonly of: Match; readonly via: Via }
   | { readonly kind: "fulltext"; readonly index: string; readonly phrase: string }
   | {
       readonly kind: "vector";
@@ -136,6 +144,8 @@ export interface Compare {
   readonly list?: boolean;
   /** The value is a list, and one of its items must compare so. */
   readonly any?: boolean;
+  /** The value is put in lower case first. The operand already is. */
+  readonly caseInsensitive?: boolean;
   readonly operator: Operator;
   readonly operand: unknown;
   /** The operand is a list with one item for each representation. */

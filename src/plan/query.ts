@@ -7,7 +7,7 @@ import { cypherCall, fieldValue } from "./field-value.js";
 import { planCypher, planNodes } from "./fields.js";
 import { parseGlobalId } from "./global-id.js";
 import type { Arguments, Input } from "./input.js";
-import { connectionPage, limited, listPage } from "./paging.js";
+import { connectionPaging, listPaging } from "./paging.js";
 import type { Feed, Page, ReadPlan } from "./plan.js";
 import type { Request } from "./request.js";
 import { Row } from "./row.js";
@@ -40,14 +40,17 @@ function searchedBy(request: Request, fulltext: Input | undefined): Feed | undef
 /** A vector index returns a fixed number of neighbours: enough for the page, and at least the four of 5.12. */
 function vectorFeed(
   request: Request,
-  { name, provider }: VectorIndex,
+  { name, provider, maxPhraseLength = Infinity }: VectorIndex,
   args: Arguments,
   { offset = 0, limit = 0 }: Page,
 ): Feed {
   const count = Math.max(4, offset + limit);
   if (provider) {
+    const phrase = args.values.phrase as string;
+    if ([...phrase].length > maxPhraseLength)
+      throw badInput("phrase", `it is longer than ${maxPhraseLength} characters.`);
     const settings = request.settings.features.vector?.[provider] ?? {};
-    return { kind: "vector", index: name, count, query: { phrase: args.values.phrase as string, provider, settings } };
+    return { kind: "vector", index: name, count, query: { phrase, provider, settings } };
   }
   const vector = args.get("vector");
   if (!vector) throw badInput("vector", "a search needs one.");
@@ -64,48 +67,31 @@ function planGenerated(
 ): Shape {
   const { document } = selection;
   const traverse = (entity: Entity, feed: Feed | undefined, reach: Omit<Reach, "route">): Traversal =>
-    new Traversal(request, row, {
-      route: { entity, feed },
-      where: args.get("where"),
-      sort: args.get("sort"),
-      ...reach,
-    });
+    new Traversal(request, row, { route: { entity, feed }, where: args.get("where"), ...reach });
 
   switch (meaning.kind) {
     case "root": {
-      const { entity } = meaning;
+      const { entity, root } = meaning;
       const feed = searchedBy(request, args.get("fulltext"));
-      if (meaning.root === "aggregate")
+      if (root === "list")
+        return planNodes(request, traverse(entity, feed, listPaging(args, document, entity)), selection, true);
+      if (root === "aggregate")
         return planAggregate(request, traverse(entity, feed, { operation: "AGGREGATE" }), selection);
-      if (meaning.root === "connection")
-        return planConnection(
-          request,
-          traverse(entity, feed, { page: limited(entity, document, connectionPage(args)) }),
-          selection,
-        );
-      const options = args.get("options");
-      return planNodes(
-        request,
-        traverse(entity, feed, { sort: options?.get("sort"), page: limited(entity, document, listPage(options)) }),
-        selection,
-        true,
-      );
+      // A search keeps offset cursors, since its order is that of scores which change with the index.
+      const paging = connectionPaging(args, document, entity, !feed && request.settings.features.keysetCursors);
+      return planConnection(request, traverse(entity, feed, paging), selection);
     }
     case "fulltext": {
-      const feed = fulltextFeed(request, meaning.index.name, args.get("phrase"));
-      return planEdges(
-        request,
-        traverse(meaning.entity, feed, { page: limited(meaning.entity, document, listPage(args)) }),
-        selection,
-      );
+      const { entity, index } = meaning;
+      const feed = fulltextFeed(request, index.name, args.get("phrase"));
+      if (request.settings.api === 5)
+        return planEdges(request, traverse(entity, feed, listPaging(args, document, entity)), selection);
+      return planConnection(request, traverse(entity, feed, connectionPaging(args, document, entity)), selection);
     }
     case "vector": {
-      const page = limited(meaning.entity, document, connectionPage(args));
-      return planConnection(
-        request,
-        traverse(meaning.entity, vectorFeed(request, meaning.index, args, page), { page }),
-        selection,
-      );
+      const paging = connectionPaging(args, document, meaning.entity);
+      const feed = vectorFeed(request, meaning.index, args, paging.page);
+      return planConnection(request, traverse(meaning.entity, feed, paging), selection);
     }
     default: {
       const { field, value: operand } = parseGlobalId(request, args.values.id, "id");

@@ -41,6 +41,8 @@ export function relatedFilter(
   const { quantifier } = meaning;
   if (input.value === null) {
     if (meaning.connection) return undefined;
+    // Version 7 reads `some: null` as "some, whatever they are like", where the suffix of 5 reads it as "none".
+    if (input.parent?.meaning?.group) return quantifier === "none" ? not(exists(same)) : exists(same);
     return quantifier === "none" ? exists(same) : not(exists(same));
   }
   if (members === route.entity.members && conditions.every(([, { filter }]) => !filter)) return undefined;
@@ -58,7 +60,12 @@ export function relatedFilter(
   }
 }
 
-export function aggregateFilter(request: Request, input: Input, relationship: Relationship): Optional {
+export function aggregateFilter(
+  request: Request,
+  input: Input,
+  relationship: Relationship,
+  distinct = false,
+): Optional {
   const route = along(request, relationship);
   const { members } = route.entity;
 
@@ -70,7 +77,10 @@ export function aggregateFilter(request: Request, input: Input, relationship: Re
         fields: fields.slice(index, index + 1).filter((own) => own !== undefined),
       }),
     );
-    const match: Match = { branches };
+    const match: Match = {
+      branches,
+      distinct: distinct && (field ? field.owner.kind !== "edge" : measure.of === "node"),
+    };
     const values = fields.map((own) => fieldValue(request, own));
     const value: Value = field
       ? { kind: "aggregate", match, measures: [{ measure, values }], only: true }

@@ -29,6 +29,18 @@ export type Shape =
   | { readonly kind: "computed"; readonly computation: Computation }
   | ObjectShape;
 
+export type KeysetShape = { readonly kind: "keyset"; readonly signature: string } & (
+  | { readonly part: "cursor"; readonly slots: readonly number[] }
+  /** The slot holds the sort values, `width` of them, of the page's rows and of one more. */
+  | {
+      readonly part: "pageInfo";
+      readonly slot: number;
+      readonly width: number;
+      readonly limit?: number;
+      readonly isResumed: boolean;
+    }
+);
+
 export interface ObjectShape {
   readonly kind: "object";
   readonly type: GraphQLObjectType;

@@ -3,19 +3,27 @@ import type { Field, NodeType } from "../model/model.js";
 import { bind, type Condition } from "./bind.js";
 import { NULL, fieldValue } from "./field-value.js";
 import type { Input } from "./input.js";
+import { Keyset } from "./keyset.js";
 import { checkLimit } from "./limits.js";
 import { FALSE } from "./logic.js";
-import type { Filter, Match, Measurement, Page, SortKey, Value } from "./plan.js";
+import { criteriaOf, sortKey, useField, type Criterion } from "./order.js";
+import type { Filter, Match, Measurement, Page, Rows, SortKey, Value } from "./plan.js";
 import type { Request } from "./request.js";
 import { namedMembers, type Route } from "./route.js";
 import { Row } from "./row.js";
-import { ownField, planCondition } from "./where.js";
+import type { Shape } from "./shape.js";
+import { planCondition } from "./where.js";
 
 export interface Reach {
   readonly route: Route;
   readonly where?: Input | ((type: NodeType) => Condition);
   readonly sort?: Input;
-  readonly page?: Page;
+  /** With `keyset`, the page starts after the row that the cursor describes, and not at an offset. */
+  readonly page?: Page & { readonly keyset?: { readonly after?: Input } };
+  /** The rows are gathered into groups by the fields that this input picks. */
+  readonly groupBy?: Input;
+  /** A node that several relationships lead to is one row. */
+  readonly distinct?: boolean;
   readonly operation?: "READ" | "AGGREGATE";
   readonly exempt?: Filter;
   readonly path?: readonly string[];
@@ -31,8 +39,9 @@ export interface Branch {
 export class Traversal {
   readonly branches: readonly Branch[];
   readonly page: Page;
-  readonly #sorts: { readonly input: Input; readonly fields: (Field | undefined)[] }[] = [];
-  readonly #measures: Measurement[] = [];
+  readonly keyset: Keyset | undefined;
+  readonly #sorts: readonly Criterion[];
+  readonly #groups: readonly Criterion[] | undefined;
   #match: Match | undefined;
 
   constructor(
@@ -40,65 +49,48 @@ export class Traversal {
     private readonly parent: Row,
     private readonly reach: Reach,
   ) {
-    const { route, where, sort, page = {}, path } = reach;
-    const position = {
-      edge: route.edge,
-      depth: parent.position.depth + 1,
-      path,
-      mayBeMap: route.feed?.kind === "cypher",
-    };
+    const { route, where, sort, groupBy, page: { keyset, ...page } = {}, path } = reach;
+    const { edge, feed, entity } = route;
+    const position = { edge, depth: parent.position.depth + 1, path, mayBeMap: feed?.kind === "cypher" };
     checkLimit(request.settings, "depth", position.depth);
-    this.page = page;
+    const conditionOn =
+      typeof where === "function"
+        ? where
+        : (type: NodeType): Condition => planCondition(request, where, { type, edge });
     this.branches = namedMembers(route, typeof where === "function" ? undefined : where)
-      .map((type) => ({
-        type,
-        row: new Row({ ...position, type }),
-        condition:
-          typeof where === "function" ? where(type) : planCondition(request, where, { type, edge: route.edge }),
-      }))
-      .filter(({ condition }) => condition.filter !== FALSE || route.entity.kind === "node");
-    for (const item of sort?.items() ?? []) this.#readSort(item);
+      .map((type) => ({ type, row: new Row({ ...position, type }), condition: conditionOn(type) }))
+      .filter(({ condition }) => condition.filter !== FALSE || entity.kind === "node");
+    this.page = page;
+    this.#sorts = criteriaOf(sort, route);
+    this.#groups = groupBy && criteriaOf(groupBy, route).filter(({ input }) => input.value === true);
+    this.keyset = keyset && new Keyset(this.#sorts, route, keyset.after);
+    for (const [field] of [...this.#sorts, ...(this.#groups ?? [])].map((criterion) => criterion.path))
+      if (field) useField(this.branches, field);
   }
 
-  #readSort(object: Input): void {
-    for (const input of object.entries()) {
-      const { meaning } = input;
-      if (input.value === null || (meaning?.kind === "only" && meaning.type !== this.reach.route.edge)) continue;
-      if (meaning?.kind === "sort") this.#sorts.push({ input, fields: this.#use(meaning.field) });
-      else if (meaning?.kind === "score") this.#sorts.push({ input, fields: [] });
-      else this.#readSort(input);
-    }
-  }
-
-  /** Each branch's own field of that name. */
-  #use(field: Field): (Field | undefined)[] {
-    return this.branches.map(({ type, row }) => {
-      const own = ownField({ type, edge: row.position.edge }, field);
-      if (own) row.fields.add(own);
-      return own;
-    });
-  }
-
-  #order(): SortKey[] {
-    return this.#sorts.map(({ input, fields }) => ({
-      descending: input.value === "DESC",
-      values: this.branches.map(({ row }, index): Value => {
-        const field = fields[index];
-        return input.meaning?.kind === "score"
-          ? { kind: "score" }
-          : fieldValue(this.request, field, field && row.invocations.get(field));
-      }),
-    }));
+  /** The same nodes, reached once more for another purpose. */
+  again(changes: Pick<Reach, "operation" | "groupBy">): Traversal {
+    return new Traversal(this.request, this.parent, { route: this.reach.route, where: this.reach.where, ...changes });
   }
 
   #bind(): Match {
-    const { route, operation = "READ", exempt } = this.reach;
-    return (this.#match ??= {
-      feed: route.feed,
-      branches: this.branches.map(({ type, row, condition }) =>
+    const { route, operation = "READ", exempt, distinct } = this.reach;
+    const branches = (): Match["branches"] =>
+      this.branches.map(({ type, row, condition }) =>
         bind(this.request, route, type, { operation, condition, exempt, fields: row.fields }),
-      ),
-    });
+      );
+    return (this.#match ??= { feed: route.feed, branches: branches(), distinct });
+  }
+
+  #order(): SortKey[] {
+    const keys = this.#sorts.map((criterion) => sortKey(this.request, this.branches, criterion));
+    return [...keys, ...(this.keyset?.tieBreakers(this.branches.length) ?? [])];
+  }
+
+  #rows(columns: Rows["columns"], page: Page): Rows {
+    const groupBy = this.#groups?.map((criterion) => sortKey(this.request, this.branches, criterion).values);
+    const rows: Rows = { kind: "rows", match: this.#bind(), columns, order: this.#order(), groupBy, ...page };
+    return this.keyset?.resume(rows) ?? rows;
   }
 
   #slot(name: string, value: () => Value): number {
@@ -106,13 +98,28 @@ export class Traversal {
   }
 
   rows(): number {
-    return this.#slot("rows", () => ({
-      kind: "rows",
-      match: this.#bind(),
-      columns: this.branches.map(({ row }) => row.finish()),
-      order: this.#order(),
-      ...this.page,
-    }));
+    return this.#slot("rows", () =>
+      this.#rows(
+        this.branches.map(({ row }) => row.finish()),
+        this.page,
+      ),
+    );
+  }
+
+  /** What the rows of a branch are sorted by. */
+  sortValues(branch: number): Value[] {
+    return this.#order().map(({ values }) => values[branch] ?? NULL);
+  }
+
+  /** The page and one row more, with no columns but the sort values. */
+  boundaries(): number {
+    const limit = this.page.limit === undefined ? undefined : this.page.limit + 1;
+    return this.#slot("boundaries", () =>
+      this.#rows(
+        this.branches.map((_, index) => this.sortValues(index)),
+        { limit },
+      ),
+    );
   }
 
   count(atMost?: number): number {
@@ -123,13 +130,20 @@ export class Traversal {
     }));
   }
 
-  /** The slot of the list that holds the result of each `measure`. */
-  aggregate(): number {
-    return this.#slot("aggregate", () => ({ kind: "aggregate", match: this.#bind(), measures: this.#measures }));
-  }
-
-  measure(measure: Measure, field?: Field): number {
-    const values = field ? this.#use(field).map((own) => fieldValue(this.request, own)) : this.branches.map(() => NULL);
-    return this.#measures.push({ measure, values }) - 1;
+  /** Measures share one pass over the rows, or two where version 7 takes each node once and each relationship once. */
+  measure(measure: Measure, field: Field | undefined, shape: (slot: number) => Shape): Shape {
+    const side = field ? (field.owner.kind === "edge" ? "edge" : "node") : measure.of;
+    const distinct = this.request.settings.api === 7 && side === "node" && this.reach.route.via !== undefined;
+    const { slot, measures } = this.parent.share(this, distinct, () => {
+      const gathered: Measurement[] = [];
+      return {
+        measures: gathered,
+        slot: this.parent.add(() => ({ kind: "aggregate", match: { ...this.#bind(), distinct }, measures: gathered })),
+      };
+    });
+    const values = field
+      ? useField(this.branches, field).map((own) => fieldValue(this.request, own))
+      : this.branches.map(() => NULL);
+    return { kind: "within", slot, shape: shape(measures.push({ measure, values }) - 1) };
   }
 }

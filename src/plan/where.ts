@@ -67,19 +67,44 @@ function filteredValue(request: Request, field: Field | undefined): Value {
   return { ...value, fallback: withIntegers(valueFromAST(field.coalesce, whole), whole) };
 }
 
+function lowerCase(operand: unknown): unknown {
+  return Array.isArray(operand)
+    ? operand.map(lowerCase)
+    : typeof operand === "string"
+      ? operand.toLowerCase()
+      : operand;
+}
+
 function comparison(
   request: Request,
   input: Input,
   field: Field | undefined,
   meaning: Extract<InputMeaning, { kind: "compare" }>,
 ): Optional {
-  const { operator, negated } = meaning;
+  const {
+    operator,
+    negated,
+    caseInsensitive,
+    field: { builtIn: type, list },
+  } = meaning;
   const value = filteredValue(request, field);
+  const compare = (operand: unknown): Filter => ({
+    kind: "compare",
+    value,
+    type,
+    list,
+    operator,
+    operand,
+    caseInsensitive,
+  });
   const filter = withOperand(request, input, (operand) => {
+    const from = meaning.from && input.parent?.get("from");
+    if (from) return operand === null ? undefined : withOperand(request, from, (point) => compare([point, operand]));
     if (operand === null) return { kind: "isNull", value };
     if (operator === "matches") request.suspects.push({ kind: "regex", place: input.place, value: operand });
-    if (field?.kind !== "globalId")
-      return { kind: "compare", value, type: meaning.field.builtIn, list: meaning.field.list, operator, operand };
+    // Lower case would turn a pattern's `\S` into `\s`.
+    if (caseInsensitive) return compare(operator === "matches" ? `(?iu)${operand as string}` : lowerCase(operand));
+    if (field?.kind !== "globalId") return compare(operand);
     const id = parseGlobalId(request, operand, input.place);
     return id.field === field ? { kind: "compare", value, type: field.of.builtIn, operator, operand: id.value } : FALSE;
   });
@@ -113,20 +138,16 @@ export function planCondition(request: Request, where: Input | undefined, subjec
         return meaning.type === subject.type || meaning.type === subject.edge ? object(input) : undefined;
       case "typename":
         return input.value === null ? undefined : constant([input.value].flat().includes(subject.type.name));
-      case "score": {
-        const { operator } = meaning;
-        if (!operator) return object(input);
-        return input.value === null
-          ? undefined
-          : { kind: "compare", value: { kind: "score" }, operator, operand: input.value };
-      }
+      case "score":
+        if (input.value === null || !meaning.operator) return undefined;
+        return { kind: "compare", value: { kind: "score" }, operator: meaning.operator, operand: input.value };
       case "compare":
         return onField(meaning.field, (own) => comparison(request, input, own, meaning));
       case "related":
         return onField(meaning.field, (own) => relatedFilter(request, input, own, meaning));
       case "aggregateFilter":
         return onField(meaning.field, (own) =>
-          own?.kind === "relationship" ? aggregateFilter(request, input, own) : FALSE,
+          own?.kind === "relationship" ? aggregateFilter(request, input, own, meaning.distinct) : FALSE,
         );
       default:
         return undefined;

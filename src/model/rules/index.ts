@@ -2,6 +2,7 @@ import type { GraphQLError } from "graphql";
 import type { Model } from "../model.js";
 import type { Settings } from "../settings.js";
 import { accessPlacement } from "./access-placement.js";
+import { apiVersion } from "./api-version.js";
 import { cypherColumn } from "./cypher-column.js";
 import { directiveArguments } from "./directive-arguments.js";
 import { directiveCombinations } from "./directive-combinations.js";
@@ -19,7 +20,7 @@ import { upserts } from "./upserts.js";
 import { validSdl } from "./valid-sdl.js";
 
 /** Going on past one of these would drop an access rule in silence, so no option turns them off. */
-const ALWAYS: readonly Check[] = [noAuthDirective, accessPlacement, directiveArguments];
+const ALWAYS: readonly Check[] = [noAuthDirective, apiVersion, accessPlacement, directiveArguments];
 
 const TYPE_DEFINITIONS: readonly Check[] = [
   validSdl,

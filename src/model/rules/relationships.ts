@@ -1,4 +1,4 @@
-import { Kind, type GraphQLError } from "graphql";
+import { Kind, print, type GraphQLError } from "graphql";
 import { findDirective, read } from "../directives.js";
 import type { Field, Model, Relationship } from "../model.js";
 import { allFields, coordinate, relationshipsOf } from "../navigate.js";
@@ -58,7 +58,7 @@ export const relationships: Check = function* (model) {
     const seen = new Map<string, Relationship>();
     for (const relationship of relationshipsOf(owner)) {
       yield* checkImplemented(relationship);
-      const pattern = JSON.stringify([relationship.type, relationship.direction, relationship.typeName]);
+      const pattern = JSON.stringify([relationship.type, relationship.direction, print(relationship.definition.type)]);
       const twin = seen.get(pattern);
       if (twin && owner.kind === "node") {
         const message =

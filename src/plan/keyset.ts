@@ -1,0 +1,151 @@
+import { createHash } from "node:crypto";
+import { isInt, types } from "neo4j-driver";
+import { badInput } from "../errors.js";
+import { parseInteger } from "../scalars/big-int.js";
+import { isPointType } from "../scalars/built-in.js";
+import type { Input } from "./input.js";
+import { FALSE, and, anyOf, not, type Optional } from "./logic.js";
+import type { Criterion } from "./order.js";
+import type { Filter, Rows, SortKey, Value } from "./plan.js";
+import type { Route } from "./route.js";
+import type { KeysetShape } from "./shape.js";
+
+const DAY = ["year", "month", "day"];
+const CLOCK = ["hour", "minute", "second", "nanosecond"];
+const OFFSET = "timeZoneOffsetSeconds";
+
+/** The parts of each temporal type, in the order of its constructor. A cursor keeps all of them, the zone too. */
+const TEMPORALS = {
+  Date: DAY,
+  LocalTime: CLOCK,
+  Time: [...CLOCK, OFFSET],
+  LocalDateTime: [...DAY, ...CLOCK],
+  DateTime: [...DAY, ...CLOCK, OFFSET, "timeZoneId"],
+};
+
+function encode(value: unknown): unknown {
+  if (isInt(value) || typeof value === "bigint") return ["Integer", String(value)];
+  if (typeof value !== "object" || value === null) return value;
+  const [name, parts = []] = Object.entries(TEMPORALS).find(([type]) => Reflect.get(value, `__is${type}__`)) ?? [];
+  return [
+    name,
+    ...parts
+      .map((part): unknown => Reflect.get(value, part))
+      .map((part) => (part == null || typeof part === "string" ? part : Number(part))),
+  ];
+}
+
+function revive(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  const [name, ...parts] = value as [keyof typeof TEMPORALS | "Integer", ...unknown[]];
+  const revived =
+    name === "Integer"
+      ? parseInteger(String(parts[0]))
+      : Object.hasOwn(TEMPORALS, name) &&
+        (Reflect.construct(
+          types[name],
+          parts.map((part) => part ?? undefined),
+        ) as object);
+  if (!revived) throw new TypeError("No value of a cursor looks so.");
+  return revived;
+}
+
+function cursorOf(signature: string, values: readonly unknown[]): string {
+  return Buffer.from(JSON.stringify([signature, ...values.map(encode)])).toString("base64url");
+}
+
+/** Whether a row sorts after the cursor's by this key. Neo4j puts strings before other types, and null last. */
+function beyond(value: Value, operand: unknown, descending: boolean): Filter {
+  const absent: Filter = { kind: "isNull", value };
+  const compare = (operator: "lt" | "lte" | "gt" | "gte"): Filter => ({ kind: "compare", value, operator, operand });
+  if (operand === null) return descending ? not(absent) : FALSE;
+  if (typeof operand === "string") return descending ? compare("lt") : { kind: "fails", of: compare("lte") };
+  return descending
+    ? { kind: "and", of: [not(absent), { kind: "fails", of: compare("gte") }] }
+    : { kind: "or", of: [compare("gt"), absent] };
+}
+
+/** Paging by the sort values of the last row seen, which stays right when rows come and go before it. */
+export class Keyset {
+  /** A cursor is only good for the order that it was made in. */
+  readonly signature: string;
+  readonly #after: readonly unknown[] | undefined;
+  readonly #sides: readonly ("node" | "edge")[];
+
+  constructor(criteria: readonly Criterion[], route: Route, after: Input | undefined) {
+    for (const { path, input } of criteria) {
+      const field = path.at(-1);
+      const ordered =
+        field?.kind === "relationship" ||
+        (field?.leaf && !field.list && !isPointType(field.builtIn) && field.builtIn !== "Duration");
+      if (!ordered) throw badInput(input.place, "a keyset cursor needs values that can be compared, and these cannot.");
+      if (!field.uses.has("read"))
+        throw badInput(
+          input.place,
+          "a keyset cursor holds the values that it is sorted by, and this field cannot be read.",
+        );
+    }
+    const order = criteria.map(({ path, input }) => [...path.map(({ owner, name }) => owner.name + name), input.value]);
+    this.signature = createHash("sha256")
+      .update(JSON.stringify([route.entity.name, order]))
+      .digest("base64url")
+      .slice(0, 8);
+    this.#sides = route.via ? ["node", "edge"] : ["node"];
+    this.#after = after?.value ? this.#read(after, criteria.length + this.#sides.length) : undefined;
+  }
+
+  get isResumed(): boolean {
+    return this.#after !== undefined;
+  }
+
+  #read({ value, place }: Input, length: number): unknown[] {
+    try {
+      const [signature, ...values] = JSON.parse(Buffer.from(value as string, "base64url").toString()) as unknown[];
+      if (signature === this.signature && values.length === length) return values.map(revive);
+    } catch {
+      // Refused below, like any other text that is not ours.
+    }
+    throw badInput(place, "it is no cursor of this list in this order.");
+  }
+
+  /** Element ids make the order total, so that rows with equal values are neither repeated nor skipped. */
+  tieBreakers(branches: number): SortKey[] {
+    return this.#sides.map((side) => ({
+      descending: false,
+      values: Array.from({ length: branches }, (): Value => ({ kind: "elementId", side })),
+    }));
+  }
+
+  resume(rows: Rows): Rows {
+    const after = this.#after;
+    if (!after) return rows;
+    const branches = rows.match.branches.map((binding, branch) => {
+      const later = rows.order.reduceRight<Optional>((rest, { values, descending }, index) => {
+        const [value = { kind: "null" } as const, operand] = [values[branch], after[index]];
+        const equal: Filter =
+          operand === null ? { kind: "isNull", value } : { kind: "compare", value, operator: "eq", operand };
+        return anyOf([beyond(value, operand, descending), rest && and(equal, rest)]);
+      }, undefined);
+      return { ...binding, gates: [...binding.gates, { kind: "keep" as const, filter: later ?? FALSE }] };
+    });
+    return { ...rows, match: { ...rows.match, branches }, startsAt: after[0] ?? undefined };
+  }
+}
+
+export function decodeKeyset(shape: KeysetShape, row: readonly unknown[]): unknown {
+  if (shape.part === "cursor")
+    return cursorOf(
+      shape.signature,
+      shape.slots.map((slot) => row[slot]),
+    );
+  const found = (row[shape.slot] ?? []) as unknown[][];
+  const page = found.slice(0, shape.limit);
+  const cursor = (values: unknown[] | undefined): string | null =>
+    values ? cursorOf(shape.signature, values.slice(0, shape.width)) : null;
+  return {
+    hasNextPage: found.length > page.length,
+    hasPreviousPage: shape.isResumed,
+    startCursor: cursor(page[0]),
+    endCursor: cursor(page.at(-1)),
+  };
+}

@@ -1,0 +1,67 @@
+import type { Field, NodeType, Relationship } from "../model/model.js";
+import { bind } from "./bind.js";
+import { NULL, fieldValue } from "./field-value.js";
+import type { Input } from "./input.js";
+import type { Match, SortKey, Value } from "./plan.js";
+import type { Request } from "./request.js";
+import { along, type Route } from "./route.js";
+import type { Branch } from "./traversal.js";
+import { ownField } from "./where.js";
+
+/** One thing to sort by: the to-one relationships that lead to it and then its field, or none for the score. */
+export interface Criterion {
+  readonly path: readonly Field[];
+  readonly input: Input;
+}
+
+export function criteriaOf(sort: Input | undefined, route: Route, path: readonly Relationship[] = []): Criterion[] {
+  return (sort?.items() ?? [])
+    .flatMap((object) => object.entries())
+    .flatMap((input) => {
+      const { meaning } = input;
+      if (input.value === null || (meaning?.kind === "only" && meaning.type !== route.edge)) return [];
+      if (meaning?.kind === "sort") return { path: [...path, meaning.field], input };
+      if (meaning?.kind === "score") return { path: [], input };
+      return criteriaOf(input, route, meaning?.kind === "sortThrough" ? [...path, meaning.field] : path);
+    });
+}
+
+/** A relationship at the end of the path stands for its count. Related nodes are bound as any others, rules and all. */
+function valueAlong(request: Request, field: Field | undefined, [next, ...rest]: readonly Field[]): Value {
+  if (field?.kind !== "relationship") return next ? NULL : fieldValue(request, field);
+  const route = along(request, field);
+  const fieldOn = (type: NodeType): Field | undefined => next && type.fields.get(next.name);
+  const { members } = field.target;
+  const branches = members.map((type) =>
+    bind(request, route, type, { operation: "READ", fields: [fieldOn(type) ?? []].flat() }),
+  );
+  const match: Match = { branches, distinct: !next && request.settings.api === 7 };
+  if (!next) return { kind: "count", match };
+  const values = members.map((type) => valueAlong(request, fieldOn(type), rest));
+  return { kind: "aggregate", match, measures: [{ measure: { fn: "min" }, values }], only: true };
+}
+
+/** Each branch's own field of that name, which is noted as one that the row reads. */
+export function useField(branches: readonly Branch[], field: Field): (Field | undefined)[] {
+  return branches.map(({ type, row }) => {
+    const own = ownField({ type, edge: row.position.edge }, field);
+    if (own) row.fields.add(own);
+    return own;
+  });
+}
+
+export function sortKey(
+  request: Request,
+  branches: readonly Branch[],
+  { path: [first, ...rest], input }: Criterion,
+): SortKey {
+  const fields = first && useField(branches, first);
+  const values = branches.map(({ row }, index): Value => {
+    const field = fields?.[index];
+    if (!fields) return { kind: "score" };
+    return field?.kind === "cypher"
+      ? fieldValue(request, field, row.invocations.get(field))
+      : valueAlong(request, field, rest);
+  });
+  return { values, descending: input.value === "DESC" };
+}
