@@ -1,10 +1,12 @@
-import { validateSchema, type GraphQLError, type GraphQLSchema } from "graphql";
+import { GraphQLSchema, validateSchema, type GraphQLError } from "graphql";
 import { Api } from "./augment/api.js";
 import { checkRequirements } from "./augment/checks/requirements.js";
 import { checkResolverNames } from "./augment/checks/resolver-names.js";
 import { checkRuleConditions } from "./augment/checks/rule-conditions.js";
+import { checkSubscriptionRules } from "./augment/checks/subscription-rules.js";
 import { InternalTypes } from "./augment/internal-view.js";
-import { buildSchema } from "./augment/schema.js";
+import { rootFields } from "./augment/roots.js";
+import { buildSchema, schemaConfig, withDeclaredFields } from "./augment/schema.js";
 import type { TokenReader } from "./auth/token.js";
 import type { Model } from "./model/model.js";
 import { reject } from "./model/problems.js";
@@ -12,6 +14,8 @@ import type { Settings } from "./model/settings.js";
 import { attachResolvers } from "./resolvers/attach.js";
 import type { Runtime } from "./resolvers/runtime.js";
 import { buildSubgraph } from "./subgraph/schema.js";
+import { publish } from "./subscriptions/publishing.js";
+import { attachSubscriptions } from "./subscriptions/subscribe.js";
 
 /** What every schema of one library is made from. */
 export interface Foundation {
@@ -28,6 +32,7 @@ function checkAgainstTypes({ model, problems, settings }: Foundation, internal: 
       ...problems,
       ...checkRequirements(model, internal, settings.checks.typeDefs),
       ...checkRuleConditions(model, internal),
+      ...checkSubscriptionRules(new Api(model, settings, { internal: true })),
     ];
   } catch (error) {
     // The types of a model with mistakes in it cannot always be made, and then those mistakes are the news.
@@ -48,8 +53,9 @@ function finish(
     ...(typeDefs ? validateSchema(schema) : []),
     ...(resolvers ? checkResolverNames(model, schema, settings.resolvers) : []),
   ]);
-  const runtime: Runtime = { model, settings, schema, internal, tokens, rights: "caller" };
+  const runtime: Runtime = { model, settings, schema, internal, tokens, rights: "caller", publish };
   attachResolvers(runtime);
+  attachSubscriptions(runtime, new Api(model, settings, { internal: true }));
   return runtime;
 }
 
@@ -70,14 +76,35 @@ export function assembleSubgraph(foundation: Foundation, name: string | undefine
   return runtime;
 }
 
-/** The whole API with nothing hidden, and no resolvers yet. */
-export function assembleInternal(foundation: Foundation, name?: string): Runtime {
-  const { model, settings, tokens } = foundation;
+/** The whole API with nothing hidden and no resolvers, for its types to be printed. */
+export function assembleTypes(foundation: Foundation, name?: string): GraphQLSchema {
+  const { model, settings } = foundation;
   const subgraph = name === undefined ? undefined : { name };
-  const internal = new InternalTypes(model, settings, subgraph);
-  reject(checkAgainstTypes(foundation, internal));
+  reject(checkAgainstTypes(foundation, new InternalTypes(model, settings, subgraph)));
   const api = new Api(model, settings, { subgraph, internal: true });
   const schema = buildSchema(api);
   reject(api.problems);
-  return { model, settings, schema, internal, tokens, rights: "all" };
+  return schema;
+}
+
+/** A root field of the user's that takes a generated one's place may well call the OGM, so here the generated one stays. */
+export function assembleOgm(foundation: Foundation, rights: Runtime["rights"]): Runtime {
+  const { model, settings, tokens } = foundation;
+  const internal = new InternalTypes(model, settings);
+  reject(checkAgainstTypes(foundation, internal));
+  const api = new Api(model, { ...settings, engine: undefined }, { internal: true });
+  const resolvers = { ...settings.resolvers };
+  for (const operation of ["query", "mutation"] as const) {
+    const name = model.definitions.rootNames[operation];
+    const [owner, generated] = [model.owners.get(name), rootFields(api, operation)];
+    if (owner?.kind === "root") withDeclaredFields(api, owner, generated, "generated");
+    resolvers[name] = Object.fromEntries(
+      Object.entries(resolvers[name] ?? {}).filter(([field]) => !(field in generated)),
+    );
+  }
+  const schema = new GraphQLSchema({ ...schemaConfig(api), assumeValid: true });
+  reject(api.problems);
+  const runtime = { model, settings: { ...settings, resolvers }, schema, internal, tokens, rights, publish };
+  attachResolvers(runtime);
+  return runtime;
 }

@@ -1,5 +1,14 @@
 export { directives, objects } from "./built-ins.js";
 export { Neo4jGraphQL } from "./library.js";
+export { generate, type GenerateOptions } from "./ogm/generate.js";
+export {
+  Model,
+  type DeleteInfo,
+  type GraphQLOptionsArg,
+  type GraphQLSortArg,
+  type GraphQLWhereArg,
+} from "./ogm/model.js";
+export { OGM, type OGMConstructor } from "./ogm/ogm.js";
 export type {
   Features,
   Limits,
@@ -11,3 +20,4 @@ export type {
   TypeDefinitions,
 } from "./options.js";
 export * as scalars from "./scalars/index.js";
+export { RedisSubscriptionsEngine, type RedisSubscriptionsEngineOptions } from "./subscriptions/redis-engine.js";

@@ -1,22 +1,13 @@
-import createDebug from "debug";
 import type { GraphQLSchema } from "graphql";
-import type { Driver, Session } from "neo4j-driver";
-import { assembleInternal, assemblePlain, assembleSubgraph, type Foundation } from "./assemble.js";
-import { TokenReader } from "./auth/token.js";
-import { checkCompatibility } from "./database/compatibility.js";
-import { DEBUG_NAMESPACE, openSession } from "./database/database.js";
-import { assertIndexes } from "./database/indexes.js";
+import type { ManagedTransaction, Transaction } from "neo4j-driver";
+import { assemblePlain, assembleSubgraph, assembleTypes } from "./assemble.js";
+import { Core, type DatabaseOptions, type IndexOptions } from "./core.js";
 import { buildModel } from "./model/build.js";
-import { reject } from "./model/problems.js";
-import { readSettings, withoutCode, type Settings } from "./model/settings.js";
-import type { Neo4jGraphQLConstructor, SessionSettings, TypeDefinitions } from "./options.js";
+import { withoutCode } from "./model/settings.js";
+import { OGM } from "./ogm/ogm.js";
+import type { Neo4jGraphQLConstructor, Neo4jGraphQLContext } from "./options.js";
+import { transact } from "./subscriptions/publishing.js";
 import { printResolverTypes } from "./typegen/resolver-types.js";
-
-export interface DatabaseOptions {
-  /** In place of the constructor's. */
-  driver?: Driver;
-  sessionConfig?: SessionSettings;
-}
 
 /**
  * Turns type definitions into an executable schema over a Neo4j database.
@@ -29,37 +20,30 @@ export interface DatabaseOptions {
  * A build that finds mistakes rejects with an `Error` that lists them all, and is also an array of `GraphQLError`s.
  */
 export class Neo4jGraphQL {
-  readonly #typeDefs: TypeDefinitions;
-  readonly #settings: Settings;
+  readonly #core: Core;
+  readonly #ogm: OGM;
   readonly #schemas = new Map<string, Promise<GraphQLSchema>>();
-  #foundation: Foundation | undefined;
 
   constructor(options: Neo4jGraphQLConstructor) {
-    this.#typeDefs = options.typeDefs;
-    this.#settings = readSettings(options);
-    if (options.debug ?? options.config?.enableDebug)
-      createDebug.enable(`${createDebug.disable()},${DEBUG_NAMESPACE}:*`);
-  }
-
-  #found(): Foundation {
-    const settings = this.#settings;
-    const { authorization } = settings.features;
-    return (this.#foundation ??= {
-      ...buildModel(this.#typeDefs, settings),
-      settings,
-      tokens: authorization && new TokenReader(authorization),
-    });
+    this.#core = new Core(options);
+    this.#ogm = new OGM(this.#core);
   }
 
   #once(key: string, build: () => GraphQLSchema): Promise<GraphQLSchema> {
-    const schema = this.#schemas.get(key) ?? Promise.resolve().then(build);
+    const schema =
+      this.#schemas.get(key) ??
+      Promise.resolve().then(async () => {
+        const built = build();
+        await this.#core.startEngine();
+        return built;
+      });
     this.#schemas.set(key, schema);
     return schema;
   }
 
   /** The schema without Federation. */
   getSchema(): Promise<GraphQLSchema> {
-    return this.#once("plain", () => assemblePlain(this.#found()).schema);
+    return this.#once("plain", () => assemblePlain(this.#core.foundation()).schema);
   }
 
   /** The same as {@link getSchema}. */
@@ -73,7 +57,7 @@ export class Neo4jGraphQL {
    * @param options.name The subgraph's name. It prefixes what is generated for entities that other subgraphs own.
    */
   getSubgraphSchema({ name }: { name?: string } = {}): Promise<GraphQLSchema> {
-    return this.#once(`subgraph ${name ?? ""}`, () => assembleSubgraph(this.#found(), name).schema);
+    return this.#once(`subgraph ${name ?? ""}`, () => assembleSubgraph(this.#core.foundation(), name).schema);
   }
 
   /**
@@ -84,39 +68,47 @@ export class Neo4jGraphQL {
    */
   generateTypes({ name }: { name?: string } = {}): Promise<string> {
     return Promise.resolve().then(() => {
-      const settings = withoutCode(this.#settings);
-      const { model, schema } = assembleInternal({ ...buildModel(this.#typeDefs, settings), settings }, name);
-      return printResolverTypes(model, schema);
+      const settings = withoutCode(this.#core.settings);
+      const foundation = { ...buildModel(this.#core.typeDefs, settings), settings };
+      return printResolverTypes(foundation.model, assembleTypes(foundation, name));
     });
   }
 
-  async #inSession(options: DatabaseOptions, work: (session: Session) => Promise<void>): Promise<void> {
-    const driver = options.driver ?? this.#settings.driver;
-    if (!driver) throw new Error("neo4j-driver Driver missing");
-    const session = openSession(
-      driver,
-      { settings: this.#settings, context: { sessionConfig: options.sessionConfig } },
-      "WRITE",
-    );
-    try {
-      await work(session);
-    } finally {
-      await session.close();
-    }
+  /**
+   * Runs several operations as one transaction, and publishes their events once it has committed. If `work` throws,
+   * nothing is written. After a deadlock or a change of leader it is run again.
+   *
+   * ```ts
+   * await library.transaction(async (executionContext) => {
+   *   await Tea.create({ input: [{ name: "Sencha" }], context: { executionContext } });
+   *   await Tea.delete({ where: { name: "Bancha" }, context: { executionContext } });
+   * });
+   * ```
+   *
+   * @param context Where the transaction runs: its `executionContext`, `sessionConfig` and `transactionMetadata`.
+   */
+  transaction<T>(
+    work: (transaction: Transaction | ManagedTransaction) => T | Promise<T>,
+    context: Neo4jGraphQLContext = {},
+  ): Promise<T> {
+    return transact({ settings: this.#core.settings, context }, work);
+  }
+
+  /** The OGM on this library's model. It can be used at once, and its writes reach this library's subscribers. */
+  ogm<ModelMap = unknown>(): OGM<ModelMap> {
+    return this.#ogm as OGM<ModelMap>;
   }
 
   /** Rejects unless the database can be reached and is Neo4j 5.26 or later. */
   checkNeo4jCompat(options: DatabaseOptions = {}): Promise<void> {
-    return this.#inSession(options, checkCompatibility);
+    return this.#core.checkCompatibility(options);
   }
 
   /**
    * Rejects if the database lacks a constraint or index that the type definitions call for. With `create`, makes them
    * first, and gives each key a uniqueness constraint too. A vector index is never created, since its size is not known.
    */
-  async assertIndexesAndConstraints(options: DatabaseOptions & { options?: { create?: boolean } } = {}): Promise<void> {
-    const { model, problems } = this.#found();
-    reject(problems);
-    await this.#inSession(options, (session) => assertIndexes(session, model, options.options?.create ?? false));
+  assertIndexesAndConstraints(options: IndexOptions = {}): Promise<void> {
+    return this.#core.assertIndexes(options);
   }
 }

@@ -92,6 +92,8 @@ export interface Limits {
   representations: number;
   /** Milliseconds that the database gives a statement. */
   timeout: number;
+  /** Events that may wait for one subscriber. One more ends the subscription. */
+  subscriptionBuffer: number;
 }
 
 /** A shared secret, or the address of a JSON Web Key Set. */
@@ -113,6 +115,8 @@ export interface Neo4jGraphQLContext {
   sessionConfig?: SessionSettings;
   /** A JWT to verify, with or without `Bearer `. */
   token?: string;
+  /** Where `graphql-ws` puts what a client sent on connecting. A subscription reads `token` from it. */
+  connectionParams?: Readonly<Record<string, unknown>>;
   /** Claims that the server has already verified. They win over `token`. */
   jwt?: JWTPayload;
   /** Further parameters for `@cypher` statements. */

@@ -9,15 +9,36 @@ import {
 } from "graphql";
 import { findDirective } from "../model/directives.js";
 import type { RootType } from "../model/model.js";
-import type { Api } from "./api.js";
+import type { Api, OutputFields } from "./api.js";
+import { declaredFields } from "./objects.js";
 import { rootFields } from "./roots.js";
+import { implementingPayloads, subscriptionFields } from "./subscriptions.js";
 import { described, namedType, userDirectives } from "./user-types.js";
+
+/** A root type with the user's own fields. Of two with one name, `winner` says whose stays. */
+export function withDeclaredFields(
+  api: Api,
+  owner: RootType,
+  generated: OutputFields,
+  winner: "declared" | "generated" = "declared",
+): GraphQLObjectType {
+  const { name, definition } = owner;
+  const fields = (): OutputFields => {
+    api.unfinished.add(name);
+    const all = { ...generated, ...declaredFields(api, owner), ...(winner === "generated" && generated) };
+    api.unfinished.delete(name);
+    return all;
+  };
+  return api.once(name, () => new GraphQLObjectType({ name, ...described(api, definition), fields }));
+}
 
 export function rootType(api: Api, operation: RootType["operation"]): GraphQLObjectType | undefined {
   const name = api.model.definitions.rootNames[operation];
   // Made first in any case, so that the user's own fields can name the generated types.
-  const fields = rootFields(api, operation);
-  if (api.model.owners.has(name)) return namedType(api, name) as GraphQLObjectType;
+  const fields = operation === "subscription" ? subscriptionFields(api) : rootFields(api, operation);
+  const owner = api.model.owners.get(name);
+  if (owner?.kind === "root" && operation === "subscription") return withDeclaredFields(api, owner, fields);
+  if (owner) return namedType(api, name) as GraphQLObjectType;
   if (Object.keys(fields).length === 0 && operation !== "query") return undefined;
   if (Object.keys(fields).length === 0) fields._emptyInput = { type: GraphQLBoolean };
   return api.once(name, () => new GraphQLObjectType({ name, fields }));
@@ -43,7 +64,7 @@ export function schemaConfig(api: Api): GraphQLSchemaConfig & { query: GraphQLOb
   const own = userDirectives(api);
   return {
     ...roots,
-    types,
+    types: [...types, ...implementingPayloads(api)],
     description: schema.description,
     directives: [
       ...specifiedDirectives.filter(({ name }) => !own.some((directive) => directive.name === name)),

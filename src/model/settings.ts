@@ -31,6 +31,7 @@ const DEFAULT_LIMITS: Limits = {
   fields: 10_000,
   representations: 100_000,
   timeout: Infinity,
+  subscriptionBuffer: 10_000,
 };
 
 function mergeResolvers(maps: ResolverMaps = []): ResolverMap {

@@ -42,7 +42,7 @@ export function union(alternatives: readonly string[]): string {
 export function wrapped(
   type: GraphQLType,
   naming: Naming,
-  { nothing = "null", list = (item: string) => `Array<${item}>` } = {},
+  { nothing = "null", list = (item: string) => (/^\w+$/.test(item) ? `${item}[]` : `(${item})[]`) } = {},
 ): string {
   const inner = getNullableType(type);
   const text = isListType(inner) ? list(wrapped(inner.ofType, naming, { nothing, list })) : naming(inner);

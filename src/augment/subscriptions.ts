@@ -1,0 +1,82 @@
+import { GraphQLEnumType, GraphQLFloat, GraphQLString, Kind, parseType, type GraphQLNamedType } from "graphql";
+import { nameNode } from "../model/definitions.js";
+import { findDirective } from "../model/directives.js";
+import { EVENT_NAMES, isAboutRelationship } from "../model/events.js";
+import type { NodeType, SubscriptionEvent } from "../model/model.js";
+import { lowerFirst, pascalCase } from "../model/names.js";
+import { nodeTypes } from "../model/navigate.js";
+import type { Api, OutputFields } from "./api.js";
+import { eventWhere, relationshipEventWhere } from "./event-filters.js";
+import { connectedRelationships, eventField, payloadType, visibility } from "./event-payloads.js";
+import { plain, required } from "./parts.js";
+
+function eventsOf(api: Api, type: NodeType): SubscriptionEvent[] {
+  const isExplicit = findDirective(type.definition, "subscription") !== undefined;
+  // The subgraph that owns an entity has its subscriptions.
+  if (api.stem(type) !== type.name && !isExplicit) return [];
+  const events = (Object.keys(EVENT_NAMES) as SubscriptionEvent[]).filter((event) => type.events.has(event));
+  if (api.settings.api === 5) return events;
+  const isAskedFor = isExplicit || findDirective(api.model.definitions.schema, "subscription");
+  return isAskedFor ? events.filter((event) => !isAboutRelationship(event)) : [];
+}
+
+function commonFields(api: Api): OutputFields {
+  const values = Object.fromEntries(Object.values(EVENT_NAMES).map((value) => [value.toUpperCase(), { value }]));
+  const names = api.generated("EventType", "shared", (config) => new GraphQLEnumType({ ...config, values }));
+  return {
+    event: eventField(required(names), { kind: "event" }),
+    timestamp: eventField(required(GraphQLFloat), { kind: "timestamp" }),
+  };
+}
+
+function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputFields {
+  const stem = api.stem(type);
+  const singular = stem === type.name ? type.singular : lowerFirst(stem);
+  const happening = pascalCase(event.toLowerCase());
+  const verb = event.replace("RELATIONSHIP_", "").toLowerCase();
+  const payload = payloadType(api, type);
+  const state = (name: string, kind: "previous" | "subject"): OutputFields =>
+    payload ? { [name]: eventField(required(payload), { kind }) } : {};
+
+  let own = { ...(event === "UPDATED" && state("previousState", "previous")), ...state(verb + stem, "subject") };
+  let where = eventWhere(api, type);
+  if (isAboutRelationship(event)) {
+    const relationships = connectedRelationships(api, type);
+    if (!relationships) return {};
+    const names = { type: `${stem}${happening}SubscriptionWhere`, node: singular, relationship: `${verb}Relationship` };
+    where = relationshipEventWhere(api, type, names);
+    own = {
+      ...state(singular, "subject"),
+      relationshipFieldName: eventField(required(GraphQLString), { kind: "fieldName" }),
+      [names.relationship]: eventField(required(relationships), { kind: "relationships" }),
+    };
+  }
+  const name = singular + happening;
+  const result = required(api.object(`${stem}${happening}Event`, type, () => ({ ...commonFields(api), ...own })));
+  // Federation forbids sharing a subscription, so of what passes to other root fields only the visibility does here.
+  const astNode = {
+    kind: Kind.FIELD_DEFINITION as const,
+    name: nameNode(name),
+    type: parseType(String(result), { noLocation: true }),
+    directives: visibility(api, type.definition),
+  };
+  return { [name]: { ...eventField(result, { kind: "topic", type, event }), args: plain({ where }), astNode } };
+}
+
+/** The generated fields of `Subscription`. */
+export function subscriptionFields(api: Api): OutputFields {
+  if (!api.settings.engine) return {};
+  const topics = nodeTypes(api.model).flatMap((type) =>
+    eventsOf(api, type).map((event) => topicField(api, type, event)),
+  );
+  return Object.assign({}, ...topics) as OutputFields;
+}
+
+/** The payloads that may be reached only through an interface, where nothing else would put them in the schema. */
+export function implementingPayloads(api: Api): GraphQLNamedType[] {
+  const reached = [...api.model.entities.values()].filter(
+    (entity) => entity.kind === "interface" && api.types.has(`${api.stem(entity)}EventPayload`),
+  );
+  if (!api.settings.engine) return [];
+  return reached.flatMap(({ members }) => members.flatMap((member) => payloadType(api, member) ?? []));
+}

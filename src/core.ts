@@ -1,0 +1,72 @@
+import createDebug from "debug";
+import type { Driver, Session } from "neo4j-driver";
+import type { Foundation } from "./assemble.js";
+import { TokenReader } from "./auth/token.js";
+import { checkCompatibility } from "./database/compatibility.js";
+import { DEBUG_NAMESPACE, openSession } from "./database/database.js";
+import { assertIndexes } from "./database/indexes.js";
+import { buildModel } from "./model/build.js";
+import { reject } from "./model/problems.js";
+import { readSettings, type Settings } from "./model/settings.js";
+import type { Neo4jGraphQLConstructor, SessionSettings, TypeDefinitions } from "./options.js";
+
+export interface DatabaseOptions {
+  /** In place of the constructor's. */
+  driver?: Driver;
+  sessionConfig?: SessionSettings;
+}
+
+export interface IndexOptions extends DatabaseOptions {
+  options?: { create?: boolean };
+}
+
+/** What a library and its OGM share: one model, one engine, one database. */
+export class Core {
+  readonly typeDefs: TypeDefinitions;
+  readonly settings: Settings;
+  #foundation: Foundation | undefined;
+  #engineStarted: Promise<void> | undefined;
+
+  constructor(options: Neo4jGraphQLConstructor, adjust = (settings: Settings): Settings => settings) {
+    this.typeDefs = options.typeDefs;
+    this.settings = adjust(readSettings(options));
+    if (options.debug ?? options.config?.enableDebug)
+      createDebug.enable(`${createDebug.disable()},${DEBUG_NAMESPACE}:*`);
+  }
+
+  foundation(): Foundation {
+    const { settings } = this;
+    const { authorization } = settings.features;
+    return (this.#foundation ??= {
+      ...buildModel(this.typeDefs, settings),
+      settings,
+      tokens: authorization && new TokenReader(authorization),
+    });
+  }
+
+  startEngine(): Promise<void> {
+    return (this.#engineStarted ??= Promise.resolve(this.settings.engine?.init?.()));
+  }
+
+  async #inSession(options: DatabaseOptions, work: (session: Session) => Promise<void>): Promise<void> {
+    const { settings } = this;
+    const driver = options.driver ?? settings.driver;
+    if (!driver) throw new Error("neo4j-driver Driver missing");
+    const session = openSession(driver, { settings, context: { sessionConfig: options.sessionConfig } }, "WRITE");
+    try {
+      await work(session);
+    } finally {
+      await session.close();
+    }
+  }
+
+  checkCompatibility(options: DatabaseOptions): Promise<void> {
+    return this.#inSession(options, checkCompatibility);
+  }
+
+  async assertIndexes(options: IndexOptions): Promise<void> {
+    const { model, problems } = this.foundation();
+    reject(problems);
+    await this.#inSession(options, (session) => assertIndexes(session, model, options.options?.create ?? false));
+  }
+}

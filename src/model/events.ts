@@ -1,0 +1,36 @@
+import { findDirective } from "./directives.js";
+import type { Field, NodeType, Relationship, SubscriptionEvent } from "./model.js";
+import { relationshipsOf } from "./navigate.js";
+
+/** What an engine calls each event. */
+export const EVENT_NAMES = {
+  CREATED: "create",
+  UPDATED: "update",
+  DELETED: "delete",
+  RELATIONSHIP_CREATED: "create_relationship",
+  RELATIONSHIP_DELETED: "delete_relationship",
+} as const satisfies Record<SubscriptionEvent, string>;
+
+/** What a field of the subscription types stands for. */
+export type EventMeaning =
+  | { readonly kind: "topic"; readonly type: NodeType; readonly event: SubscriptionEvent }
+  /** The node before the write, the node as the event leaves it, or the node at a relationship's other end. */
+  | { readonly kind: "previous" | "subject" | "related" }
+  | { readonly kind: "fieldName" | "relationships" | "event" | "timestamp" }
+  | { readonly kind: "relationship"; readonly field: Relationship }
+  | { readonly kind: "value"; readonly field: Field };
+
+export function eventMeaning(field: {
+  readonly extensions: Readonly<Record<string, unknown>>;
+}): EventMeaning | undefined {
+  return field.extensions.neo4jEvent as EventMeaning | undefined;
+}
+
+export function isAboutRelationship(event: SubscriptionEvent): boolean {
+  return event === "RELATIONSHIP_CREATED" || event === "RELATIONSHIP_DELETED";
+}
+
+/** A router can hide a field but not that an event took place, so a relationship that it guards has no events. */
+export function reportedRelationships(type: NodeType): Relationship[] {
+  return relationshipsOf(type).filter(({ guarded, definition }) => !guarded && !findDirective(definition, "private"));
+}

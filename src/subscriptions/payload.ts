@@ -1,0 +1,90 @@
+import { getNamedType, isAbstractType, isObjectType, type GraphQLObjectType, type GraphQLSchema } from "graphql";
+import { eventMeaning } from "../model/events.js";
+import { originOf } from "../model/meaning.js";
+import type { Field, NodeType } from "../model/model.js";
+import { storedAs } from "../model/navigate.js";
+import type { SubscriptionsEvent } from "../options.js";
+import { authenticate } from "../plan/access.js";
+import type { Caller } from "../plan/request.js";
+import { selectionsOn } from "../plan/selection.js";
+import type { Selection } from "../plan/shape.js";
+import { toJson, toText, withPlainIntegers } from "../scalars/json.js";
+import type { Facts, Link } from "./interest.js";
+import type { Properties } from "./matching.js";
+
+/** One event as one subscribed type sees it. */
+export interface Occurrence extends Facts {
+  readonly event: SubscriptionsEvent;
+  readonly previous?: Properties;
+  readonly link?: Link;
+}
+
+function valueOf(field: Field, properties: Properties): unknown {
+  const key = storedAs(field)?.key;
+  const value = key !== undefined && Object.hasOwn(properties, key) ? properties[key] : null;
+  if (field.builtIn === "ID" || field.builtIn === "BigInt") return toText(value);
+  return field.builtIn ? toJson(value) : withPlainIntegers(value);
+}
+
+/** The value of one of the subscription types. `properties` are those that its own values come from. */
+export function payloadOf(
+  schema: GraphQLSchema,
+  type: GraphQLObjectType,
+  occurrence: Occurrence,
+  properties: Properties = {},
+): Record<string, unknown> | null {
+  const { event, link } = occurrence;
+  const payload: Record<string, unknown> = { __typename: type.name };
+  for (const definition of Object.values(type.getFields())) {
+    const meaning = eventMeaning(definition);
+    const beneath = (from?: Properties): unknown => {
+      const named = getNamedType(definition.type);
+      const object = isAbstractType(named)
+        ? schema.getPossibleTypes(named).find((each) => originOf(each) === link?.target)
+        : (named as GraphQLObjectType);
+      return object ? payloadOf(schema, object, occurrence, from) : null;
+    };
+    const value = (): unknown => {
+      switch (meaning?.kind) {
+        case "value":
+          return valueOf(meaning.field, properties);
+        case "event":
+        case "timestamp":
+          return event[meaning.kind];
+        case "fieldName":
+          return link?.field.name;
+        case "previous":
+        case "subject":
+        case "related":
+          return beneath(occurrence[meaning.kind]);
+        case "relationship":
+          return meaning.field === link?.field ? beneath(occurrence.edge) : null;
+        default:
+          return beneath();
+      }
+    };
+    payload[definition.name] = value();
+    // A union's member with no stored values has no payload, and `node` cannot be null.
+    if (meaning?.kind === "related" && !payload[definition.name]) return null;
+  }
+  return payload;
+}
+
+/** Refuses a subscriber who may not read what they select. Gives the subscribed node's own fields that they select. */
+export function admitSelection(caller: Caller, selection: Selection, own = new Set<Field>(), isOwn = true): Set<Field> {
+  const { document, definition, nodes } = selection;
+  const named = getNamedType(definition.type);
+  const types = isAbstractType(named) ? document.schema.getPossibleTypes(named) : [named].filter(isObjectType);
+  for (const inner of types.flatMap((type) => [...selectionsOn(document, type, nodes).values()])) {
+    const meaning = inner && eventMeaning(inner.definition);
+    if (!meaning) continue;
+    if ("field" in meaning) {
+      const { field } = meaning;
+      for (const operation of ["READ", "SUBSCRIBE"] as const) authenticate(caller, field, operation);
+      if (field.owner.kind === "node") authenticate(caller, field.owner as NodeType, "READ");
+      if (isOwn && meaning.kind === "value") own.add(field);
+    }
+    admitSelection(caller, inner, own, isOwn && meaning.kind !== "relationship");
+  }
+  return own;
+}

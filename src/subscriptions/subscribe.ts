@@ -1,0 +1,132 @@
+import { isDeepStrictEqual } from "node:util";
+import type { GraphQLField, GraphQLObjectType } from "graphql";
+import type { Api } from "../augment/api.js";
+import { ruleParts } from "../augment/checks/subscription-rules.js";
+import { defined } from "../errors.js";
+import {
+  EVENT_NAMES,
+  eventMeaning,
+  isAboutRelationship,
+  reportedRelationships,
+  type EventMeaning,
+} from "../model/events.js";
+import type { NodeType } from "../model/model.js";
+import type { Neo4jGraphQLContext, SubscriptionsEvent } from "../options.js";
+import { authenticate } from "../plan/access.js";
+import { Arguments } from "../plan/input.js";
+import { newRequest, type Caller } from "../plan/request.js";
+import { returnedType } from "../plan/selection.js";
+import type { Selection } from "../plan/shape.js";
+import { inCall, selectionOf, type Runtime } from "../resolvers/runtime.js";
+import { isRecord } from "../scalars/json.js";
+import { listen } from "./dispatch.js";
+import { Interest, type Facts, type Link } from "./interest.js";
+import { admitSelection, payloadOf, type Occurrence } from "./payload.js";
+import { Stream } from "./stream.js";
+
+type Topic = Extract<EventMeaning, { kind: "topic" }>;
+
+function occurrenceOf(event: SubscriptionsEvent, type: NodeType, link: Link | undefined): Occurrence | undefined {
+  if ("typename" in event) {
+    const { old, new: current } = event.properties;
+    if (isDeepStrictEqual(old, current)) return undefined;
+    return { event, previous: old, subject: current ?? old };
+  }
+  if (link?.field.type !== event.relationshipName) return undefined;
+  const { from, to, relationship: edge } = event.properties;
+  const fits = (start: NodeType, end: NodeType): boolean =>
+    event.fromTypename === start.name && event.toTypename === end.name;
+  if (link.field.direction === "OUT")
+    return fits(type, link.target) ? { event, link, edge, subject: from, related: to } : undefined;
+  return fits(link.target, type) ? { event, link, edge, subject: to, related: from } : undefined;
+}
+
+/** An update is filtered by the node as it was. */
+function factsOf(occurrence: Occurrence): Facts {
+  return { ...occurrence, subject: occurrence.previous ?? occurrence.subject };
+}
+
+function expiryOf({ claims, settings }: Caller): number | undefined {
+  const tolerance = settings.features.authorization?.verifyOptions?.clockTolerance;
+  return typeof claims?.exp === "number"
+    ? (claims.exp + (typeof tolerance === "number" ? tolerance : 0)) * 1000
+    : undefined;
+}
+
+function open(
+  caller: Caller,
+  internal: Api,
+  { type, event }: Topic,
+  selection: Selection,
+  args: Arguments,
+): Stream<object> {
+  authenticate(caller, type, "SUBSCRIBE");
+  const wish = {
+    type,
+    event,
+    where: args.get("where"),
+    selected: admitSelection(caller, selection),
+    ruleParts: () => ruleParts(internal, type),
+  };
+  const links = isAboutRelationship(event)
+    ? reportedRelationships(type).flatMap((field) => field.target.members.map((target) => ({ field, target })))
+    : [undefined];
+  const interests = links.map((link) => ({ link, interest: new Interest(newRequest(caller), wish, link) }));
+  const result: GraphQLObjectType = returnedType(selection);
+  const { engine, limits } = caller.settings;
+
+  return new Stream({ capacity: limits.subscriptionBuffer, expires: expiryOf(caller) }, (stream) =>
+    listen(defined(engine, "the engine").events, EVENT_NAMES[event], type.name, (published) => {
+      // The engine calls each subscriber in turn, so one's failure must not reach the writer or the others.
+      try {
+        for (const { link, interest } of interests) {
+          const occurrence = occurrenceOf(published, type, link);
+          if (!occurrence || !interest.covers(factsOf(occurrence))) continue;
+          return stream.push(() => defined(payloadOf(selection.document.schema, result, occurrence), "the event"));
+        }
+      } catch (error) {
+        stream.end(error instanceof Error ? error : new Error(String(error)));
+      }
+    }),
+  );
+}
+
+/** `graphql-ws` puts what a client sends on connecting under `connectionParams`. Only a token is taken from there. */
+function withToken(given: unknown): unknown {
+  const context = (given ?? {}) as Neo4jGraphQLContext;
+  const token = context.connectionParams?.token;
+  return context.token === undefined && typeof token === "string"
+    ? Object.create(context, { token: { value: token } })
+    : context;
+}
+
+function attach(
+  runtime: Runtime,
+  internal: Api,
+  parent: string,
+  definition: GraphQLField<unknown, unknown>,
+  topic: Topic,
+): void {
+  const given = definition.resolve;
+  definition.subscribe = (_source, args: Record<string, unknown>, context, info) =>
+    inCall(runtime, withToken(context), info, (call) => {
+      const selection = selectionOf(call, parent, definition.name);
+      return open(call.caller, internal, topic, selection, new Arguments(selection, args));
+    });
+  definition.resolve = (source, args, context, info) => {
+    if (source instanceof Error) throw source;
+    if (!isRecord(source) || source.__typename === undefined)
+      throw new Error(`${definition.name} can only be subscribed to, as over a WebSocket.`);
+    return given ? given(source, args, context, info) : source;
+  };
+}
+
+/** `internal` is the view in which access rules are read. A `subscribe` of the user's own wins over ours. */
+export function attachSubscriptions(runtime: Runtime, internal: Api): void {
+  const root = runtime.schema.getSubscriptionType();
+  for (const definition of Object.values(root?.getFields() ?? {})) {
+    const meaning = eventMeaning(definition);
+    if (root && meaning?.kind === "topic" && !definition.subscribe)
+      attach(runtime, internal, root.name, definition, meaning);
+  }
+}
