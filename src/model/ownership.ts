@@ -1,6 +1,7 @@
 import { Kind, type FieldDefinitionNode, type SelectionSetNode, type TypeDefinitionNode } from "graphql";
 import { namedType, type Definitions } from "./definitions.js";
 import { fieldSet, isResolvable, type Federation } from "./federation.js";
+import type { Field } from "./model.js";
 
 function fieldDefinitions(type: TypeDefinitionNode | undefined): readonly FieldDefinitionNode[] {
   return type?.kind === Kind.OBJECT_TYPE_DEFINITION || type?.kind === Kind.INTERFACE_TYPE_DEFINITION
@@ -16,6 +17,13 @@ export function isForeign(type: TypeDefinitionNode, definitions: Definitions, fe
     definitions.baseless.has(type.name.value) ||
     federation.has(type, "extends", "interfaceObject") ||
     !keys.some(isResolvable)
+  );
+}
+
+export function isPartOfKey({ owner, name }: Field): boolean {
+  const keys = "keys" in owner ? owner.keys : [];
+  return keys.some(({ fields }) =>
+    fields.selections.some((node) => node.kind === Kind.FIELD && node.name.value === name),
   );
 }
 
@@ -68,7 +76,13 @@ export function externalOnlyTypes(
 
   const reached = new Set(references.filter(({ external }) => external).map(({ to }) => to));
   for (const name of reached) for (const { from, to } of references) if (from === name) reached.add(to);
-  for (const type of types) if (federation.find(type, "key").some(isResolvable)) reached.delete(type.name.value);
+  // An entity that has more than its key is served from here, whoever else refers to it.
+  for (const type of types) {
+    const name = type.name.value;
+    const isOwn = (field: FieldDefinitionNode): boolean =>
+      !federation.has(field, "external") && !copies.has(`${name}.${field.name.value}`);
+    if (federation.find(type, "key").some(isResolvable) && fieldDefinitions(type).some(isOwn)) reached.delete(name);
+  }
   for (let size = -1; size !== reached.size;) {
     size = reached.size;
     for (const { from, to, external } of references) if (!external && !reached.has(from)) reached.delete(to);

@@ -28,7 +28,7 @@ function reachable(roots: readonly ASTNode[], known: Fragments): Fragments {
     visit(node, {
       FragmentSpread: ({ name: { value: name } }) => {
         const fragment = known[name];
-        if (fragment && !found[name]) pending.push((found[name] = { ...fragment, variableDefinitions: [] }));
+        if (fragment && !found[name]) pending.push((found[name] = fragment));
       },
     });
   }
@@ -41,7 +41,7 @@ export function parseRequirement(requires: unknown, shared: Fragments): Requirem
   const selections: SelectionNode[] = [];
   for (const part of [requires ?? []].flat() as unknown[]) {
     if (typeof part !== "string") return "it must be a string or a list of strings.";
-    if (/^[\s{},]*$/.test(part)) continue;
+    if (/^[\s,]*(\{[\s,]*\}\s*)?$/.test(part)) continue;
     try {
       const [first, ...rest] = parse(asDocument(part), {
         noLocation: true,

@@ -1,143 +1,202 @@
-import { Kind, type SelectionSetNode } from "graphql";
-import { badInput, refusal } from "../errors.js";
-import type { Entity, Field, Key, NodeType } from "../model/model.js";
-import { isRecord } from "../scalars/json.js";
-import { propertiesOf } from "../model/navigate.js";
-import { settle } from "./access.js";
-import { holds } from "./evaluate.js";
-import type { Filter, Gate } from "./plan.js";
+import type { SelectionSetNode } from "graphql";
+import { refusal } from "../errors.js";
+import type { Entity, Field, Key, NodeType, Property } from "../model/model.js";
+import { fieldsOf, propertiesOf, storedAs } from "../model/navigate.js";
+import { toText } from "../scalars/json.js";
+import { FORBIDDEN, settle } from "./access.js";
 import { bind, gatesOf, type Condition } from "./bind.js";
-import { fieldValue } from "./field-value.js";
+import { holds } from "./evaluate.js";
+import { cypherCall, fieldValue } from "./field-value.js";
 import { planNodes } from "./fields.js";
-import { parseGlobalId } from "./global-id.js";
-import { FALSE, TRUE, allOf, constant, substitute, type Optional } from "./logic.js";
-import { rootRow, type Query } from "./query.js";
-import { parseLeaf } from "./representations.js";
-import type { Caller, Request } from "./request.js";
-import { along } from "./route.js";
-import type { Selection } from "./shape.js";
+import { keyParts, type KeyPart } from "./keys.js";
+import { FALSE, TRUE, allOf, constant, substitute } from "./logic.js";
+import type { Binding, Feed, Filter, Gate, ReadPlan, Rows } from "./plan.js";
+import { rootRow } from "./query.js";
+import type { Representation } from "./representations.js";
+import type { Request } from "./request.js";
+import { along, type Route } from "./route.js";
+import type { Selection, Shape } from "./shape.js";
 import { Traversal } from "./traversal.js";
 
-export type Representation = Readonly<Record<string, unknown>>;
+type Row = readonly unknown[];
 
-/** A representation, with the values of the key that finds it. */
+/** A representation, with the parsed values of the key that finds it. */
 export interface Lookup {
   readonly representation: Representation;
-  readonly key: Key;
   readonly values: Representation;
 }
 
-function keyFields(
-  entity: Entity,
+export interface EntityQuery {
+  readonly plan: ReadPlan;
+  /** Reads one entity out of a row whose only column holds its matches. */
+  readonly shape: Shape;
+  /** Takes the statement's answer, and gives the matches of the lookup with an index. It throws where a rule refuses one. */
+  split(answer: Row): (index: number) => readonly Row[];
+  /** What an entity with no local node must pass. */
+  readonly rules: readonly Gate[];
+}
+
+const behind = (field: Field): Field => (field.kind === "globalId" ? field.of : field);
+const valuesOf = (keys: readonly Representation[], { name }: Field): Representation[] =>
+  keys.map((values) => values[name] as Representation);
+
+function routeOf(request: Request, field: Field, entity: Entity): Route {
+  if (field.kind === "relationship") return along(request, field);
+  return { entity, feed: field.kind === "cypher" ? { kind: "cypher", call: cypherCall(request, field) } : undefined };
+}
+
+function bindByKey(
+  request: Request,
+  route: Route,
   set: SelectionSetNode | undefined,
-): { name: string; field: Field | undefined; beneath?: SelectionSetNode }[] {
-  return (set?.selections ?? []).flatMap((node) => {
-    if (node.kind !== Kind.FIELD || node.name.value === "__typename") return [];
-    const name = node.name.value;
-    return { name, field: entity.kind === "union" ? undefined : entity.fields.get(name), beneath: node.selectionSet };
+  keys: Representation[],
+): Binding[] {
+  return route.entity.members.map((member) => {
+    const parts = keyParts(member, set);
+    const fields = parts.map(({ field }) => behind(field));
+    return bind(request, route, member, { operation: "READ", condition: keyCondition(request, parts, keys), fields });
   });
 }
 
-/** `null` where a value is null, and `undefined` where one is not there. */
-function readKey(
-  caller: Caller,
+/** With `repeated` it holds for the key of the current representation, and without for any of them. */
+function keyCondition(request: Request, parts: KeyPart[], keys: Representation[], repeated = true): Condition {
+  const filters = parts.map(({ field, nested }): Filter => {
+    const operand = valuesOf(keys, field);
+    if (nested) {
+      const route = routeOf(request, field, nested.target);
+      return {
+        kind: "related",
+        match: { feed: route.feed, branches: bindByKey(request, route, nested.fields, operand) },
+      };
+    }
+    const { builtIn: type, list } = behind(field);
+    const value = fieldValue(request, field);
+    return { kind: "compare", value, type, list, operator: repeated ? "eq" : "in", operand, repeated };
+  });
+  return { filter: allOf(filters), probes: new Map() };
+}
+
+/** A nested key is looked up from the related node, whose index finds it. That only narrows the search, so it needs no rules. */
+function startingPoint(
+  request: Request,
   entity: Entity,
   set: SelectionSetNode | undefined,
-  given: Representation,
-  parse: boolean,
-): Representation | null | undefined {
-  const values: Record<string, unknown> = {};
-  for (const { name, field, beneath } of keyFields(entity, set)) {
-    const value = Object.hasOwn(given, name) ? given[name] : undefined;
-    const place = `${entity.name}.${name}`;
-    if (value == null || !field) values[name] = value;
-    else if (field.kind === "relationship")
-      values[name] = isRecord(value) ? readKey(caller, field.target, beneath, value, parse) : undefined;
-    else if (!parse) values[name] = value;
-    else
-      values[name] =
-        field.kind === "globalId" ? parseGlobalId(caller, value, place).value : parseLeaf(caller, field, value, place);
-  }
-  const all = Object.values(values);
-  return all.includes(undefined) ? undefined : all.includes(null) ? null : values;
+  keys: Representation[],
+): Feed | undefined {
+  const { field, nested } = keyParts(entity, set).find((part) => part.field.kind === "relationship") ?? {};
+  if (entity.kind !== "node" || field?.kind !== "relationship" || !nested) return undefined;
+  const related = valuesOf(keys, field);
+  const feed = startingPoint(request, nested.target, nested.fields, related);
+  const branches = bindByKey({ ...request, rights: "all" }, { entity: nested.target, feed }, nested.fields, related);
+  return { kind: "neighbours", of: { feed, branches }, via: along(request, field).via };
 }
 
-/** Picks the key to look a representation up by. `undefined` says that it has a null in it, and matches nothing. */
-export function chooseKey(caller: Caller, entity: Entity, representation: Representation): Lookup | undefined {
-  const resolvable = entity.keys.filter((key) => key.resolvable);
-  const keys = resolvable.length > 0 ? resolvable : entity.keys;
-  const read = (key: Key, parse: boolean): ReturnType<typeof readKey> =>
-    readKey(caller, entity, key.fields, representation, parse);
-  const key = keys.length === 1 ? keys[0] : keys.find((each) => read(each, false));
-  const values = key && read(key, true);
-  if (key && values) return { representation, key, values };
-  if (keys.some((each) => read(each, false) === null)) return undefined;
-  throw badInput("representations", `one for ${entity.name} holds no complete key.`);
+const COMPARED_AS_TEXT = new Set(["ID", "String", "Int", "BigInt"]);
+
+/**
+ * The property of each member, where the key is one whose text tells its nodes apart. All are then found by one `IN`,
+ * which takes one pass over the label if there is no index. A statement that reads `external` needs a row of its own.
+ */
+function soleProperties({ settings }: Request, entity: Entity, key: Key): Property[] | undefined {
+  const reached = new Set(entity.members);
+  for (const type of reached)
+    for (const field of fieldsOf(type)) {
+      if (field.kind === "cypher" && field.requires) return undefined;
+      if (field.kind === "relationship" && !field.list) for (const member of field.target.members) reached.add(member);
+    }
+  const properties = entity.members.flatMap((member) => {
+    const [only, other] = keyParts(member, key.fields);
+    return (only && !other && storedAs(behind(only.field))) || [];
+  });
+  const isText = ({ typeName, list }: Property): boolean =>
+    !list && COMPARED_AS_TEXT.has(typeName) && !settings.resolvers[typeName];
+  return properties.length === entity.members.length && properties.every(isText) ? properties : undefined;
 }
 
-function keyFilter(
-  request: Request,
-  type: NodeType,
-  set: SelectionSetNode | undefined,
-  keys: readonly Representation[],
-): Optional {
-  return allOf(
-    keyFields(type, set).map(({ name, field, beneath }) => {
-      const operand = keys.map((values) => values[name]);
-      if (!field) return FALSE;
-      if (field.kind !== "relationship") {
-        const { builtIn, list } = field.kind === "globalId" ? field.of : field;
-        return {
-          kind: "compare",
-          value: fieldValue(request, field),
-          type: builtIn,
-          list,
-          operator: "eq",
-          operand,
-          repeated: true,
-        };
-      }
-      const route = along(request, field);
-      const branches = field.target.members.map((member) => {
-        const condition = {
-          filter: keyFilter(request, member, beneath, operand as Representation[]),
-          probes: new Map(),
-        };
-        return bind(request, route, member, { operation: "READ", condition, fields: usedFields(member, beneath) });
-      });
-      return { kind: "related", match: { branches } };
+/**
+ * A node that fails a `validate` rule must fail its own entry and not the statement. So it is left out of the rows, and
+ * a second column lists those that were, with the first `kept` of their columns.
+ */
+function withRefusals(rows: Rows, kept: number): Rows[] {
+  const { feed, branches } = rows.match;
+  if (!branches.some(({ gates }) => gates.at(-1)?.kind === "check")) return [rows];
+  const narrowed = (choose: (passes: Filter) => Filter): Rows["match"] => ({
+    feed,
+    branches: branches.map(({ gates, ...binding }) => {
+      const last = gates.at(-1);
+      const [before, rule] = last?.kind === "check" ? [gates.slice(0, -1), last.filter] : [gates, TRUE];
+      return { ...binding, gates: [...before, { kind: "keep", filter: choose(rule) }] };
     }),
-  );
+  });
+  return [
+    { ...rows, match: narrowed((passes) => passes) },
+    {
+      ...rows,
+      match: narrowed((of) => ({ kind: "fails", of })),
+      columns: rows.columns.map((all) => all.slice(0, kept)),
+    },
+  ];
 }
 
-function usedFields(type: NodeType, set: SelectionSetNode | undefined): Field[] {
-  return keyFields(type, set).flatMap(({ field }) => (field?.kind === "globalId" ? field.of : (field ?? [])));
+function byFirstColumn(rows: readonly Row[]): Map<unknown, Row[]> {
+  const groups = new Map<unknown, Row[]>();
+  for (const row of rows) {
+    const text = toText(row[0]);
+    if (!groups.get(text)?.push(row)) groups.set(text, [row]);
+  }
+  return groups;
 }
 
-/** One statement for all the lookups of one type and key. It finds up to two nodes each, to tell if a key is ambiguous. */
+function byElementId(keys: readonly Representation[]): Condition {
+  const operand = keys.map(({ id }) => id);
+  return {
+    filter: { kind: "compare", value: { kind: "elementId" }, operator: "eq", operand, repeated: true },
+    probes: new Map(),
+  };
+}
+
+/** One statement for all the lookups of one type and key. With no key, their values are element ids. */
 export function planEntities(
   base: Request,
   entity: Entity,
-  key: Key,
+  key: Key | undefined,
   lookups: readonly Lookup[],
   selection: Selection,
-): Query & { readonly rules: readonly Gate[] } {
+): EntityQuery {
   const request = { ...base, representations: lookups.map(({ representation }) => representation) };
   const keys = lookups.map(({ values }) => values);
-  const row = rootRow();
-  const where = (type: NodeType): Condition => ({
-    filter: keyFilter(request, type, key.fields, keys),
-    probes: new Map(),
+  const sole = key && soleProperties(request, entity, key);
+  const root = rootRow();
+  const traversal = new Traversal(request, root, {
+    route: { entity, feed: startingPoint(request, entity, key?.fields, keys) },
+    where: (type) => (key ? keyCondition(request, keyParts(type, key.fields), keys, !sole) : byElementId(keys)),
+    // A second match tells that the key is ambiguous.
+    page: sole ? {} : { limit: 2 },
+    path: [],
   });
-  const traversal = new Traversal(request, row, { route: { entity }, where, page: { limit: 2 }, path: [] });
-  for (const branch of traversal.branches)
-    for (const field of usedFields(branch.type, key.fields)) branch.row.fields.add(field);
-  const shape = planNodes(request, traversal, selection, true);
-  const plan = { columns: row.finish(), repeat: lookups.length };
+  for (const [index, { type, row }] of traversal.branches.entries()) {
+    for (const { field } of keyParts(type, key?.fields)) row.fields.add(behind(field));
+    const property = sole?.[index];
+    if (property) row.column(property, fieldValue(request, property));
+  }
+  const shape = planNodes(request, traversal, selection, false);
+  const columns = withRefusals(root.finish()[0] as Rows, sole ? 1 : 0);
   const [only] = traversal.branches;
+
+  const split: EntityQuery["split"] = (answer) => {
+    const groups = sole && (answer as Row[][]).map(byFirstColumn);
+    const [name = ""] = Object.keys(keys[0] ?? {});
+    return (index) => {
+      const [matches = [], refused] =
+        groups?.map((group) => group.get(toText(keys[index]?.[name]))) ?? (answer[index] as Row[][]);
+      if (refused?.length) throw refusal(FORBIDDEN.code, FORBIDDEN.message);
+      return matches;
+    };
+  };
   return {
-    plan,
+    plan: { columns, repeat: sole ? undefined : lookups.length },
     shape,
+    split,
     rules: entity.foreign && only ? gatesOf(request, only.type, { operation: "READ", fields: only.row.fields }) : [],
   };
 }

@@ -1,10 +1,21 @@
-import { Kind, coerceInputValue, isLeafType, type GraphQLLeafType, type SelectionSetNode } from "graphql";
+import {
+  GraphQLID,
+  GraphQLString,
+  Kind,
+  coerceInputValue,
+  isLeafType,
+  type GraphQLLeafType,
+  type SelectionSetNode,
+} from "graphql";
 import { badInput } from "../errors.js";
-import type { CypherField, Field } from "../model/model.js";
-import { isRecord } from "../scalars/json.js";
+import type { CypherField, Field, Owner } from "../model/model.js";
+import { coordinate } from "../model/navigate.js";
+import { SCALARS, isPointType } from "../scalars/built-in.js";
+import { isRecord, toText } from "../scalars/json.js";
 import { withIntegers } from "./input.js";
 import type { Caller, Request } from "./request.js";
-import { SCALARS } from "../scalars/built-in.js";
+
+export type Representation = Readonly<Record<string, unknown>>;
 
 /** The scalar or enum of a field, with the user's own implementation where there is one. */
 export function leafType({ internal, settings }: Caller, { typeName }: Field): GraphQLLeafType | undefined {
@@ -15,6 +26,7 @@ export function leafType({ internal, settings }: Caller, { typeName }: Field): G
 /** A value out of a representation, as the database would hold it. */
 export function parseLeaf(caller: Caller, field: Field, value: unknown, place: string): unknown {
   const type = leafType(caller, field);
+  if (typeof value === "string" && (type === GraphQLID || type === GraphQLString)) return value;
   if (value == null || !type) return value ?? null;
   if (field.list && Array.isArray(value)) return value.map((item) => parseLeaf(caller, field, item, place));
   // JSON has no other way to hold these, and other subgraphs send small ones as numbers.
@@ -25,20 +37,42 @@ export function parseLeaf(caller: Caller, field: Field, value: unknown, place: s
   return withIntegers(parsed, type);
 }
 
+function ownerOf({ model }: Caller, typeName: string, { __typename }: Representation): Owner | undefined {
+  return model.owners.get(typeof __typename === "string" ? __typename : typeName) ?? model.owners.get(typeName);
+}
+
+/**
+ * A copy of a representation in which each value that stands in for a stored one looks as that would in a row.
+ * It throws for a value that a `@cypher` statement could not be given, so that only this entry fails.
+ */
+export function standIns(caller: Caller, typeName: string, given: unknown): unknown {
+  if (Array.isArray(given)) return given.map((item) => standIns(caller, typeName, item));
+  if (!isRecord(given)) return given;
+  const values = { ...given };
+  for (const field of ownerOf(caller, typeName, given)?.fields.values() ?? []) {
+    const { name, builtIn } = field;
+    if (field.kind === "cypher" && field.requires) parseFields(caller, typeName, field.requires, given);
+    if (!Object.hasOwn(given, name)) continue;
+    if (builtIn === "ID" || builtIn === "BigInt") values[name] = toText(given[name]);
+    else if (!field.leaf) values[name] = standIns(caller, field.typeName, given[name]);
+    else if (!builtIn && field.kind !== "external")
+      values[name] = parseLeaf(caller, field, given[name], coordinate(field));
+  }
+  return values;
+}
+
 function parseFields(caller: Caller, typeName: string, set: SelectionSetNode, value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => parseFields(caller, typeName, set, item));
   if (!isRecord(value)) return null;
   const parsed: Record<string, unknown> = {};
-  const owner =
-    caller.model.owners.get(typeof value.__typename === "string" ? value.__typename : typeName) ??
-    caller.model.owners.get(typeName);
+  const owner = ownerOf(caller, typeName, value);
   for (const node of set.selections) {
     if (node.kind === Kind.INLINE_FRAGMENT)
       Object.assign(parsed, parseFields(caller, typeName, node.selectionSet, value));
     if (node.kind !== Kind.FIELD || !Object.hasOwn(value, node.name.value)) continue;
     const name = node.name.value;
     const field = owner?.fields.get(name);
-    if (!field || field.builtIn?.endsWith("Point")) parsed[name] = value[name];
+    if (!field || isPointType(field.builtIn)) parsed[name] = value[name];
     else
       parsed[name] = node.selectionSet
         ? parseFields(caller, field.typeName, node.selectionSet, value[name])

@@ -27,6 +27,7 @@ export type Shape =
   /** The counters of a write. */
   | { readonly kind: "info" }
   | { readonly kind: "computed"; readonly computation: Computation }
+  | KeysetShape
   | ObjectShape;
 
 export type KeysetShape = { readonly kind: "keyset"; readonly signature: string } & (

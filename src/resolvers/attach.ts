@@ -21,7 +21,7 @@ import { resolveMutation } from "./mutation.js";
 import { resolveQuery } from "./query.js";
 import { withNodesFetched } from "./returned-nodes.js";
 import { inCall, selectionOf, type Call, type Runtime } from "./runtime.js";
-import { resolverIn, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
+import { kitResolvers, resolverIn, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
 
 type Definition = GraphQLField<unknown, unknown>;
 
@@ -71,15 +71,15 @@ function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): R
   const converts = needsConversion(field);
 
   const answer = (call: Call, source: unknown, args: Data, held: unknown): unknown => {
-    if (held instanceof Prepared) return compute(call, held, source as Data, args);
+    if (held instanceof Prepared) return compute(call, given, held, source, args);
     if (held === NOT_HELD) admit(call, field);
     const own =
       held === NOT_HELD
         ? source
-        : { ...(field.requires && heldBy(source)?.given), ...selectedOn(source as Data), [field.name]: held };
+        : { ...(field.requires && heldBy(source)?.given), ...selectedOn(source), [field.name]: held };
     return (given ?? defaultFieldResolver)(own, args, call.caller.context, call.info);
   };
-  return (source, args: Data, context, info) => {
+  const resolve: Resolver = (source, args: Data, context, info) => {
     const held = heldValue(source, info);
     if (!given && held !== NOT_HELD && !(held instanceof Prepared)) return held;
     return inCall(runtime, context, info, (call) => {
@@ -88,6 +88,8 @@ function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): R
       return converts ? after(result, toJson) : result;
     });
   };
+  kitResolvers.add(resolve);
+  return resolve;
 }
 
 function resolverFor(runtime: Runtime, type: GraphQLObjectType, definition: Definition): Resolver | undefined {

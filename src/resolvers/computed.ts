@@ -4,10 +4,10 @@ import { Prepared, heldBy, identities, type Data } from "./decode.js";
 import { after, type MaybePromise } from "./maybe-promise.js";
 import { finishAll } from "./required-data.js";
 import type { Call } from "./runtime.js";
-import { userResolver } from "./user-resolvers.js";
+import type { Resolver } from "./user-resolvers.js";
 
 /** What the client selected, under the fields' own names. Of two selections of a field, the one with no alias wins. */
-export function selectedOn(parent: Data | undefined): Data {
+export function selectedOn(parent: unknown): Data {
   const source: Data = {};
   const held = heldBy(parent);
   held?.shape.entries.forEach(({ key, name }, index) => {
@@ -17,43 +17,44 @@ export function selectedOn(parent: Data | undefined): Data {
   return source;
 }
 
-function invoke(
-  call: Call,
-  { computation, data, unfinished }: Prepared,
-  parent: Data | undefined,
-  given?: Data,
-): MaybePromise<unknown> {
-  const { field, args } = computation;
-  const fault = call.runtime.internal.faults.get(coordinate(field));
+function invoke(call: Call, resolver: Resolver | undefined, prepared: Prepared, parent: unknown, args: Data): unknown {
+  const { computation, data, unfinished } = prepared;
+  const { faults } = call.runtime.internal;
+  const fault = faults.size > 0 && faults.get(coordinate(computation.field));
   if (fault) throw new Error(fault);
   const run = (): unknown => {
     const source = Object.assign(selectedOn(parent), data);
-    const id = identities.get(data);
+    const id = computation.required.identity === undefined ? undefined : identities.get(data);
     if (id !== undefined) identities.set(source, id);
-    const resolver = userResolver(call.runtime, field, call.info.parentType.name);
-    return resolver ? resolver(source, given ?? args, call.caller.context, call.info) : source[field.name];
+    return resolver ? resolver(source, args, call.caller.context, call.info) : source[computation.field.name];
   };
   return unfinished.length > 0 ? after(finishAll(call, unfinished, data, parent), run) : run();
 }
 
-const results = new WeakMap<object, Map<Computation, () => unknown>>();
+const outcomes = new WeakMap<Computation, Map<object, () => unknown>>();
 
 /** Runs a computed field's resolver on a source of its own. One that other fields require runs once for each object. */
-export function compute(call: Call, prepared: Prepared, parent: Data | undefined, args?: Data): MaybePromise<unknown> {
-  const { computation, row } = prepared;
-  if (!computation.shared) return invoke(call, prepared, parent, args);
-  const known = results.get(row) ?? new Map<Computation, () => unknown>();
-  let outcome = known.get(computation);
+export function compute(
+  call: Call,
+  resolver: Resolver | undefined,
+  prepared: Prepared,
+  parent: unknown,
+  args: Data,
+): MaybePromise<unknown> {
+  const { computation, subject } = prepared;
+  if (!computation.shared || !resolver) return invoke(call, resolver, prepared, parent, args);
+  const known = outcomes.get(computation) ?? new Map<object, () => unknown>();
+  let outcome = known.get(subject);
   if (!outcome) {
     try {
-      const value = invoke(call, prepared, parent, args);
+      const value = invoke(call, resolver, prepared, parent, args);
       outcome = () => value;
     } catch (error) {
       outcome = () => {
         throw error;
       };
     }
-    results.set(row, known.set(computation, outcome));
+    outcomes.set(computation, known.set(subject, outcome));
   }
   return outcome();
 }

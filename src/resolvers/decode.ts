@@ -1,14 +1,18 @@
 import { offsetToCursor } from "graphql-relay";
 import { defined } from "../errors.js";
+import { isPartOfKey } from "../model/ownership.js";
+import { decodeKeyset } from "../plan/keyset.js";
 import type { Page } from "../plan/plan.js";
 import type { Computation, Entry, ObjectShape, Selection, Shape } from "../plan/shape.js";
 import { isRecord, toJson, toText, withPlainIntegers } from "../scalars/json.js";
+import { shareRequired } from "./shared-parent.js";
 
 type Row = readonly unknown[];
+type RowsShape = Extract<Shape, { kind: "rows" }>;
 export type Data = Record<string, unknown>;
 
 /** What an object that we made holds for our own resolvers: its values, in the order of its shape's entries. */
-export const HELD = Symbol("neo4j-subgraph-kit");
+const HELD = Symbol("neo4j-subgraph-kit");
 
 export interface Held {
   readonly shape: ObjectShape;
@@ -23,7 +27,7 @@ export function heldBy(source: unknown): Held | undefined {
 /** The element id of each object that stands for a node. A copy of such an object does not. */
 export const identities = new WeakMap<object, string>();
 
-/** The type of each object in required data that may be handed back for an interface or union. */
+/** The type of each object that we know without holding it, for when it is returned for an interface or union. */
 export const typeNames = new WeakMap<object, string>();
 
 /** A value in required data that is not ready yet. */
@@ -38,7 +42,8 @@ export interface Unfinished {
 export class Prepared {
   constructor(
     readonly computation: Computation,
-    readonly row: Row,
+    /** The same for every reading of one object. */
+    readonly subject: object,
     readonly data: Data,
     readonly unfinished: readonly Unfinished[],
   ) {}
@@ -69,11 +74,16 @@ function pageInfo(count: number, { offset = 0, limit = Infinity }: Page): Data {
   };
 }
 
-function decodeRows(
-  shape: Extract<Shape, { kind: "rows" }>,
-  row: Row,
-  { given, absent, unfinished }: Surroundings,
-): unknown {
+/** An object, or a list of them, that only a representation knows of. */
+function decodeGiven(shape: RowsShape, given: unknown, unfinished: Unfinished[] | undefined): unknown {
+  if (Array.isArray(given)) return given.map((item) => decodeGiven(shape, item, unfinished));
+  if (!isRecord(given)) return null;
+  const { branches } = shape;
+  const branch = branches.find((each) => each.kind === "object" && each.type.name === given.__typename) ?? branches[0];
+  return branch ? decode(branch, [], { given, absent: true, unfinished }) : null;
+}
+
+function decodeRows(shape: RowsShape, row: Row, { given, absent, unfinished }: Surroundings): unknown {
   const { branches, offset = 0 } = shape;
   const rows = (row[shape.slot] ?? []) as Row[];
   const branchOf = (each: Row): Shape =>
@@ -81,49 +91,53 @@ function decodeRows(
   if (shape.list)
     return rows.map((each, index) => decode(branchOf(each), each, { position: offset + index, unfinished }));
   if (rows[0]) return decode(branchOf(rows[0]), rows[0], { given, unfinished });
-  return absent && given && branches[0] ? decode(branches[0], [], { given, absent, unfinished }) : null;
+  return absent ? decodeGiven(shape, given, unfinished) : null;
 }
 
 function decodeEntry({ name, shape, field }: Entry, row: Row, around: Surroundings): unknown {
-  const { given, absent } = around;
+  const { given, absent, unfinished } = around;
   if (!given || !field || field.kind === "computed") return decode(shape, row, around);
   const value = Object.hasOwn(given, name) ? given[name] : undefined;
-  if (field.kind === "relationship")
-    return decode(shape, row, { ...around, given: isRecord(value) ? value : undefined });
-  const wins = absent === true || field.external;
-  if (value === undefined || !wins) return absent && field.kind === "cypher" ? null : decode(shape, row, around);
-  return field.builtIn === "ID" ? toText(value) : value;
+  if (field.kind === "relationship" && shape.kind === "rows")
+    return value !== undefined && field.external && !isPartOfKey(field)
+      ? decodeGiven(shape, value, unfinished)
+      : decodeRows(shape, row, { given: isRecord(value) ? value : undefined, absent, unfinished });
+  if (value !== undefined && (absent === true || field.external)) return value;
+  return absent && field.kind === "cypher" ? null : decode(shape, row, { absent, unfinished });
 }
+
+/** The JavaScript type of the values that serialising would leave as they are. */
+const SERIALISED: Readonly<Record<string, string>> = {
+  Int: "number",
+  Float: "number",
+  Boolean: "boolean",
+  String: "string",
+  ID: "string",
+};
 
 function decodeRequired(shape: ObjectShape, row: Row, around: Surroundings, unfinished: Unfinished[]): Data {
   const object: Data = {};
   for (const entry of shape.entries) {
+    const { key, finish, field } = entry;
     const value = decodeEntry(entry, row, around);
-    object[entry.key] = value instanceof Prepared ? undefined : value;
-    if (entry.finish && value !== null) unfinished.push({ object, key: entry.key, value, selection: entry.finish });
+    object[key] = value instanceof Prepared ? undefined : value;
+    if (finish && value !== null && typeof value !== SERIALISED[field?.builtIn ?? ""])
+      unfinished.push({ object, key, value, selection: finish });
   }
   return object;
 }
 
-/** Someone may replace a resolver of ours after the build. Theirs finds what was required on the shared parent. */
-function share({ computation, data }: Prepared, parent: Data): void {
-  for (const { key, name, field, shape } of computation.required.entries) {
-    const isClients = shape.kind === "column" && Object.hasOwn(parent, name);
-    if (key === name && !isClients && (field?.kind !== "computed" || shape.kind !== "computed"))
-      parent[name] = data[name];
-  }
-}
-
 function decodeSelected(shape: ObjectShape, row: Row, around: Surroundings): Data {
   const values = shape.entries.map((entry) => decodeEntry(entry, row, around));
-  const object: Data = { [HELD]: { shape, values, given: around.given } satisfies Held };
+  const object: Data = {};
+  (object as { [HELD]?: Held })[HELD] = { shape, values, given: around.given };
   let computes = false;
   for (let index = values.length - 1; index >= 0; index--) {
     const value = values[index];
     if (value instanceof Prepared) computes = true;
     else object[(shape.entries[index] as Entry).name] = value;
   }
-  if (computes) for (const value of values.toReversed()) if (value instanceof Prepared) share(value, object);
+  if (computes) shareRequired(shape, values, object);
   return object;
 }
 
@@ -148,12 +162,14 @@ export function decode(shape: Shape, row: Row, around: Surroundings): unknown {
       return offsetToCursor(around.position ?? 0);
     case "pageInfo":
       return pageInfo(decode(shape.count, row, around) as number, shape.page);
+    case "keyset":
+      return decodeKeyset(shape, row);
     case "info":
       return around.info;
     case "computed": {
       const unfinished: Unfinished[] = [];
       const data = decode(shape.computation.required, row, { ...around, unfinished }) as Data;
-      return new Prepared(shape.computation, row, data, unfinished);
+      return new Prepared(shape.computation, around.given ?? row, data, unfinished);
     }
     case "object": {
       const object = around.unfinished

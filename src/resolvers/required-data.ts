@@ -1,15 +1,19 @@
 import {
+  defaultFieldResolver,
   getNullableType,
   isAbstractType,
   isLeafType,
   isListType,
+  isObjectType,
+  isSpecifiedScalarType,
+  type GraphQLLeafType,
   type GraphQLObjectType,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
 } from "graphql";
 import { outputMeaning } from "../model/meaning.js";
 import { Arguments } from "../plan/input.js";
-import { objectType, selectionsOn } from "../plan/selection.js";
+import { selectionsOn } from "../plan/selection.js";
 import type { Selection } from "../plan/shape.js";
 import { toJson } from "../scalars/json.js";
 import { compute } from "./computed.js";
@@ -17,17 +21,14 @@ import { Prepared, type Data, type Unfinished } from "./decode.js";
 import { all, after, type MaybePromise } from "./maybe-promise.js";
 import { fetchNode, nodeIdOf } from "./returned-nodes.js";
 import type { Call } from "./runtime.js";
-import { typeNameOf, userResolver } from "./user-resolvers.js";
+import { kitResolvers, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
 
 /** A required field's resolver is told of its own field, and not of the one that requires it. */
-function callFor(call: Call, { parent, definition, nodes, document }: Selection): Call {
-  const { fragments, schema } = document;
-  const path = { prev: call.info.path.prev, key: definition.name, typename: parent.name };
+function callFor(call: Call, key: string, { parent, definition, nodes, document }: Selection): Call {
   const info: GraphQLResolveInfo = {
     ...call.info,
-    schema,
-    fragments,
-    path,
+    fragments: document.fragments,
+    path: { prev: call.info.path, key, typename: parent.name },
     parentType: parent,
     fieldName: definition.name,
     fieldNodes: nodes,
@@ -36,12 +37,28 @@ function callFor(call: Call, { parent, definition, nodes, document }: Selection)
   return { ...call, info };
 }
 
+/** The resolver that was given for a computed field or, without one, any that was added after the build. */
+function resolverOf({ runtime, info }: Call, { parent, definition }: Selection): Resolver | undefined {
+  const meaning = outputMeaning(definition);
+  if (meaning?.kind !== "field" || meaning.field.kind !== "computed") return undefined;
+  const given = userResolver(runtime, meaning.field, parent.name);
+  if (given) return given;
+  const running = info.schema.getType(parent.name);
+  const added = isObjectType(running) ? running.getFields()[definition.name]?.resolve : undefined;
+  return added && !kitResolvers.has(added) ? added : undefined;
+}
+
 /** `external` values are JSON already. Of a resolver's `result`, the nodes are fetched. `final` ones are neither. */
 type Source = "external" | "result" | "final";
 
 function sourceOf({ definition }: Selection): Source {
   const meaning = outputMeaning(definition);
-  return meaning?.kind === "field" && meaning.field.kind === "external" ? "external" : "final";
+  const field = meaning?.kind === "field" ? meaning.field : undefined;
+  return field?.kind === "external"
+    ? "external"
+    : field?.kind === "computed" && !field.terminating
+      ? "result"
+      : "final";
 }
 
 function pickFrom(
@@ -54,17 +71,23 @@ function pickFrom(
   const pairs = all([...selectionsOn(document, type, nodes)], ([key, selection]) => {
     if (!selection) return [key, type.name] as const;
     const { name } = selection.definition;
-    const meaning = outputMeaning(selection.definition);
-    const resolver =
-      meaning?.kind === "field" && meaning.field.kind === "computed"
-        ? userResolver(call.runtime, meaning.field, type.name)
-        : undefined;
-    const value = resolver
-      ? resolver(source, new Arguments(selection).values, call.caller.context, callFor(call, selection).info)
-      : source[name];
+    const resolver = from === "external" ? undefined : resolverOf(call, selection);
+    const value =
+      resolver || typeof source[name] === "function"
+        ? (resolver ?? defaultFieldResolver)(
+            source,
+            new Arguments(selection).values,
+            call.caller.context,
+            callFor(call, key, selection).info,
+          )
+        : source[name];
     return after(complete(call, value, selection.definition.type, selection, from), (result) => [key, result] as const);
   });
   return after(pairs, (entries) => Object.fromEntries(entries));
+}
+
+function serialise(type: GraphQLLeafType, value: unknown): unknown {
+  return type.serialize(isSpecifiedScalarType(type) ? toJson(value) : value);
 }
 
 /** Does what graphql-js would do for a client: serialises leaves, and selects from objects that did not come in the row. */
@@ -89,33 +112,18 @@ function complete(
     const id = from === "result" ? nodeIdOf(value) : undefined;
     const entity = id === undefined ? undefined : call.runtime.model.entities.get(type.name);
     if (entity && id !== undefined) return fetchNode(call, entity, selection, id);
-    if (isLeafType(type))
-      return from === "external"
-        ? value
-        : type.serialize(
-            typeof value === "object" && ["Int", "Float", "ID"].includes(type.name) ? toJson(value) : value,
-          );
+    if (isLeafType(type)) return from === "external" ? value : serialise(type, value);
     if (!isAbstractType(type)) return pickFrom(call, value as Data, type, selection, from);
-    return after(typeNameOf(call.runtime, value, call.caller.context, call.info, type), (name) =>
-      pickFrom(call, value as Data, objectType(selection, name ?? type.name), selection, from),
-    );
+    const named = from === "external" ? ((value as Data).__typename as string | undefined) : undefined;
+    return after(named ?? typeNameOf(call.runtime, value, call.caller.context, call.info, type), (name) => {
+      const member = selection.document.schema.getType(name ?? "");
+      if (!isObjectType(member))
+        throw new Error(
+          `The value of ${selection.parent.name}.${selection.definition.name} needs a __typename, to say which ${type.name} it is.`,
+        );
+      return pickFrom(call, value as Data, member, selection, from);
+    });
   });
-}
-
-function computeRequired(
-  call: Call,
-  prepared: Prepared,
-  selection: Selection,
-  parent: Data | undefined,
-): MaybePromise<unknown> {
-  const result = compute(callFor(call, selection), prepared, parent);
-  return complete(
-    call,
-    result,
-    selection.definition.type,
-    selection,
-    prepared.computation.field.terminating ? "final" : "result",
-  );
 }
 
 /** Resolves the computed fields in required data, and shapes what is not JSON yet. `client` is what the client sees of `top`. */
@@ -123,13 +131,15 @@ export function finishAll(
   call: Call,
   unfinished: readonly Unfinished[],
   top?: Data,
-  client?: Data,
+  client?: unknown,
 ): MaybePromise<unknown> {
   return all(unfinished, ({ object, key, value, selection }) => {
+    const parent = object === top ? client : undefined;
     const result =
       value instanceof Prepared
-        ? computeRequired(call, value, selection, object === top ? client : undefined)
-        : complete(call, value, selection.definition.type, selection, sourceOf(selection));
-    return after(result, (finished) => void (object[key] = finished));
+        ? compute(callFor(call, key, selection), resolverOf(call, selection), value, parent, value.computation.args)
+        : value;
+    const finished = complete(call, result, selection.definition.type, selection, sourceOf(selection));
+    return after(finished, (json) => void (object[key] = json));
   });
 }

@@ -9,6 +9,7 @@ import { all, isPromise, after, type MaybePromise } from "./maybe-promise.js";
 import { fetchRow } from "./query.js";
 import { finishAll } from "./required-data.js";
 import type { Call } from "./runtime.js";
+import { asError } from "./user-resolvers.js";
 
 const HIDDEN = Symbol("a node that the caller may not see");
 
@@ -33,14 +34,22 @@ async function fetchNodes(
   return ids.map((id) => byId.get(id) ?? null);
 }
 
+const LOADER = Symbol("the loader");
+
 /** All the rows that are ready together share a statement. `null` is a node that the caller may not see. */
 export function fetchNode(call: Call, entity: Entity, selection: Selection, id: string): Promise<Data | null> {
-  const { batches } = call;
-  const byEntity = (batches.get(selection.nodes) ?? new Map()) as Map<Entity, DataLoader<string, Data | null>>;
-  const loader =
-    byEntity.get(entity) ?? new DataLoader((ids) => fetchNodes(call, entity, selection, ids), { cache: false });
-  batches.set(selection.nodes, byEntity.set(entity, loader));
-  return loader.load(id);
+  // Not by the list of nodes, since graphql-js makes one for each member of an interface.
+  let batch = call.batches;
+  for (const step of [selection.document, entity, ...selection.nodes]) {
+    if (!batch.has(step)) batch.set(step, new Map());
+    batch = batch.get(step) as typeof batch;
+  }
+  if (!batch.has(LOADER))
+    batch.set(
+      LOADER,
+      new DataLoader<string, unknown>((ids) => fetchNodes(call, entity, selection, ids), { cache: false }),
+    );
+  return (batch.get(LOADER) as DataLoader<string, Data | null>).load(id);
 }
 
 /** Replaces each node in what a resolver has returned by the selection on it. Anything else stays as it is. */
@@ -60,10 +69,7 @@ export function withNodesFetched(
       after(withNodesFetched(call, entity, selection, value), (result) =>
         result === null && value !== null ? HIDDEN : result,
       );
-    // graphql-js reports an error that stands in a list at that item alone.
-    return isPromise(item)
-      ? item.then(settled, (error: unknown) => (error instanceof Error ? error : new Error(String(error))))
-      : settled(item);
+    return isPromise(item) ? item.then(settled, asError) : settled(item);
   });
   return after(items, (results) => results.filter((result) => result !== HIDDEN));
 }

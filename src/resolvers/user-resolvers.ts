@@ -13,6 +13,9 @@ import type { Runtime } from "./runtime.js";
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown>;
 
+/** The resolvers that the kit has put on fields, to tell them from one that replaces them later. */
+export const kitResolvers = new WeakSet<Resolver>();
+
 /** A resolver is a function, or an object with one under `resolve`. */
 export function resolverIn(
   { settings }: Pick<Runtime, "settings">,
@@ -23,6 +26,11 @@ export function resolverIn(
   const given = type && Object.hasOwn(type, fieldName) ? type[fieldName] : undefined;
   const resolver = isRecord(given) ? given.resolve : given;
   return typeof resolver === "function" ? (resolver as Resolver) : undefined;
+}
+
+/** graphql-js reports an `Error` that stands in a list at that item alone. */
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
 }
 
 /** The field of a flat properties type may have its resolver on that interface, or on the edge that implements it. */

@@ -10,146 +10,137 @@ import {
   type GraphQLError,
   type GraphQLNamedType,
   type GraphQLObjectType,
-  type GraphQLSchema,
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
-import { requirementProblem } from "../augment/checks/requirements.js";
+import { reportFaults } from "../augment/checks/requirements.js";
 import type { InternalTypes } from "../augment/internal-view.js";
 import { nameNode } from "../model/definitions.js";
 import { GUARDS } from "../model/federation.js";
 import { outputMeaning } from "../model/meaning.js";
-import type { ComputedField, Field, Model, NodeType, Requirement } from "../model/model.js";
+import type { Field, Model, Requirement } from "../model/model.js";
 import { allFields, coordinate } from "../model/navigate.js";
-
-type Fragments = Requirement["fragments"];
+import { isPartOfKey } from "../model/ownership.js";
+import { alternativesOf } from "./passing.js";
 
 const setOf = (selections: readonly SelectionNode[]): SelectionSetNode => ({ kind: Kind.SELECTION_SET, selections });
 
-/** A field set takes no aliases, directives or named fragments. */
-function asFieldSet(node: FieldNode, fragments: Fragments): FieldNode {
-  return visit(node, {
-    Field: (field) =>
-      field.alias || field.directives?.length ? { ...field, alias: undefined, directives: [] } : undefined,
-    FragmentSpread: ({ name }) => ({
-      kind: Kind.INLINE_FRAGMENT,
-      typeCondition: fragments[name.value]?.typeCondition,
-      selectionSet: fragments[name.value]?.selectionSet,
-    }),
-  });
+/** Where a search stands. */
+interface Place {
+  /** The field whose requirement is being read, and that requirement's fragments. */
+  readonly asker: Field;
+  readonly fragments: Requirement["fragments"];
+  /** The fields that lead here from the entity. It is unset where the gateway cannot follow. */
+  readonly path?: string;
+  /** Beneath an external field, everything comes in the representation. */
+  readonly external?: boolean;
 }
 
-function isPartOfKey({ owner, name }: Field): boolean {
-  return (
-    owner.kind === "node" &&
-    owner.keys.some(({ fields }) =>
-      fields.selections.some((node) => node.kind === Kind.FIELD && node.name.value === name),
-    )
-  );
-}
-
-/** Finds the part of one computed field's requirement that must come in the representation. */
+/** Finds the part of one field's requirement that must come in the representation, as a field set. */
 class Search {
-  readonly faults: string[] = [];
+  readonly faults = new Set<string>();
 
   constructor(
     private readonly model: Model,
-    private readonly schema: GraphQLSchema,
-    private readonly computed: ComputedField,
+    private readonly internal: InternalTypes,
+    private readonly subject: Field,
     /** The arguments that each external field has been given on this type so far. */
     private readonly argumentsGiven: Map<string, string>,
   ) {}
 
-  /** `path` is the to-one fields that lead here. It is unset where the gateway cannot follow. */
-  ofField(field: Field, type: GraphQLObjectType, path: string | undefined): SelectionNode[] {
-    const requirement = field.kind === "computed" ? field.requirement : undefined;
-    return [field.requires, requirement?.selectionSet].flatMap((set) =>
-      this.#within(type, set, requirement?.fragments ?? {}, path, field),
-    );
+  get #hasKey(): boolean {
+    const { owner } = this.subject;
+    return owner.kind === "node" && owner.keys.length > 0;
   }
 
-  #within(
-    type: GraphQLObjectType,
-    set: SelectionSetNode | undefined,
-    fragments: Fragments,
-    path: string | undefined,
-    asker: Field,
-  ): SelectionNode[] {
+  ofField(asker: Field, type: GraphQLObjectType, path: string | undefined): SelectionNode[] {
+    // That has been reported, and may be a cycle.
+    if (this.internal.faults.has(coordinate(asker))) return [];
+    const { selectionSet, fragments = {} } = (asker.kind === "computed" && asker.requirement) || {};
+    return [asker.requires, selectionSet].flatMap((set) => this.#within(type, set, { asker, fragments, path }));
+  }
+
+  #within(type: GraphQLObjectType, set: SelectionSetNode | undefined, place: Place): SelectionNode[] {
+    const schema = this.internal.schema();
     return (set?.selections ?? []).flatMap((node) => {
-      if (node.kind === Kind.FIELD) return this.#field(type, node, fragments, path, asker);
-      const fragment = node.kind === Kind.FRAGMENT_SPREAD ? fragments[node.name.value] : node;
-      const condition = this.schema.getType(fragment?.typeCondition?.name.value ?? type.name);
-      const applies = condition === type || (isAbstractType(condition) && this.schema.isSubType(condition, type));
-      return applies ? this.#within(type, fragment?.selectionSet, fragments, path, asker) : [];
+      if (node.kind === Kind.FIELD) return this.#field(type, node, place);
+      const fragment = node.kind === Kind.FRAGMENT_SPREAD ? place.fragments[node.name.value] : node;
+      const condition = schema.getType(fragment?.typeCondition?.name.value ?? type.name);
+      const applies = condition === type || (isAbstractType(condition) && schema.isSubType(condition, type));
+      return applies ? this.#within(type, fragment?.selectionSet, place) : [];
     });
   }
 
-  #beneath(
-    type: GraphQLNamedType,
-    node: FieldNode,
-    fragments: Fragments,
-    path: string | undefined,
-    asker: Field,
-  ): SelectionNode[] {
+  #beneath(type: GraphQLNamedType, { selectionSet }: FieldNode, place: Place): SelectionNode[] {
     if (!isCompositeType(type)) return [];
-    if (isObjectType(type)) return this.#within(type, node.selectionSet, fragments, path, asker);
-    return this.schema.getPossibleTypes(type).flatMap((member): SelectionNode[] => {
-      const found = this.#within(member, node.selectionSet, fragments, path, asker);
-      const typeCondition = { kind: Kind.NAMED_TYPE, name: nameNode(member.name) } as const;
-      return found.length > 0 ? [{ kind: Kind.INLINE_FRAGMENT, typeCondition, selectionSet: setOf(found) }] : [];
-    });
+    const typename = { kind: Kind.FIELD, name: nameNode("__typename") } as const;
+    if (isObjectType(type)) {
+      const found = this.#within(type, selectionSet, place);
+      return found.length === 0 && place.external ? [typename] : found;
+    }
+    const fragments = this.internal
+      .schema()
+      .getPossibleTypes(type)
+      .flatMap((member): SelectionNode[] => {
+        const found = this.#within(member, selectionSet, place);
+        const typeCondition = { kind: Kind.NAMED_TYPE, name: nameNode(member.name) } as const;
+        return found.length > 0 ? [{ kind: Kind.INLINE_FRAGMENT, typeCondition, selectionSet: setOf(found) }] : [];
+      });
+    return place.external ? [typename, ...fragments] : fragments;
   }
 
-  #field(
-    type: GraphQLObjectType,
-    node: FieldNode,
-    fragments: Fragments,
-    path: string | undefined,
-    asker: Field,
-  ): SelectionNode[] {
-    const definition = type.getFields()[node.name.value];
+  #field(type: GraphQLObjectType, node: FieldNode, place: Place): SelectionNode[] {
+    const name = node.name.value;
+    const definition = type.getFields()[name];
     if (!definition) return [];
     const meaning = outputMeaning(definition);
     const field = meaning?.kind === "field" ? meaning.field : undefined;
-    const isCopy = field?.external && field.kind !== "external";
-    if (field?.external && !(isCopy && (isPartOfKey(field) || path === undefined)))
-      return this.#external(field, asFieldSet(node, fragments), path);
+    const { path } = place;
+    const next = path === undefined ? undefined : `${path}${name}.`;
+    const select = (within: Place): FieldNode | undefined => {
+      const found = this.#beneath(getNamedType(definition.type), node, within);
+      return found.length > 0 ? { kind: Kind.FIELD, name: node.name, selectionSet: setOf(found) } : undefined;
+    };
 
-    const followed =
-      path !== undefined && field?.kind === "relationship" && !field.list ? `${path}${field.name}.` : undefined;
-    const beneath =
-      field?.kind === "computed" && field.terminating
-        ? []
-        : this.#beneath(getNamedType(definition.type), node, fragments, followed, asker);
-    const own = field && field !== asker ? this.ofField(field, type, path) : [];
-    return beneath.length > 0 ? [...own, { kind: Kind.FIELD, name: node.name, selectionSet: setOf(beneath) }] : own;
+    // A stored copy serves where the gateway could send nothing better.
+    const copyServes =
+      field && field.kind !== "external" && (isPartOfKey(field) || path === undefined || !this.#hasKey);
+    if (place.external || (field?.external && !copyServes)) {
+      if (field) this.#check(field, node, path);
+      const selected = select({ ...place, path: next ?? "", external: true });
+      return [{ kind: Kind.FIELD, name: node.name, ...selected, arguments: node.arguments }];
+    }
+    const own = field && field !== place.asker ? this.ofField(field, type, path) : [];
+    if (field?.kind === "computed" && field.terminating) return own;
+    const selected = select({ ...place, path: field?.kind === "relationship" && !field.list ? next : undefined });
+    return selected ? [...own, selected] : own;
   }
 
-  #external(field: Field, node: FieldNode, path: string | undefined): SelectionNode[] {
-    const { federation } = this.model;
-    const name = `the @external field ${coordinate(field)}`;
-    if (path === undefined)
-      this.faults.push(`${name} can only be reached directly, or through computed fields and to-one relationships.`);
-    visit(node, {
-      Variable: (variable) =>
-        void this.faults.push(`${name} takes literal arguments only, and $${variable.name.value} is a variable.`),
-    });
+  #check(field: Field, node: FieldNode, path: string | undefined): void {
+    const fault = (reason: string): void => void this.faults.add(`the @external field ${coordinate(field)} ${reason}`);
+    if (path === undefined) fault("can only be reached directly, or through computed fields and to-one relationships.");
+    else if (!this.#hasKey) fault("can only be sent by the gateway to a type with a @key.");
+    for (const argument of node.arguments ?? [])
+      visit(argument, {
+        Variable: ({ name }) => fault(`takes literal arguments only, and $${name.value} is a variable.`),
+      });
 
     const given = (node.arguments ?? []).map(print).sort().join(", ");
     const earlier = this.argumentsGiven.get(`${path}${field.name}`) ?? given;
     this.argumentsGiven.set(`${path}${field.name}`, earlier);
     if (earlier !== given)
-      this.faults.push(
-        `${name} must have the same arguments in every requirement, and has (${earlier}) and (${given}).`,
-      );
+      fault(`must have the same arguments in every requirement, and has (${earlier}) and (${given}).`);
 
-    for (const guard of GUARDS.filter((each) => federation.has(field.definition, each))) {
-      const repeated = [this.computed.definition, this.computed.owner.definition].some((place) =>
-        federation.has(place, guard),
-      );
-      if (!repeated) this.faults.push(`${name} has @${guard}, which ${this.computed.name} must repeat.`);
+    const { federation } = this.model;
+    const { definition, owner, name } = this.subject;
+    for (const guard of GUARDS) {
+      const granted = alternativesOf([definition, owner.definition].flatMap((each) => federation.find(each, guard)));
+      for (const directive of federation.find(field.definition, guard)) {
+        const needed = alternativesOf([directive]);
+        if (!granted.every((all) => needed.some((some) => some.every((one) => all.includes(one)))))
+          fault(`has ${print(directive)}, which ${name} must repeat.`);
+      }
     }
-    return [node];
   }
 }
 
@@ -157,35 +148,24 @@ class Search {
 export function externalRequirements(
   model: Model,
   internal: InternalTypes,
+  strict: boolean,
   problems: GraphQLError[],
 ): Map<Field, string> {
   const found = new Map<Field, string>();
-  const fields = allFields(model);
-  if (!fields.some(({ external }) => external)) return found;
-  const argumentsByType = new Map<string, Map<string, string>>();
-  for (const field of fields) {
-    if (field.kind !== "computed" || !field.requirement || internal.faults.has(coordinate(field))) continue;
-    const type = internal.schema().getType(field.owner.name);
-    const objects = isObjectType(type)
-      ? [type]
-      : field.owner.kind === "edge" && isAbstractType(type)
-        ? internal.schema().getPossibleTypes(type).slice(0, 1)
-        : [];
-    const argumentsGiven = argumentsByType.get(field.owner.name) ?? new Map<string, string>();
-    argumentsByType.set(field.owner.name, argumentsGiven);
-
-    const search = new Search(model, internal.schema(), field, argumentsGiven);
-    const selections = objects.flatMap((object) => search.ofField(field, object, ""));
-    if (selections.length > 0 && !(field.owner as Partial<NodeType>).keys?.length)
-      search.faults.push(`it needs an @external field, and the gateway can only send one to a type with a @key.`);
-    problems.push(...search.faults.map((fault) => requirementProblem(field, fault)));
-    const texts = new Set(selections.map((node) => stripIgnored(print(node))));
-    if (texts.size > 0) found.set(field, [...texts].join(" "));
+  if (!allFields(model).some(({ external }) => external)) return found;
+  for (const owner of model.owners.values()) {
+    const type = internal.schema().getType(owner.name);
+    // Of a relationship's properties that are an interface, any one edge stands for all.
+    const object = owner.kind === "edge" && isAbstractType(type) ? internal.schema().getPossibleTypes(type)[0] : type;
+    if (owner.kind === "root" || !isObjectType(object)) continue;
+    const argumentsGiven = new Map<string, string>();
+    for (const field of owner.fields.values()) {
+      const search = new Search(model, internal, field, argumentsGiven);
+      // A line break in a string is printed as an escape, so none is lost by this.
+      const texts = new Set(search.ofField(field, object, "").map((node) => print(node).replace(/\n\s*/g, " ")));
+      problems.push(...reportFaults(field, [...search.faults], internal, strict));
+      if (field.kind === "computed" && field.requirement && texts.size > 0) found.set(field, [...texts].join(" "));
+    }
   }
   return found;
-}
-
-/** Onto one line. A line break in a string is printed as an escape, so none is lost. */
-function stripIgnored(printed: string): string {
-  return printed.replace(/\n\s*/g, " ");
 }

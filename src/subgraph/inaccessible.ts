@@ -4,14 +4,14 @@ import {
   isRequiredArgument,
   isRequiredInputField,
   isUnionType,
+  type ConstDirectiveNode,
   type GraphQLArgument,
   type GraphQLEnumValue,
   type GraphQLNamedType,
   type GraphQLSchema,
 } from "graphql";
-import { originOf } from "../model/meaning.js";
 import type { Model } from "../model/model.js";
-import { passedToField, passedToType, type AnyField } from "./passing.js";
+import { passedToField, passedToValue, type AnyField } from "./passing.js";
 
 export type Element = GraphQLNamedType | AnyField | GraphQLArgument | GraphQLEnumValue;
 
@@ -19,22 +19,24 @@ export type Element = GraphQLNamedType | AnyField | GraphQLArgument | GraphQLEnu
  * The generated elements that must be `@inaccessible` for the public schema to stay valid: a type with no accessible
  * field, and whatever refers to an inaccessible type or cannot do without an inaccessible input.
  */
-export function inaccessibleElements(model: Model, schema: GraphQLSchema): Set<Element> {
+export function inaccessibleElements(
+  model: Model,
+  schema: GraphQLSchema,
+  directivesOf: (type: GraphQLNamedType) => readonly ConstDirectiveNode[],
+): Set<Element> {
   const { federation, definitions } = model;
   const hidden = new Set<Element>();
-  if (!schema.getDirective(federation.localName("inaccessible"))) return hidden;
   const types = Object.values(schema.getTypeMap()).filter(({ name }) => !name.startsWith("__"));
   const fieldsOf = (type: GraphQLNamedType): AnyField[] =>
     "getFields" in type ? Object.values<AnyField>(type.getFields()) : [];
-  const marked = (directives: Parameters<typeof federation.has>[0]["directives"]): boolean =>
-    federation.has({ directives }, "inaccessible");
+  const marked = (directives: readonly ConstDirectiveNode[]): boolean => federation.has({ directives }, "inaccessible");
 
   for (const type of types) {
-    if (marked(definitions.types.get(type.name)?.directives ?? passedToType(model, type))) hidden.add(type);
+    if (marked(directivesOf(type))) hidden.add(type);
     for (const field of fieldsOf(type))
       if (marked(field.astNode?.directives ?? passedToField(model, type, field))) hidden.add(field);
-    if (!isEnumType(type) || !originOf(type) || originOf(type) === "shared") continue;
-    for (const value of type.getValues()) if (marked(definitions.types.get(value.name)?.directives)) hidden.add(value);
+    if (isEnumType(type))
+      for (const value of type.getValues()) if (marked(passedToValue(model, type, value))) hidden.add(value);
   }
 
   for (let size = 0; size !== hidden.size;) {

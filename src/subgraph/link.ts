@@ -1,5 +1,6 @@
 import { Kind, parseConstValue, visit, type ConstDirectiveNode } from "graphql";
 import { nameNode } from "../model/definitions.js";
+import { argumentNode } from "../model/directives.js";
 import { FEDERATION_DIRECTIVES, type FederationDirective } from "../model/federation.js";
 import type { Model } from "../model/model.js";
 
@@ -12,18 +13,31 @@ export function directiveNode(name: string, args: Readonly<Record<string, unknow
   return { kind: Kind.DIRECTIVE, name: nameNode(name), arguments: values };
 }
 
-/** Federation's `@link` for type definitions that have none: the directives in use, at a version that has them all. */
-export function missingLink({ definitions, federation }: Model): ConstDirectiveNode[] {
-  if (federation.link) return [];
-  const used = new Set<FederationDirective>(["shareable", "requires"]);
+/** Every use of one of Federation's directives in the type definitions. */
+export function directivesInUse({ definitions, federation }: Model): [FederationDirective, ConstDirectiveNode][] {
+  const used: [FederationDirective, ConstDirectiveNode][] = [];
   for (const node of [...definitions.types.values(), ...definitions.schema.directives])
     visit(node, {
       Directive: (directive) => {
         const meaning = federation.meaningOf(directive as ConstDirectiveNode);
-        if (meaning) used.add(meaning);
+        if (meaning) used.push([meaning, directive as ConstDirectiveNode]);
       },
     });
-  const version = Math.max(3, ...[...used].map((name) => FEDERATION_DIRECTIVES[name]));
-  const imports = [...used].filter((name) => federation.localName(name) === name).map((name) => `@${name}`);
-  return [directiveNode("link", { url: `https://specs.apollo.dev/federation/v2.${version}`, import: imports.sort() })];
+  return used;
+}
+
+const PROGRESSIVE_OVERRIDE = 7;
+
+/** Federation's `@link` for type definitions that have none: the directives in use, at a version that has them all. */
+export function missingLink(model: Model): ConstDirectiveNode[] {
+  const { federation } = model;
+  if (federation.link) return [];
+  const used = directivesInUse(model);
+  const versions = used.map(([name, directive]) =>
+    name === "override" && argumentNode(directive, "label") ? PROGRESSIVE_OVERRIDE : FEDERATION_DIRECTIVES[name],
+  );
+  const names = new Set<FederationDirective>(["shareable", "requires", ...used.map(([name]) => name)]);
+  const imports = [...names].filter((name) => federation.localName(name) === name).map((name) => `@${name}`);
+  const url = `https://specs.apollo.dev/federation/v2.${Math.max(3, ...new Set(versions))}`;
+  return [directiveNode("link", { url, import: imports.sort() })];
 }

@@ -1,13 +1,20 @@
 import {
+  getNamedType,
+  isInputObjectType,
   isInterfaceType,
   isObjectType,
   print,
   valueFromASTUntyped,
   type ConstDirectiveNode,
+  type GraphQLEnumValue,
   type GraphQLField,
   type GraphQLInputField,
+  type GraphQLInputObjectType,
   type GraphQLNamedType,
+  type GraphQLSchema,
 } from "graphql";
+import type { Api } from "../augment/api.js";
+import { described } from "../augment/user-types.js";
 import type { Directed } from "../model/directives.js";
 import { GUARDS, type Federation, type FederationDirective } from "../model/federation.js";
 import { inputMeaning, originOf, outputMeaning } from "../model/meaning.js";
@@ -16,6 +23,11 @@ import { isPointType } from "../scalars/built-in.js";
 import { directiveNode } from "./link.js";
 
 export type AnyField = GraphQLField<unknown, unknown> | GraphQLInputField;
+
+const MARKS: readonly FederationDirective[] = ["tag", "inaccessible"];
+
+/** The directives that can pass to a generated field. */
+export const PASSING: readonly FederationDirective[] = [...MARKS, "shareable", "override", ...GUARDS];
 
 function gather(
   federation: Federation,
@@ -26,38 +38,84 @@ function gather(
   return found.length > 1 ? [...new Map(found.map((directive) => [print(directive), directive])).values()] : found;
 }
 
-/** A guard may stand only once on a field. Its argument is an OR of ANDs, so several become their product. */
+/** What passing all these guards takes: every scope or policy of any one of the lists. */
+export function alternativesOf(guards: readonly ConstDirectiveNode[]): unknown[][] {
+  const each = guards.map(({ name, arguments: [given] = [] }) =>
+    [given ? valueFromASTUntyped(given.value) : name.value].flat().map((all) => [all].flat()),
+  );
+  return each.reduce((left, right) => left.flatMap((a) => right.map((b) => [...new Set([...a, ...b])])), [[]]);
+}
+
+/** A guard may stand only once on a field, so several of a kind become one. */
 function guardsOf(federation: Federation, sources: readonly Directed[]): ConstDirectiveNode[] {
   return GUARDS.flatMap((guard) => {
-    const [first, ...others] = gather(federation, sources, [guard]);
-    const argument = first?.arguments?.[0];
-    if (!first || !argument || others.length === 0) return first ?? [];
-    const alternatives = [first, ...others].map(({ arguments: [given] = [] }) =>
-      [given && valueFromASTUntyped(given.value)].flat().map((all) => [all].flat()),
-    );
-    const product = alternatives.reduce((left, right) =>
-      left.flatMap((a) => right.map((b) => [...new Set([...a, ...b])])),
-    );
-    return directiveNode(first.name.value, { [argument.name.value]: product });
+    const found = gather(federation, sources, [guard]);
+    const argument = found.length > 1 && found[0]?.arguments?.[0]?.name.value;
+    return argument
+      ? directiveNode(federation.localName(guard), { [argument]: alternativesOf(found) })
+      : found.slice(0, 1);
   });
+}
+
+/** A relationship to a union has inputs of its own for each member. This tells whose each of those is. */
+function membersByInput(schema: GraphQLSchema): Map<GraphQLNamedType, Directed> {
+  const members = new Map<GraphQLNamedType, Directed>();
+  const claim = (parent: GraphQLInputObjectType, member?: Directed): void => {
+    for (const field of Object.values(parent.getFields())) {
+      const meaning = inputMeaning(field);
+      const whose = meaning?.kind === "only" ? meaning.type.definition : member;
+      const type = getNamedType(field.type);
+      if (!whose || members.has(type) || originOf(type) !== originOf(parent) || !isInputObjectType(type)) continue;
+      members.set(type, whose);
+      claim(type, whose);
+    }
+  };
+  for (const type of Object.values(schema.getTypeMap())) {
+    const origin = originOf(type);
+    if (
+      isInputObjectType(type) &&
+      typeof origin === "object" &&
+      origin.kind === "relationship" &&
+      origin.target.kind === "union"
+    )
+      claim(type);
+  }
+  return members;
 }
 
 function withMembers(entity: Entity): Directed[] {
   return [entity.definition, ...entity.members.map(({ definition }) => definition)];
 }
 
-/** The directives that a generated type takes from what it was made of. */
-export function passedToType({ federation, definitions }: Model, type: GraphQLNamedType): ConstDirectiveNode[] {
-  if (definitions.types.has(type.name)) return [];
-  const origin = isPointType(type.name) ? "shared" : originOf(type);
-  const shareable = isObjectType(type) ? [directiveNode(federation.localName("shareable"))] : [];
-  if (!origin || origin === "shared") return origin ? shareable : [];
-  const own = origin.kind === "relationship" ? [origin.owner.definition, origin.definition] : [origin.definition];
-  const all = origin.kind === "relationship" ? [...own, origin.target.definition] : own;
-  return [
-    ...gather(federation, all, ["tag", "inaccessible"]),
-    ...(own.some((source) => federation.has(source, "shareable")) ? shareable : []),
-  ];
+/** Gives the directives of a type: the user's own, or those that it takes from what it was made of. */
+export function typeDirectives(
+  api: Api,
+  schema: GraphQLSchema,
+): (type: GraphQLNamedType) => readonly ConstDirectiveNode[] {
+  const { federation, definitions } = api.model;
+  const members = membersByInput(schema);
+  return (type) => {
+    const written = definitions.types.get(type.name);
+    if (written) return described(api, written).astNode.directives ?? [];
+    const origin = isPointType(type.name) ? "shared" : originOf(type);
+    const shareable = isObjectType(type) ? [directiveNode(federation.localName("shareable"))] : [];
+    if (!origin || origin === "shared") return origin ? shareable : [];
+    const own = origin.kind === "relationship" ? [origin.owner.definition, origin.definition] : [origin.definition];
+    const all = origin.kind === "relationship" ? [...own, origin.target.definition, members.get(type) ?? {}] : own;
+    return [
+      ...gather(federation, all, MARKS),
+      ...(own.some((source) => federation.has(source, "shareable")) ? shareable : []),
+    ];
+  };
+}
+
+/** A generated enum with a value for each implementation of an interface has the type's name as that value's. */
+export function passedToValue(
+  { federation, definitions }: Model,
+  parent: GraphQLNamedType,
+  { name }: GraphQLEnumValue,
+): ConstDirectiveNode[] {
+  return typeof originOf(parent) === "object" ? gather(federation, [definitions.types.get(name) ?? {}], MARKS) : [];
 }
 
 /** The directives that a generated field takes from what it was made of. */
@@ -69,13 +127,13 @@ export function passedToField(
   if (!("args" in field)) {
     const meaning = inputMeaning(field);
     const source = meaning && ("field" in meaning ? meaning.field : "type" in meaning ? meaning.type : undefined);
-    return source ? gather(federation, [source.definition], ["tag", "inaccessible"]) : [];
+    return source ? gather(federation, [source.definition], MARKS) : [];
   }
   const meaning = outputMeaning(field);
-  if (meaning?.kind === "measures") return gather(federation, [meaning.field.definition], ["tag", "inaccessible"]);
+  if (meaning?.kind === "measures") return gather(federation, [meaning.field.definition], MARKS);
   if (meaning && "entity" in meaning) {
     const { entity } = meaning;
-    const shared = gather(federation, [entity.definition], ["tag", "inaccessible", "shareable"]);
+    const shared = gather(federation, [entity.definition], [...MARKS, "shareable"]);
     return [...shared, ...guardsOf(federation, withMembers(entity))];
   }
   if (meaning?.kind !== "connection" && meaning?.kind !== "aggregate") return [];
@@ -84,5 +142,5 @@ export function passedToField(
   const abstract =
     isInterfaceType(parent) || federation.has(entities.get(parent.name)?.definition ?? {}, "interfaceObject");
   const guards = abstract ? [] : guardsOf(federation, [definition, ...withMembers(target)]);
-  return [...gather(federation, [definition], ["tag", "inaccessible", "shareable", "override"]), ...guards];
+  return [...gather(federation, [definition], [...MARKS, "shareable", "override"]), ...guards];
 }

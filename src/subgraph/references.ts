@@ -1,92 +1,191 @@
-import DataLoader from "dataloader";
-import type { GraphQLResolveInfo } from "graphql";
-import { refusal } from "../errors.js";
+import { isInterfaceType, type GraphQLNamedType, type GraphQLResolveInfo } from "graphql";
+import { badInput, refusal } from "../errors.js";
 import type { Entity, Key } from "../model/model.js";
-import { propertiesOf } from "../model/navigate.js";
-import { admitsAbsent, chooseKey, planEntities, type Lookup, type Representation } from "../plan/entities.js";
-import { parseLeaf } from "../plan/representations.js";
+import { admitsAbsent, planEntities, type Lookup } from "../plan/entities.js";
+import { keyChooser, keyParts, type KeyChooser } from "../plan/keys.js";
+import { checkLimit } from "../plan/limits.js";
+import { standIns, type Representation } from "../plan/representations.js";
 import { newRequest } from "../plan/request.js";
-import type { Selection, Shape } from "../plan/shape.js";
-import { decode, type Data } from "../resolvers/decode.js";
+import type { Selection } from "../plan/shape.js";
+import { decode, heldBy, typeNames } from "../resolvers/decode.js";
 import { fetchRow } from "../resolvers/query.js";
-import { withNodesFetched } from "../resolvers/returned-nodes.js";
-import { inCall, selectionOf, type Call, type Runtime } from "../resolvers/runtime.js";
-import { resolverIn } from "../resolvers/user-resolvers.js";
+import { nodeIdOf } from "../resolvers/returned-nodes.js";
+import { selectionOf, type Call } from "../resolvers/runtime.js";
+import { asError, resolverIn, typeNameOf } from "../resolvers/user-resolvers.js";
+import { isRecord } from "../scalars/json.js";
 
-export type ReferenceResolver = (representation: Representation, context: unknown, info: GraphQLResolveInfo) => unknown;
+type ReferenceResolver = (representation: Representation, context: unknown, info: GraphQLResolveInfo) => unknown;
 
-/** The user's own scalars and enums are serialised on the way out, so those that stand in for stored values are parsed. */
-function asStored({ caller }: Call, entity: Entity): (representation: Representation) => Representation {
-  const custom = propertiesOf(entity).filter(({ leaf, builtIn }) => leaf && !builtIn);
-  return (representation) => {
-    const given = custom.filter(({ name }) => representation[name] != null);
-    if (given.length === 0) return representation;
-    return {
-      ...representation,
-      ...Object.fromEntries(
-        given.map((field) => [field.name, parseLeaf(caller, field, representation[field.name], field.name)]),
-      ),
-    };
-  };
+interface Entry extends Lookup {
+  /** Its place in the call. */
+  readonly index: number;
+  /** The representation, as its values stand in for stored ones. */
+  readonly given: Representation;
 }
 
-async function lookUp(
-  call: Call,
-  entity: Entity,
-  key: Key,
-  selection: Selection,
-  lookups: readonly Lookup[],
-): Promise<(Data | Error | null)[]> {
-  const request = newRequest(call.caller);
-  const query = planEntities(request, entity, key, lookups, selection);
-  const shape = query.shape as Extract<Shape, { kind: "rows" }>;
-  const single = { ...shape, list: false };
-  const parse = asStored(call, entity);
-  const rows = (await fetchRow(request, query)) as unknown[][][];
-
-  const answer = ({ representation, values }: Lookup, row: unknown[][]): Data | null => {
-    const matches = row[shape.slot]?.length ?? 0;
-    if (matches > 1)
-      throw refusal("CONSTRAINT_VIOLATION", `The key of this ${entity.name} matches more than one node.`);
-    if (matches === 0 && !(entity.foreign && entity.kind === "node" && admitsAbsent(entity, query.rules, values)))
-      return null;
-    return decode(single, row, { given: parse(representation), absent: matches === 0 }) as Data;
-  };
-  return lookups.map((lookup, index) => {
-    try {
-      return answer(lookup, rows[index] ?? []);
-    } catch (error) {
-      return error as Error;
-    }
-  });
+/** The entries of one type, by key. Those with none are nodes that the user's own resolver has found. */
+interface Group {
+  readonly entity: Entity;
+  readonly type: GraphQLNamedType;
+  readonly own?: ReferenceResolver;
+  readonly choose: KeyChooser;
+  readonly entries: Map<Key | undefined, Entry[]>;
 }
 
-function load(call: Call, entity: Entity, representation: Representation): Promise<Data | null> | null {
-  const lookup = chooseKey(call.caller, entity, representation);
-  if (!lookup) return null;
-  const { batches, info } = call;
-  const byCall = (batches.get(lookup.key) ?? new Map()) as Map<unknown, DataLoader<Lookup, Data | null>>;
-  let loader = byCall.get(info.fieldNodes);
-  if (!loader) {
-    loader = new DataLoader((lookups) => lookUp(call, entity, lookup.key, entitiesSelection(call), lookups), {
-      cache: false,
-    });
-    batches.set(lookup.key, byCall.set(info.fieldNodes, loader));
-  }
-  return loader.load(lookup);
+/** What Apollo Server's cache control adds to `info`. */
+interface CacheControl {
+  readonly cacheHint: { restrict(hint: unknown): void };
+  cacheHintFromType(type: GraphQLNamedType): unknown;
 }
 
-function entitiesSelection(call: Call): Selection {
-  return selectionOf(call, call.runtime.model.definitions.rootNames.query, "_entities");
+function ownResolver({ runtime, info }: Call, typeName: string): ReferenceResolver | undefined {
+  // That is where Apollo's tools put one that is added after the build.
+  const apollo = info.schema.getType(typeName)?.extensions.apollo as
+    { subgraph?: { resolveReference?: unknown } } | undefined;
+  return (apollo?.subgraph?.resolveReference ?? resolverIn(runtime, typeName, "__resolveReference")) as
+    ReferenceResolver | undefined;
 }
 
-/** It rejects and never throws, since `@apollo/subgraph` would fail the whole call for one entry that throws. */
-export function referenceResolver(runtime: Runtime, entity: Entity): ReferenceResolver {
-  const own = resolverIn(runtime, entity.name, "__resolveReference") as ReferenceResolver | undefined;
-  return async (representation, context, info) =>
-    await inCall(runtime, context, info, (call) =>
-      own
-        ? withNodesFetched(call, entity, entitiesSelection(call), own(representation, call.caller.context, info))
-        : load(call, entity, representation),
+function groupOf(call: Call, typeName: unknown): Group {
+  const entity = call.runtime.model.entities.get(String(typeName));
+  const type = entity && call.runtime.schema.getType(entity.name);
+  if (!type || entity.keys.length === 0)
+    throw badInput(
+      "representations",
+      `the __typename ${JSON.stringify(typeName ?? null)} is no entity of this subgraph.`,
     );
+  const { cacheControl } = call.info as { cacheControl?: Partial<CacheControl> };
+  if (cacheControl?.cacheHintFromType) cacheControl.cacheHint?.restrict(cacheControl.cacheHintFromType(type));
+  return {
+    entity,
+    type,
+    own: ownResolver(call, entity.name),
+    choose: keyChooser(call.caller, entity),
+    entries: new Map(),
+  };
+}
+
+/** With no local node, a property is null even if the representation names it. */
+function withoutProperties(entity: Entity, given: Representation): Representation {
+  const keys = entity.keys.flatMap(({ fields }) => keyParts(entity, fields).map(({ field }) => field));
+  const isKnown = (name: string): boolean => {
+    const field = entity.kind === "node" ? entity.fields.get(name) : undefined;
+    return !field || field.external || keys.includes(field);
+  };
+  return Object.fromEntries(Object.entries(given).filter(([name]) => isKnown(name)));
+}
+
+/** One call of `_entities`. An error takes the place of its own entry, which is how graphql-js reports it there alone. */
+class References {
+  readonly #answers: unknown[] = [];
+  readonly #groups = new Map<unknown, Group>();
+
+  constructor(
+    private readonly call: Call,
+    private readonly selection: Selection,
+  ) {}
+
+  async resolve(representations: readonly unknown[]): Promise<unknown[]> {
+    const asked: Promise<void>[] = [];
+    for (const [index, given] of representations.entries()) {
+      const representation = isRecord(given) ? given : {};
+      this.#answers.push(null);
+      try {
+        const group = this.#group(representation.__typename);
+        if (group.own) asked.push(this.#askUser(group, index, representation));
+        else {
+          const chosen = group.choose(representation);
+          if (chosen) this.#add(group, chosen.key, { index, representation, values: chosen.values });
+        }
+      } catch (error) {
+        this.#answers[index] = asError(error);
+      }
+    }
+    await Promise.all(asked);
+    // An interface's entries may go on to its members' own resolvers, and what those find is looked up in turn.
+    while (await this.#lookUpAll());
+    return this.#answers;
+  }
+
+  #group(typeName: unknown): Group {
+    let group = this.#groups.get(typeName);
+    if (!group) this.#groups.set(typeName, (group = groupOf(this.call, typeName)));
+    return group;
+  }
+
+  #add(
+    { entity, entries }: Group,
+    key: Key | undefined,
+    { index, representation, values }: Omit<Entry, "given">,
+  ): void {
+    const given = standIns(this.call.caller, entity.name, representation) as Representation;
+    const entry = { index, representation, values, given };
+    if (!entries.get(key)?.push(entry)) entries.set(key, [entry]);
+  }
+
+  async #askUser(group: Group, index: number, representation: Representation): Promise<void> {
+    const { runtime, caller, info } = this.call;
+    const { type, own } = group;
+    try {
+      const found = await own?.(representation, caller.context, info);
+      const id = nodeIdOf(found);
+      if (id !== undefined) return this.#add(group, undefined, { index, representation, values: { id } });
+      if (isRecord(found)) {
+        const name = isInterfaceType(type) ? await typeNameOf(runtime, found, caller.context, info, type) : type.name;
+        if (name !== undefined) typeNames.set(found, name);
+      }
+      this.#answers[index] = found;
+    } catch (error) {
+      this.#answers[index] = asError(error);
+    }
+  }
+
+  async #lookUpAll(): Promise<boolean> {
+    const jobs = [...this.#groups.values()].flatMap(({ entity, entries }) => {
+      const batches = [...entries];
+      entries.clear();
+      return batches.map(([key, batch]) =>
+        this.#lookUp(entity, key, batch).catch((error: unknown) => {
+          for (const { index } of batch) this.#answers[index] = asError(error);
+        }),
+      );
+    });
+    return (await Promise.all(jobs)).length > 0;
+  }
+
+  async #lookUp(entity: Entity, key: Key | undefined, entries: readonly Entry[]): Promise<void> {
+    const request = newRequest(this.call.caller);
+    const query = planEntities(request, entity, key, entries, this.selection);
+    const matchesOf = query.split(await fetchRow(request, query));
+    const asked: Promise<void>[] = [];
+    for (const [position, { index, representation, values, given }] of entries.entries()) {
+      try {
+        const matches = matchesOf(position);
+        if (matches.length > 1)
+          throw refusal("CONSTRAINT_VIOLATION", `The key of this ${entity.name} matches more than one node.`);
+        const absent = matches.length === 0;
+        if (absent && !(key && entity.foreign && entity.kind === "node" && admitsAbsent(entity, query.rules, values)))
+          continue;
+        const found = decode(query.shape, [matches], {
+          given: absent ? withoutProperties(entity, given) : given,
+          absent,
+        });
+        const __typename = key && entity.kind === "interface" && heldBy(found)?.shape.type.name;
+        if (__typename && this.#group(__typename).own)
+          asked.push(this.#askUser(this.#group(__typename), index, { ...representation, __typename }));
+        else this.#answers[index] = found;
+      } catch (error) {
+        this.#answers[index] = asError(error);
+      }
+    }
+    await Promise.all(asked);
+  }
+}
+
+export function resolveEntities(call: Call, representations: readonly unknown[]): Promise<unknown[]> {
+  const { settings, model } = call.runtime;
+  checkLimit(settings, "representations", representations.length);
+  return new References(call, selectionOf(call, model.definitions.rootNames.query, "_entities")).resolve(
+    representations,
+  );
 }

@@ -13,22 +13,26 @@ import { Api, type OutputFields } from "../augment/api.js";
 import type { InternalTypes } from "../augment/internal-view.js";
 import { schemaConfig } from "../augment/schema.js";
 import { described, namedType } from "../augment/user-types.js";
+import { defined } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { reject } from "../model/problems.js";
 import type { Settings } from "../model/settings.js";
-import { checkLimit } from "../plan/limits.js";
-import type { Runtime } from "../resolvers/runtime.js";
+import { inCall, type Runtime } from "../resolvers/runtime.js";
 import { externalRequirements } from "./external-requirements.js";
 import { missingLink } from "./link.js";
-import { referenceResolver } from "./references.js";
-import { Publisher } from "./sdl.js";
+import { resolveEntities } from "./references.js";
+import { publish } from "./sdl.js";
 import { buildSkeleton, fieldDirectives } from "./skeleton.js";
 
-function federationFields(api: Api, skeleton: GraphQLSchema, sdl: () => string): OutputFields {
+/** Only the declarations of `_service` and `_entities` are taken from `@apollo/subgraph`, whose resolver goes one by one. */
+function federationFields(
+  api: Api,
+  skeleton: GraphQLSchema,
+  built: () => { runtime: Runtime; sdl: () => string },
+): OutputFields {
   const { _service, _entities } = skeleton.getQueryType()?.toConfig().fields ?? {};
-  const fields: OutputFields = _service
-    ? { _service: { ..._service, astNode: undefined, resolve: () => ({ sdl }) } }
-    : {};
+  const fields: OutputFields = {};
+  if (_service) fields._service = { ..._service, astNode: undefined, resolve: () => ({ sdl: built().sdl() }) };
   const members = skeleton.getType("_Entity");
   if (!_entities || !isUnionType(members)) return fields;
 
@@ -40,10 +44,8 @@ function federationFields(api: Api, skeleton: GraphQLSchema, sdl: () => string):
     ..._entities,
     astNode: undefined,
     type: new GraphQLNonNull(new GraphQLList(entity)),
-    resolve: (source, args: { representations: readonly unknown[] }, context, info) => {
-      checkLimit(api.settings, "representations", args.representations.length);
-      return _entities.resolve?.(source, args, context, info);
-    },
+    resolve: (_source, { representations }: { representations: readonly unknown[] }, context, info) =>
+      inCall(built().runtime, context, info, (call) => resolveEntities(call, representations)),
   };
   return fields;
 }
@@ -58,7 +60,7 @@ export function buildSubgraph(
 ): { api: Api; schema: GraphQLSchema; finish: (runtime: Runtime) => void } {
   const queryFields: OutputFields = {};
   const api = new Api(model, settings, { subgraph: { name, queryFields } });
-  const requires = externalRequirements(model, internal, problems);
+  const requires = externalRequirements(model, internal, settings.checks.typeDefs, problems);
   reject(problems);
 
   const schemaDirectives = [
@@ -66,9 +68,10 @@ export function buildSubgraph(
     ...described(api, { directives: model.definitions.schema.directives }).astNode.directives,
   ];
   const skeleton = buildSkeleton(api, schemaDirectives, requires);
+  let built: { runtime: Runtime; sdl: () => string } | undefined;
   Object.assign(
     queryFields,
-    federationFields(api, skeleton, () => publisher.sdl()),
+    federationFields(api, skeleton, () => defined(built, "the subgraph")),
   );
   const config = schemaConfig(api);
   const ours = config.directives ?? [];
@@ -90,18 +93,8 @@ export function buildSubgraph(
     if (definition?.astNode)
       definition.astNode = { ...definition.astNode, directives: fieldDirectives(api, field, requires) };
   }
-  const publisher: Publisher = new Publisher(api, schema, skeleton);
-
   const finish = (runtime: Runtime): void => {
-    publisher.exposeDefinitions();
-    for (const entity of model.entities.values()) {
-      const type = schema.getType(entity.name);
-      if (type && entity.keys.length > 0)
-        type.extensions = {
-          ...type.extensions,
-          apollo: { subgraph: { resolveReference: referenceResolver(runtime, entity) } },
-        };
-    }
+    built = { runtime, sdl: publish(api, schema, skeleton) };
   };
   return { api, schema, finish };
 }

@@ -1,186 +1,128 @@
 import {
-  Kind,
-  astFromValue,
+  OperationTypeNode,
   isEnumType,
-  isInputObjectType,
-  isListType,
-  isNonNullType,
-  isObjectType,
   isScalarType,
   isSpecifiedScalarType,
-  isUnionType,
   print,
   type ConstDirectiveNode,
-  type ConstValueNode,
-  type DefinitionNode,
-  type GraphQLArgument,
-  type GraphQLInputField,
   type GraphQLNamedType,
   type GraphQLSchema,
-  type GraphQLType,
-  type InputValueDefinitionNode,
-  type NameNode,
-  type NamedTypeNode,
-  type OperationTypeNode,
-  type StringValueNode,
+  type ObjectTypeDefinitionNode,
   type TypeDefinitionNode,
-  type TypeNode,
 } from "graphql";
 import type { Api } from "../augment/api.js";
-import { described } from "../augment/user-types.js";
-import { nameNode } from "../model/definitions.js";
-import { DIRECTIVES, findDirective } from "../model/directives.js";
-import { inputMeaning } from "../model/meaning.js";
+import { DIRECTIVES } from "../model/directives.js";
+import type { Model } from "../model/model.js";
+import { definitionNode, enumValueNode, fieldNode, inputValueNode, schemaDefinition } from "./definition-nodes.js";
 import { inaccessibleElements, type Element } from "./inaccessible.js";
-import { directiveNode } from "./link.js";
-import { passedToField, passedToType } from "./passing.js";
+import { directiveNode, directivesInUse } from "./link.js";
+import { PASSING, passedToField, passedToValue, typeDirectives, type AnyField } from "./passing.js";
 import { asWritten } from "./skeleton.js";
 
-const namedNode = ({ name }: GraphQLNamedType): NamedTypeNode => ({ kind: Kind.NAMED_TYPE, name: nameNode(name) });
+/** Adds `@inaccessible` to the directives of an element that must have it. */
+type Marked = (element: Element, directives: readonly ConstDirectiveNode[]) => readonly ConstDirectiveNode[];
 
-function typeNode(type: GraphQLType): TypeNode {
-  if (isNonNullType(type)) return { kind: Kind.NON_NULL_TYPE, type: typeNode(type.ofType) as NamedTypeNode };
-  return isListType(type) ? { kind: Kind.LIST_TYPE, type: typeNode(type.ofType) } : namedNode(type);
+/** Gives a generated field, argument or enum value that has directives an AST, which is where tools look for them. */
+function annotate(model: Model, type: GraphQLNamedType, marked: Marked): void {
+  const set = <T extends Element & { astNode?: unknown }>(
+    element: T,
+    passed: readonly ConstDirectiveNode[],
+    node: (element: T, directives: readonly ConstDirectiveNode[]) => T["astNode"],
+  ): void => {
+    const directives = element.astNode ? [] : marked(element, passed);
+    if (directives.length > 0) element.astNode = node(element, directives);
+  };
+  if (isEnumType(type))
+    for (const value of type.getValues()) set(value, passedToValue(model, type, value), enumValueNode);
+  for (const field of "getFields" in type ? Object.values<AnyField>(type.getFields()) : []) {
+    const passed = passedToField(model, type, field);
+    if (!("args" in field)) set(field, passed, inputValueNode);
+    else {
+      for (const arg of field.args) set(arg, [], inputValueNode);
+      set(field, passed, fieldNode);
+    }
+  }
 }
 
-/** The schema as the supergraph is to see it: with the directives that pass to generated types and fields. */
-export class Publisher {
-  #hidden: Set<Element> | undefined;
-  #sdl: string | undefined;
-
-  constructor(
-    private readonly api: Api,
-    private readonly schema: GraphQLSchema,
-    private readonly skeleton: GraphQLSchema,
-  ) {}
-
-  /** Federation's own types are implied by the `@link`. */
-  get types(): GraphQLNamedType[] {
-    const isOurs = (type: GraphQLNamedType): boolean =>
-      type !== this.skeleton.getType(type.name) && type.name !== "_Entity";
-    return Object.values(this.schema.getTypeMap()).filter(
-      (type) => isOurs(type) && !(isScalarType(type) && isSpecifiedScalarType(type)),
+/**
+ * Tools such as `printSubgraphSchema` read a type's AST in place of the type. It is made when one of them asks.
+ * `mapSchema` makes it anew from those of the fields, and asks for them with `toConfig`.
+ */
+function expose(type: GraphQLNamedType, make: () => TypeDefinitionNode): void {
+  const settle = (value: unknown): void => void Object.defineProperty(type, "astNode", { value, writable: true });
+  const get = (): TypeDefinitionNode => {
+    const node = make();
+    const parts = isEnumType(type)
+      ? type.getValues()
+      : "getFields" in type
+        ? Object.values<AnyField>(type.getFields())
+        : [];
+    const written = new Map(
+      ("values" in node ? node.values : "fields" in node ? node.fields : [])?.map((part) => [part.name.value, part]),
     );
-  }
+    for (const part of parts)
+      if (written.has(part.name)) Object.assign(part, { astNode: { ...part.astNode, ...written.get(part.name) } });
+    settle(node);
+    return node;
+  };
+  const toConfig = type.toConfig.bind(type);
+  Object.defineProperties(type, {
+    astNode: { configurable: true, get, set: settle },
+    toConfig: { configurable: true, value: () => ({ astNode: type.astNode, ...(toConfig() as object) }) },
+  });
+}
 
-  #head(
-    element: Element,
-    given: readonly ConstDirectiveNode[],
-  ): { name: NameNode; description?: StringValueNode; directives: ConstDirectiveNode[] } {
-    const { model } = this.api;
-    const directives = [...given];
-    const reason = "deprecationReason" in element ? element.deprecationReason : undefined;
-    if (reason != null && !findDirective({ directives }, "deprecated"))
-      directives.push(directiveNode("deprecated", { reason }));
-    this.#hidden ??= inaccessibleElements(model, this.schema);
-    if (this.#hidden.has(element) && !model.federation.has({ directives }, "inaccessible"))
-      directives.push(directiveNode(model.federation.localName("inaccessible")));
-    const description = element.description
-      ? ({ kind: Kind.STRING, value: element.description, block: false } as const)
-      : undefined;
-    return { name: nameNode(element.name), description, directives };
-  }
+/** Puts the directives that pass to generated types and fields on the schema, and returns what prints its SDL. */
+export function publish(api: Api, schema: GraphQLSchema, skeleton: GraphQLSchema): () => string {
+  const { model } = api;
+  const { federation, definitions } = model;
+  const used = new Set(directivesInUse(model).map(([name]) => name));
+  const directivesOf = typeDirectives(api, schema);
+  const hidden = used.has("inaccessible") ? inaccessibleElements(model, schema, directivesOf) : new Set<Element>();
+  const marked: Marked = (element, directives) =>
+    hidden.has(element) && !federation.has({ directives }, "inaccessible")
+      ? [...directives, directiveNode(federation.localName("inaccessible"))]
+      : directives;
+  const written = (type: GraphQLNamedType): TypeDefinitionNode =>
+    definitionNode(type, marked(type, directivesOf(type)));
+  // Those tools drop the fields of an extension, and this says the same as `extend`.
+  const extension = directiveNode(
+    federation.link || used.has("extends") ? federation.localName("extends") : "federation__extends",
+  );
+  const exposed = (type: GraphQLNamedType): TypeDefinitionNode => {
+    const node = written(type);
+    const isExtension = asWritten(api, node) !== node && !federation.has(node, "extends");
+    return isExtension ? { ...node, directives: [...(node.directives ?? []), extension] } : node;
+  };
 
-  #inputValue(
-    value: GraphQLArgument | GraphQLInputField,
-    passed: readonly ConstDirectiveNode[] = [],
-  ): InputValueDefinitionNode {
-    const meaning = inputMeaning(value);
-    const written =
-      value.astNode?.defaultValue ??
-      (meaning?.kind === "change" && value.defaultValue !== undefined ? meaning.field.default : undefined);
-    const defaultValue =
-      written ?? (astFromValue(value.defaultValue, value.type) as ConstValueNode | null) ?? undefined;
-    return {
-      kind: Kind.INPUT_VALUE_DEFINITION,
-      ...this.#head(value, value.astNode?.directives ?? passed),
-      type: typeNode(value.type),
-      defaultValue,
-    };
-  }
+  // Federation's own types are implied by the @link.
+  const types = Object.values(schema.getTypeMap()).filter(
+    (type) => type !== skeleton.getType(type.name) && type.name !== "_Entity" && !isSpecifiedScalarType(type),
+  );
+  if (PASSING.some((name) => used.has(name))) for (const type of types) annotate(model, type, marked);
+  // The kit's scalars are one object in every schema.
+  for (const type of types)
+    if (!isScalarType(type) || definitions.types.has(type.name)) expose(type, () => exposed(type));
 
-  definition(type: GraphQLNamedType): TypeDefinitionNode {
-    const { model } = this.api;
-    const own = model.definitions.types.get(type.name);
-    const head = this.#head(
-      type,
-      own ? (described(this.api, own).astNode.directives ?? []) : passedToType(model, type),
-    );
-    if (isScalarType(type)) return { kind: Kind.SCALAR_TYPE_DEFINITION, ...head };
-    if (isUnionType(type)) return { kind: Kind.UNION_TYPE_DEFINITION, ...head, types: type.getTypes().map(namedNode) };
-    if (isEnumType(type)) {
-      const values = type
-        .getValues()
-        .map((value) => ({
-          kind: Kind.ENUM_VALUE_DEFINITION as const,
-          ...this.#head(value, value.astNode?.directives ?? []),
-        }));
-      return { kind: Kind.ENUM_TYPE_DEFINITION, ...head, values };
-    }
-    if (isInputObjectType(type)) {
-      const fields = Object.values(type.getFields()).map((field) =>
-        this.#inputValue(field, passedToField(model, type, field)),
-      );
-      return { kind: Kind.INPUT_OBJECT_TYPE_DEFINITION, ...head, fields };
-    }
-    const fields = Object.values(type.getFields())
-      .filter(({ name }) => type !== this.schema.getQueryType() || (name !== "_service" && name !== "_entities"))
-      .map((field) => ({
-        kind: Kind.FIELD_DEFINITION as const,
-        ...this.#head(field, field.astNode?.directives ?? passedToField(model, type, field)),
-        arguments: field.args.map((arg) => this.#inputValue(arg)),
-        type: typeNode(field.type),
-      }));
-    const body = { ...head, interfaces: type.getInterfaces().map(namedNode), fields };
-    return isObjectType(type)
-      ? { kind: Kind.OBJECT_TYPE_DEFINITION, ...body }
-      : { kind: Kind.INTERFACE_TYPE_DEFINITION, ...body };
-  }
-
-  #schemaDefinition(): DefinitionNode[] {
-    const operationTypes = (["query", "mutation", "subscription"] as OperationTypeNode[]).flatMap((operation) => {
-      const type = this.schema.getRootType(operation);
-      return type ? { kind: Kind.OPERATION_TYPE_DEFINITION as const, operation, type: namedNode(type) } : [];
+  const printed = (): string => {
+    const roots = Object.values(OperationTypeNode).flatMap((operation) => {
+      const type = schema.getRootType(operation);
+      return type ? [[operation, type] as const] : [];
     });
-    const isConventional = operationTypes.every(
-      ({ operation, type }) => type.name.value.toLowerCase() === String(operation),
+    // An inaccessible `Mutation` would hide that of every other subgraph too, and nothing can call its fields.
+    const omitted = new Set<GraphQLNamedType>(
+      roots
+        .map(([, type]) => type)
+        .filter((type) => hidden.has(type) || (written(type) as ObjectTypeDefinitionNode).fields?.length === 0),
     );
-    return isConventional ? [] : [{ kind: Kind.SCHEMA_DEFINITION, operationTypes }];
-  }
-
-  sdl(): string {
-    if (this.#sdl !== undefined) return this.#sdl;
-    const directives = [...this.api.model.definitions.directives.values()].filter(
-      ({ name }) => !DIRECTIVES.has(name.value),
-    );
-    const types = this.types
-      .map((type) => this.definition(type))
-      .filter((node) => !("fields" in node) || node.fields?.length !== 0);
-    const definitions = [
-      ...this.#schemaDefinition(),
-      ...this.schema.extensionASTNodes,
-      ...directives,
-      ...types.map((node) => asWritten(this.api, node)),
+    const nodes = [
+      ...schemaDefinition(roots.filter(([, type]) => !omitted.has(type))),
+      ...schema.extensionASTNodes,
+      ...[...definitions.directives.values()].filter(({ name }) => !DIRECTIVES.has(name.value)),
+      ...types.filter((type) => !omitted.has(type)).map((type) => asWritten(api, written(type))),
     ];
-    return (this.#sdl = `${definitions.map(print).join("\n\n")}\n`);
-  }
-
-  /** Tools such as `printSubgraphSchema` read a type's AST in place of the type. It is made when one of them asks. */
-  exposeDefinitions(): void {
-    for (const type of this.types) {
-      if (isScalarType(type) && !this.api.model.definitions.types.has(type.name)) continue;
-      let node: DefinitionNode | undefined;
-      const written = (): DefinitionNode => (node ??= asWritten(this.api, this.definition(type)));
-      const isExtension = (): boolean => written().kind.endsWith("Extension");
-      const lazily = (key: string, get: () => unknown): PropertyDescriptor => ({
-        configurable: true,
-        get,
-        set: (value: unknown) => Object.defineProperty(type, key, { value, writable: true }),
-      });
-      Object.defineProperties(type, {
-        astNode: lazily("astNode", () => (isExtension() ? undefined : written())),
-        extensionASTNodes: lazily("extensionASTNodes", () => (isExtension() ? [written()] : [])),
-      });
-    }
-  }
+    return `${nodes.map(print).join("\n\n")}\n`;
+  };
+  let sdl: string | undefined;
+  return () => (sdl ??= printed());
 }

@@ -40,9 +40,8 @@ export function fieldDirectives(
 
 /** Federation takes a key's `@external` field as the subgraph's own only on an `extend type`, so that spelling is kept. */
 export function asWritten<T extends TypeDefinitionNode>(api: Api, node: T): DefinitionNode {
-  const { baseless, rootNames } = api.model.definitions;
-  const isExtension = baseless.has(node.name.value) && !Object.values(rootNames).includes(node.name.value);
-  return isExtension
+  const { definitions, federation } = api.model;
+  return definitions.baseless.has(node.name.value) && federation.has(node, "key")
     ? ({ ...node, description: undefined, kind: node.kind.replace("Definition", "Extension") } as DefinitionNode)
     : node;
 }

@@ -4,6 +4,7 @@ import {
   NoUnusedVariablesRule,
   OperationTypeNode,
   TypeInfo,
+  print,
   specifiedRules,
   validate,
   visit,
@@ -13,7 +14,7 @@ import {
 } from "graphql";
 import { nameNode } from "../../model/definitions.js";
 import { outputMeaning } from "../../model/meaning.js";
-import type { ComputedField, Model, Requirement } from "../../model/model.js";
+import type { ComputedField, Field, Model, Requirement } from "../../model/model.js";
 import { allFields, coordinate } from "../../model/navigate.js";
 import { problem } from "../../model/problems.js";
 import type { InternalTypes } from "../internal-view.js";
@@ -38,27 +39,56 @@ function asOperation({ owner, definition }: ComputedField, { selectionSet, fragm
     kind: Kind.DOCUMENT,
     definitions: [
       { ...operation, selectionSet: { kind: Kind.SELECTION_SET, selections } },
-      ...Object.values(fragments),
+      ...Object.values(fragments).map((fragment) => ({ ...fragment, variableDefinitions: [] })),
     ],
   };
 }
 
-export function requirementProblem(field: ComputedField, reason: string): GraphQLError {
-  const directive = field.needsResolver ? "@customResolver" : "the computed field";
-  return problem(
-    `Invalid selection set provided to ${directive} on ${coordinate(field)}: ${reason}`,
-    field.directive ?? field.definition,
+/** With the checks off, a fault is no problem of the build: it is kept for when its field is selected. */
+export function reportFaults(
+  field: Field,
+  faults: readonly string[],
+  internal: InternalTypes,
+  strict: boolean,
+): GraphQLError[] {
+  const computed = field.kind === "computed" ? field : undefined;
+  const directive = computed?.needsResolver
+    ? "@customResolver"
+    : computed?.directive
+      ? "the computed field"
+      : "@requires";
+  const errors = faults.map((fault) =>
+    problem(
+      `Invalid selection set provided to ${directive} on ${coordinate(field)}: ${fault}`,
+      computed?.directive ?? field.definition,
+    ),
   );
+  if (errors[0]) internal.faults.set(coordinate(field), errors[0].message);
+  return strict ? errors : [];
+}
+
+/** A fragment may declare the variables that it uses, which must then be as the field's arguments are. */
+function declarationFaults({ name, definition }: ComputedField, { fragments }: Requirement): string[] {
+  const declared = Object.values(fragments).flatMap((fragment) => fragment.variableDefinitions ?? []);
+  return declared.flatMap(({ variable, type }) => {
+    const argument = definition.arguments?.find((each) => each.name.value === variable.name.value);
+    if (!argument) return `${print(variable)} is no argument of ${name}.`;
+    const [own, given] = [print(argument.type), print(type)];
+    return own.replaceAll("!", "") === given.replaceAll("!", "")
+      ? []
+      : `${print(variable)} is declared as ${given}, and the argument is ${own}.`;
+  });
 }
 
 function faultsOf(field: ComputedField, internal: InternalTypes): string[] {
   if (field.fault || !field.requirement) return field.fault ? [field.fault] : [];
   if (field.owner.kind === "root") return ["a root field has no node to require anything of."];
-  return validate(internal.schema(), asOperation(field, field.requirement), RULES).map(({ message }) => {
+  const invalid = validate(internal.schema(), asOperation(field, field.requirement), RULES).map(({ message }) => {
     if (message.startsWith("Cannot query field"))
       return `${message} A stored property that the API does not show can be declared with @private.`;
     return message.replace(/^Variable "\$(\w+)" is not defined.*/, `$$$1 is no argument of ${field.name}.`);
   });
+  return [...invalid, ...declarationFaults(field, field.requirement)];
 }
 
 /** The computed fields that a requirement names, at any depth. Under an interface, those of each implementation. */
@@ -84,30 +114,33 @@ function dependenciesOf(field: ComputedField, internal: InternalTypes): Set<Comp
   return found;
 }
 
-function* cycles(fields: readonly ComputedField[], internal: InternalTypes): Iterable<GraphQLError> {
-  const done = new Set<ComputedField>();
-  function* search(field: ComputedField, path: readonly ComputedField[]): Iterable<GraphQLError> {
-    if (path.includes(field)) {
-      const members = [...path.slice(path.indexOf(field)), field].map(coordinate);
-      yield requirementProblem(field, `its requirements form a cycle: ${members.join(" requires ")}.`);
+/** The shortest way from a field back to itself. */
+function cycleThrough(
+  start: ComputedField,
+  dependencies: ReadonlyMap<Field, Set<ComputedField>>,
+): ComputedField[] | undefined {
+  const ways = new Map([[start, [start]]]);
+  for (const [field, way] of ways)
+    for (const next of dependencies.get(field) ?? []) {
+      if (next === start) return [...way, start];
+      if (!ways.has(next)) ways.set(next, [...way, next]);
     }
-    if (done.has(field)) return;
-    done.add(field);
-    for (const next of dependenciesOf(field, internal)) yield* search(next, [...path, field]);
-  }
-  for (const field of fields) yield* search(field, []);
+  return undefined;
 }
 
-/** With the checks off, a fault is kept for when its field is selected. A cycle could never be planned, so it always counts. */
 export function checkRequirements(model: Model, internal: InternalTypes, strict: boolean): GraphQLError[] {
   const fields = allFields(model).filter(
     (field): field is ComputedField => field.kind === "computed" && field.owner.kind !== "interface",
   );
-  const problems = [...cycles(fields, internal)];
-  for (const field of fields) {
-    const errors = faultsOf(field, internal).map((fault) => requirementProblem(field, fault));
-    if (strict) problems.push(...errors);
-    else if (errors[0]) internal.faults.set(coordinate(field), errors[0].message);
-  }
-  return problems;
+  const dependencies = new Map(fields.map((field) => [field, dependenciesOf(field, internal)]));
+  const named = new Set<Field>();
+  return fields.flatMap((field) => {
+    const problems = reportFaults(field, faultsOf(field, internal), internal, strict);
+    const cycle = named.has(field) ? undefined : cycleThrough(field, dependencies);
+    if (!cycle) return problems;
+    for (const member of cycle) named.add(member);
+    // A cycle could never be planned, so it counts with the checks off too.
+    const fault = `its requirements form a cycle: ${cycle.map(coordinate).join(" requires ")}.`;
+    return [...problems, ...reportFaults(field, [fault], internal, true)];
+  });
 }
