@@ -60,6 +60,11 @@ export interface Features {
     stringAggregation?: boolean;
     aggregationFilters?: boolean;
     nestedUpdateOperationsFields?: boolean;
+    /** These four are version 7's. */
+    mutationOperations?: boolean;
+    aggregationFiltersOutsideConnection?: boolean;
+    relationshipFilters?: boolean;
+    attributeFilters?: boolean;
   };
   /** Writes labels or relationship types into Cypher as they stand. Labels from a request are always escaped. */
   unsafeEscapeOptions?: { disableNodeLabelEscaping?: boolean; disableRelationshipTypeEscaping?: boolean };

@@ -5,10 +5,10 @@ import type { Field, NodeType, Relationship, SubscriptionEvent } from "../model/
 import { propertiesOf } from "../model/navigate.js";
 import { ruleCondition, settle } from "../plan/access.js";
 import { Input } from "../plan/input.js";
-import { FALSE, TRUE, allOf, and, anyOf, leavesOf, type Optional } from "../plan/logic.js";
+import { FALSE, TRUE, allOf, and, anyOf, leavesOf, not, type Optional } from "../plan/logic.js";
 import type { Filter } from "../plan/plan.js";
 import type { Request } from "../plan/request.js";
-import { logical, planCondition } from "../plan/where.js";
+import { logical, planCondition, type Subject } from "../plan/where.js";
 import { matches, type Properties } from "./matching.js";
 
 /** The relationship that an event is about, as the subscribed type sees it. */
@@ -31,6 +31,19 @@ export interface Wish {
   /** The fields of the type that the subscriber selects. */
   readonly selected: ReadonlySet<Field>;
   readonly ruleParts: () => Readonly<Record<string, GraphQLInputObjectType>>;
+}
+
+/** Where a property is not there, `NOT: { price: 1 }` holds and `price_NOT: 1` does not. */
+function planFilter(request: Request, where: Input, subject: Subject): Optional {
+  const each = (input: Input): Optional => {
+    if (["and", "or", "not", "side"].includes(input.meaning?.kind ?? ""))
+      return logical(input, (part) => planFilter(request, part, subject));
+    const alone = new Input({ [input.definition.name]: input.value }, { ...where.definition, name: where.place });
+    const { filter } = planCondition(request, alone, subject);
+    const negated = filter?.kind === "not" && filter.of.kind === "compare" ? filter.of : undefined;
+    return and(negated && not({ kind: "isNull", value: negated.value }), filter);
+  };
+  return allOf(where.entries().map(each));
 }
 
 /** Which of a type's events, or of those along one relationship, a subscriber wants and may have. */
@@ -62,7 +75,7 @@ export class Interest {
   }
 
   #node(request: Request, where: Input): Optional {
-    return planCondition(request, where, { type: this.wish.type }).filter;
+    return planFilter(request, where, { type: this.wish.type });
   }
 
   /** Naming some relationships, or some members of a union, leaves out the others. */
@@ -73,7 +86,8 @@ export class Interest {
     const { field, target } = this.link;
     const own = where.get(field.name);
     if (!own || (field.target.kind === "union" && given(own).length > 0 && !own.get(target.name))) return FALSE;
-    const { filter = TRUE } = planCondition(request, own, { type: target, edge: field.properties });
+    const ends = field.target.kind === "union" ? own.get(target.name) : own;
+    const filter = (ends && planFilter(request, ends, { type: target, edge: field.properties })) ?? TRUE;
     for (const leaf of leavesOf(filter)) this.#onRelated.add(leaf);
     return filter;
   }
