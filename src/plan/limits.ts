@@ -1,14 +1,30 @@
 import {
   Kind,
-  type FragmentDefinitionNode,
+  getArgumentValues,
+  getNamedType,
+  isAbstractType,
+  isInputObjectType,
+  isInterfaceType,
+  isObjectType,
+  type FieldNode,
+  type GraphQLField,
+  type GraphQLInputType,
+  type GraphQLNamedType,
   type OperationDefinitionNode,
   type SelectionSetNode,
-  type ValueNode,
 } from "graphql";
 import { refusal } from "../errors.js";
+import {
+  inputMeaning,
+  outputMeaning,
+  type InputMeaning,
+  type MeaningPart,
+  type OutputMeaning,
+} from "../model/meaning.js";
 import type { Settings } from "../model/settings.js";
 import type { Limits } from "../options.js";
 import { isMap } from "../scalars/json.js";
+import type { Document } from "./shape.js";
 
 export function checkLimit({ limits }: Settings, limit: keyof Limits, amount: number): void {
   if (amount > limits[limit])
@@ -17,44 +33,105 @@ export function checkLimit({ limits }: Settings, limit: keyof Limits, amount: nu
     });
 }
 
-type Variables = Readonly<Record<string, unknown>>;
+/** An input that is planned at most this often costs in proportion to its size, so a large batch is never refused. */
+const FREE_COPIES = 100;
 
-function checkValue(settings: Settings, value: unknown, depth: number): void {
-  if (typeof value !== "object" || value === null || !(Array.isArray(value) || isMap(value))) return;
-  checkLimit(settings, "inputDepth", depth + 1);
-  for (const item of Array.isArray(value) ? (value as unknown[]) : Object.values(value))
-    checkValue(settings, item, depth + 1);
+/** What stands within an input field is planned once for each implementation of an interface, and twice for `_ALL`. */
+function copiesWithin(meaning: InputMeaning | undefined): number {
+  if (meaning?.kind !== "related" && meaning?.kind !== "nested" && meaning?.kind !== "sortThrough") return 1;
+  const { target } = meaning.field;
+  const types = target?.kind === "interface" ? target.members.length : 1;
+  return meaning.kind === "related" && meaning.quantifier === "all" ? 2 * types : types;
 }
 
-function checkLiteral(settings: Settings, node: ValueNode, depth: number): void {
-  if (node.kind !== Kind.LIST && node.kind !== Kind.OBJECT) return;
-  checkLimit(settings, "inputDepth", depth + 1);
-  for (const item of node.kind === Kind.LIST ? node.values : node.fields.map(({ value }) => value))
-    checkLiteral(settings, item, depth + 1);
+function leadsToNodes(meaning: OutputMeaning | undefined): boolean {
+  if (meaning?.kind === "connection" || meaning?.kind === "aggregate") return true;
+  const field = meaning?.kind === "field" ? meaning.field : undefined;
+  return field?.kind === "relationship" || (field?.kind === "cypher" && !!field.target && field.owner.kind !== "root");
 }
 
-/** Measures a whole operation without expanding it, so that none of its root fields runs if one is too large. */
-export function checkOperation(
-  settings: Settings,
-  operation: OperationDefinitionNode,
-  fragments: Readonly<Record<string, FragmentDefinitionNode>>,
-  variables: Variables,
-): void {
-  const sizes = new Map<string, number>();
-  const sizeOf = (set: SelectionSetNode | undefined): number => {
-    let size = 0;
-    for (const node of set?.selections ?? []) {
-      if (node.kind === Kind.FRAGMENT_SPREAD) {
-        const name = node.name.value;
-        if (!sizes.has(name)) sizes.set(name, 0).set(name, sizeOf(fragments[name]?.selectionSet));
-        size += sizes.get(name) ?? 0;
-      } else if (node.kind === Kind.FIELD) {
-        for (const { value } of node.arguments ?? []) checkLiteral(settings, value, 0);
-        size += 1 + sizeOf(node.selectionSet);
-      } else size += sizeOf(node.selectionSet);
+/** Expands an operation as planning would. Each step counts as a field, so the limit bounds this walk too. */
+class Meter {
+  #fields = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly document: Document,
+  ) {}
+
+  #spend(fields: number): void {
+    checkLimit(this.settings, "fields", (this.#fields += fields));
+  }
+
+  selections(set: SelectionSetNode, type: GraphQLNamedType | undefined, depth: number): void {
+    const { schema, fragments } = this.document;
+    const fields = isObjectType(type) || isInterfaceType(type) ? type.getFields() : undefined;
+    for (const node of set.selections) {
+      if (node.kind === Kind.FIELD) {
+        this.#field(node, fields?.[node.name.value], depth);
+        continue;
+      }
+      const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : fragments[node.name.value];
+      const named = fragment?.typeCondition ? schema.getType(fragment.typeCondition.name.value) : type;
+      const isKnown = named !== undefined && isObjectType(type);
+      if (!fragment || (isKnown && named !== type && !(isAbstractType(named) && schema.isSubType(named, type))))
+        continue;
+      this.#spend(1);
+      this.selections(fragment.selectionSet, isKnown ? type : named, depth);
     }
-    return size;
-  };
-  checkLimit(settings, "fields", sizeOf(operation.selectionSet));
-  for (const value of Object.values(variables)) checkValue(settings, value, 0);
+  }
+
+  #field(node: FieldNode, definition: GraphQLField<unknown, unknown> | undefined, outer: number): void {
+    const meaning = definition && outputMeaning(definition);
+    this.#spend(1);
+    if (definition && node.arguments?.length) this.#arguments(node, definition);
+    if (!node.selectionSet) return;
+    const depth = leadsToNodes(meaning) ? outer + 1 : outer;
+    checkLimit(this.settings, "depth", depth);
+    const type = getNamedType(definition?.type);
+    const types = meaning && isAbstractType(type) ? this.document.schema.getPossibleTypes(type) : [type];
+    for (const each of types) this.selections(node.selectionSet, each, depth);
+  }
+
+  #arguments(node: FieldNode, definition: GraphQLField<unknown, unknown>): void {
+    let values: Record<string, unknown>;
+    try {
+      values = getArgumentValues(definition, node, this.document.variables);
+    } catch {
+      // graphql-js reports this at the field alone.
+      return;
+    }
+    if (definition.name === "_entities" && Array.isArray(values.representations))
+      checkLimit(this.settings, "representations", values.representations.length);
+    for (const { name, type } of definition.args) this.#input(values[name], type, 1, 1);
+  }
+
+  #input(value: unknown, type: GraphQLInputType | undefined, depth: number, copies: number, group?: MeaningPart): void {
+    if (typeof value !== "object" || value === null || !(Array.isArray(value) || isMap(value))) return;
+    checkLimit(this.settings, "inputDepth", depth);
+    if (copies > FREE_COPIES) this.#spend(copies);
+    if (Array.isArray(value)) {
+      for (const item of value) this.#input(item, type, depth + 1, copies, group);
+      return;
+    }
+    const named = getNamedType(type);
+    const fields = isInputObjectType(named) ? named.getFields() : undefined;
+    for (const name in value) {
+      const field = fields?.[name];
+      const meaning = field && inputMeaning(field, group);
+      this.#input(
+        value[name],
+        field?.type,
+        depth + 1,
+        meaning?.group ? copies : copies * copiesWithin(meaning),
+        meaning,
+      );
+    }
+  }
+}
+
+/** Measures a whole operation first, so that none of its root fields runs if one is too large. */
+export function checkOperation(settings: Settings, document: Document, operation: OperationDefinitionNode): void {
+  const root = document.schema.getRootType(operation.operation) ?? undefined;
+  new Meter(settings, document).selections(operation.selectionSet, root, 0);
 }

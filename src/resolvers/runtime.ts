@@ -1,5 +1,6 @@
 import type { GraphQLResolveInfo, GraphQLSchema } from "graphql";
 import type { JWTPayload } from "jose";
+import { withClaims } from "../auth/context.js";
 import type { TokenReader } from "../auth/token.js";
 import type { EventEntry } from "../cypher/journal.js";
 import type { Model } from "../model/model.js";
@@ -45,14 +46,6 @@ function claimsOf({ claims }: Model, jwt: JWTPayload): Record<string, unknown> {
   return { ...jwt, ...Object.fromEntries(mapped.map(({ key, name }) => [name, valueAt(jwt, key) ?? null])) };
 }
 
-/** The user's resolvers and callbacks find the verified claims on `context.jwt`, though the context is never written to. */
-function showing(context: Neo4jGraphQLContext, jwt: JWTPayload): Neo4jGraphQLContext {
-  return new Proxy(context, {
-    get: (target, key): unknown => (key === "jwt" ? jwt : Reflect.get(target, key)),
-    has: (target, key) => key === "jwt" || Reflect.has(target, key),
-  });
-}
-
 export function identify(runtime: Runtime, given: unknown): MaybePromise<Caller> {
   const { model, settings, internal, rights, tokens } = runtime;
   const context = (given ?? {}) as Neo4jGraphQLContext;
@@ -61,7 +54,7 @@ export function identify(runtime: Runtime, given: unknown): MaybePromise<Caller>
     settings,
     internal,
     rights,
-    context: jwt && jwt !== context.jwt ? showing(context, jwt) : context,
+    context: jwt && jwt !== context.jwt ? withClaims(context, jwt) : context,
     claims: jwt && claimsOf(model, jwt),
   });
   if (context.jwt || !tokens || typeof context.token !== "string") return caller(context.jwt ?? undefined);
@@ -71,15 +64,20 @@ export function identify(runtime: Runtime, given: unknown): MaybePromise<Caller>
 interface Started {
   readonly runtime: Runtime;
   readonly context: unknown;
-  execution: MaybePromise<Execution>;
+  /** An operation past a limit is measured once, however many of its resolvers ask. */
+  execution: MaybePromise<Execution> | Error;
 }
 
 /** graphql-js coerces the variables anew for each run, so that object tells runs apart and goes when they end. */
 const runs = new WeakMap<object, Started>();
 
 function start(runtime: Runtime, context: unknown, info: GraphQLResolveInfo): Started {
-  checkOperation(runtime.settings, info.operation, info.fragments, info.variableValues);
   const document = { schema: runtime.schema, fragments: info.fragments, variables: info.variableValues };
+  try {
+    checkOperation(runtime.settings, document, info.operation);
+  } catch (error) {
+    return { runtime, context, execution: error as Error };
+  }
   const ready = (caller: Caller): Execution => ({ runtime, caller, document, batches: new Map() });
   const caller = identify(runtime, context);
   // Once the token is verified, later resolvers of the run need not wait for a promise.
@@ -100,6 +98,7 @@ export function inCall<T>(
   let run = runs.get(info.variableValues);
   if (run?.runtime !== runtime || run.context !== context)
     runs.set(info.variableValues, (run = start(runtime, context, info)));
+  if (run.execution instanceof Error) throw run.execution;
   return after(run.execution, (execution) => work({ ...execution, info }));
 }
 
