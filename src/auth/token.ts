@@ -1,8 +1,10 @@
+import { createPublicKey } from "node:crypto";
 import createDebug from "debug";
 import { createRemoteJWKSet, decodeJwt, jwtVerify, type JWTPayload, type JWTVerifyGetKey } from "jose";
 import type { AuthorizationSettings, Key, Neo4jGraphQLContext } from "../options.js";
 
 const debug = createDebug("neo4j-subgraph-kit:auth");
+const PUBLIC_KEY = /^\s*-----BEGIN ((RSA )?PUBLIC KEY|CERTIFICATE)-----/;
 const MOST_KEY_SETS = 100;
 
 /** Verifies tokens. It keeps the key sets that it has used, since each caches the keys that it has fetched. */
@@ -12,7 +14,9 @@ export class TokenReader {
   constructor(private readonly settings: AuthorizationSettings) {}
 
   #resolver(key: Key): JWTVerifyGetKey {
-    if (typeof key === "string") return () => Buffer.from(key);
+    // Anyone can sign with an empty secret, or with the text of a public key.
+    if (!key) throw new Error("features.authorization has no key.");
+    if (typeof key === "string") return () => (PUBLIC_KEY.test(key) ? createPublicKey(key) : Buffer.from(key));
     const id = JSON.stringify([String(key.url), key.options?.headers]);
     const keySet = this.#keySets.get(id) ?? createRemoteJWKSet(new URL(key.url), key.options);
     this.#keySets.delete(id);

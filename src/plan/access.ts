@@ -1,7 +1,7 @@
 import { refusal } from "../errors.js";
 import type { Access, ClaimsType, Field, NodeType, Operation, Rule } from "../model/model.js";
 import { isRecord } from "../scalars/json.js";
-import { holds } from "./evaluate.js";
+import { holds, isComparable } from "./evaluate.js";
 import { Input } from "./input.js";
 import { FALSE, TRUE, allOf, anyOf, constant, contains, not, substitute, type Optional } from "./logic.js";
 import type { Failure, Filter } from "./plan.js";
@@ -11,16 +11,17 @@ import { planCondition } from "./where.js";
 export const FORBIDDEN: Failure = { code: "FORBIDDEN", message: "Forbidden" };
 
 /** Decides each condition on a missing value against the caller, whatever `NOT`s stand around it. */
-export function settle(filter: Filter): Filter {
-  return substitute(filter, (leaf, helps) => {
+export function settle(filter: Filter, admits = true): Filter {
+  const decide = (leaf: Filter, helps: boolean): Filter => {
     if (!contains(leaf, ({ kind }) => kind === "missing")) return leaf;
-    if (leaf.kind !== "related" || leaf.exactlyOne || !helps) return constant(!helps);
+    if (leaf.kind !== "related" || leaf.exactlyOne) return constant(!helps);
     const branches = leaf.match.branches.map((branch) => ({
       ...branch,
-      gates: branch.gates.map((gate) => ({ ...gate, filter: settle(gate.filter) })),
+      gates: branch.gates.map((gate) => ({ ...gate, filter: settle(gate.filter, helps) })),
     }));
     return { ...leaf, match: { ...leaf.match, branches } };
-  });
+  };
+  return substitute(filter, decide, admits);
 }
 
 function planPart(request: Request, type: NodeType | ClaimsType, where: unknown): Optional {
@@ -37,7 +38,7 @@ export function claimsCondition(request: Request, where: unknown): Optional {
       if ((leaf.kind !== "compare" && leaf.kind !== "isNull") || leaf.value.kind !== "property") return leaf;
       const claim = valueAt(request.claims, leaf.value.key);
       if (leaf.kind === "isNull") return request.claims ? constant(claim == null) : { kind: "missing" };
-      return claim == null ? { kind: "missing" } : constant(holds(leaf, claim));
+      return isComparable(leaf, claim) ? constant(holds(leaf, claim)) : { kind: "missing" };
     })
   );
 }

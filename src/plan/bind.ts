@@ -1,7 +1,8 @@
 import type { Field, NodeType, Operation } from "../model/model.js";
+import { propertiesOf } from "../model/navigate.js";
 import { FORBIDDEN, authenticate, permitted } from "./access.js";
-import { TRUE, allOf, and, anyOf, constant, filterHasChecks, substitute, type Optional } from "./logic.js";
-import type { Binding, Filter, Gate } from "./plan.js";
+import { TRUE, allOf, and, anyOf, constant, filterHasChecks, leavesOf, substitute, type Optional } from "./logic.js";
+import type { Binding, Feed, Filter, Gate } from "./plan.js";
 import type { Request } from "./request.js";
 import { labelsOf, type Route } from "./route.js";
 
@@ -35,8 +36,7 @@ export function gatesOf(request: Request, type: NodeType, purpose: Purpose): Gat
   const operations = implied(purpose.operation);
   const fields = [...(purpose.fields ?? [])];
   const probed = [...new Set(probes.values())];
-  for (const operation of operations)
-    for (const holder of exempt === TRUE ? fields : [type, ...fields]) authenticate(request, holder, operation);
+  for (const operation of operations) for (const holder of [type, ...fields]) authenticate(request, holder, operation);
 
   const rules = (kind: "filter" | "validate", holders: readonly (NodeType | Field)[], of = operations): Optional =>
     allOf(holders.map((holder) => permitted(request, type, holder, kind, of, "BEFORE")));
@@ -45,9 +45,11 @@ export function gatesOf(request: Request, type: NodeType, purpose: Purpose): Gat
   const derived = fields.filter(({ kind }) => kind !== "property");
 
   // A condition that can be refused is only asked of the nodes that pass all the others.
-  const refusable = (leaf: Filter): boolean =>
-    (probes.get(leaf)?.access.rules.some(({ kind }) => kind === "validate") ?? false) || filterHasChecks(leaf);
-  const deferred = filter !== undefined && (filterHasChecks(filter) || [...probes.keys()].some(refusable));
+  const checks = new Map<Field | undefined, Optional>(
+    probed.map((field) => [field, rules("validate", [field], ["READ"])]),
+  );
+  const refusable = (leaf: Filter): boolean => (checks.get(probes.get(leaf)) ?? TRUE) !== TRUE || filterHasChecks(leaf);
+  const deferred = filter !== undefined && leavesOf(filter).some(refusable);
   const others = deferred ? substitute(filter, (leaf, helps) => (refusable(leaf) ? constant(helps) : leaf)) : filter;
 
   const gates: Gate[] = [];
@@ -56,21 +58,32 @@ export function gatesOf(request: Request, type: NodeType, purpose: Purpose): Gat
       gates.push(kind === "keep" ? { kind, filter: gate } : { kind, filter: gate, failure: FORBIDDEN });
   };
   add("keep", and(others, unlessExempt(rules("filter", [type, ...fields])), rules("filter", probed, ["READ"])));
-  add("check", rules("validate", probed, ["READ"]));
+  add("check", allOf([...checks.values()]));
   if (deferred) add("keep", filter);
   if (!purpose.counterexamples)
     add("check", and(unlessExempt(rules("validate", [type, ...stored])), rules("validate", derived)));
   return gates;
 }
 
+/** A search is a filter on the fields of its index. */
+function searched(type: NodeType, feed: Feed | undefined): Field[] {
+  if (feed?.kind === "fulltext")
+    return type.fulltext
+      .filter(({ name }) => name === feed.index)
+      .flatMap(({ fields }) => fields.flatMap((name) => type.fields.get(name) ?? []));
+  const index = feed?.kind === "vector" && type.vector.find(({ name }) => name === feed.index);
+  return index ? propertiesOf(type).filter(({ key }) => key === index.property) : [];
+}
+
 /** The one place where a node is bound: every path to a node gets its labels and its access rules here. */
 export function bind(request: Request, route: Route, type: NodeType, purpose: Purpose): Binding {
   // What a statement returns for an object type is taken as that type, whatever its labels, and may be a map.
   const trusted = route.feed?.kind === "cypher" && route.entity.kind === "node";
+  const fields = new Set([...(purpose.fields ?? []), ...searched(type, route.feed)]);
   return {
     type,
     labels: trusted ? [] : labelsOf(request, type),
     via: route.via,
-    gates: gatesOf(request, type, purpose),
+    gates: gatesOf(request, type, { ...purpose, fields }),
   };
 }

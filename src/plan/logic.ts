@@ -54,6 +54,10 @@ export function substitute(filter: Filter, replace: (leaf: Filter, helps: boolea
       );
     case "not":
       return not(substitute(filter.of, replace, !helps));
+    case "fails": {
+      const of = substitute(filter.of, replace, !helps);
+      return of.kind === "constant" ? not(of) : { kind: "fails", of };
+    }
     default:
       return replace(filter, helps);
   }
@@ -85,7 +89,5 @@ export function filterHasChecks(filter: Filter): boolean {
 }
 
 export function leavesOf(filter: Filter): Filter[] {
-  return filter.kind === "and" || filter.kind === "or" || filter.kind === "not"
-    ? [filter.of].flat().flatMap(leavesOf)
-    : [filter];
+  return "of" in filter ? [filter.of].flat().flatMap(leavesOf) : [filter];
 }
