@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import createDebug from "debug";
 import type { Driver, ManagedTransaction, QueryResult, Session, SessionConfig, Transaction } from "neo4j-driver";
@@ -6,6 +7,7 @@ import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
 import type { Suspect } from "../plan/request.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
+import { withPatternsChecked } from "./suspects.js";
 
 export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
 const debug = createDebug(`${DEBUG_NAMESPACE}:cypher`);
@@ -93,11 +95,14 @@ async function withSession<T>(
   // Closing a session resets its connection, which ends the statement on the server.
   const close = (): Promise<void> => session.close().catch(() => undefined);
   const abort = (): void => void close();
-  client.context.signal?.addEventListener("abort", abort, { once: true });
+  const { signal } = client.context;
+  // Each root field listens, and Node warns of a leak at the eleventh.
+  if (signal instanceof EventTarget) setMaxListeners(0, signal);
+  signal?.addEventListener("abort", abort, { once: true });
   try {
     return await work(session);
   } finally {
-    client.context.signal?.removeEventListener("abort", abort);
+    signal?.removeEventListener("abort", abort);
     await close();
   }
 }
@@ -112,13 +117,16 @@ class Attempt {
   constructor(private readonly client: Client) {}
 
   async run(statement: Statement, send: (text: string, parameters: object) => Promise<QueryResult>): Promise<Answer> {
-    const { context } = this.client;
+    const { context, suspects } = this.client;
     context.signal?.throwIfAborted();
     this.last = statement;
-    const text = prefix(context) + statement.text;
-    debug("%s\n%O", text, statement.parameters);
-    context.onStatement?.({ text, parameters: statement.parameters });
-    const { records, summary } = await send(text, statement.parameters);
+    const { text: body, parameters } = withPatternsChecked(statement, suspects);
+    const text = prefix(context) + body;
+    debug("%s\n%O", text, parameters);
+    context.onStatement?.({ text, parameters });
+    const { records, summary } = await send(text, parameters);
+    // A statement that was ended may answer with no record and no error.
+    context.signal?.throwIfAborted();
     return {
       values: [...(records[0]?.values() ?? [])],
       counters: () => summary.counters.updates(),
@@ -134,6 +142,7 @@ class Attempt {
 async function attempting<T>(client: Client, retry: boolean, work: (attempt: Attempt) => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
     const attempt = new Attempt(client);
+    const deadline = performance.now() + client.settings.limits.timeout;
     try {
       return await work(attempt);
     } catch (error) {
@@ -143,7 +152,9 @@ async function attempting<T>(client: Client, retry: boolean, work: (attempt: Att
         : isConnectionLost(error) && !attempt.committing
           ? CONNECTION_TRIES
           : 0;
-      if (!retry || tries >= allowed) throw translate(error, attempt.last, client.suspects);
+      const overdue = performance.now() >= deadline;
+      if (!retry || tries >= allowed)
+        throw translate(error, { statement: attempt.last, suspects: client.suspects, overdue });
       await delay(Math.random() * Math.min(5 * 2 ** tries, 1000));
     }
   }
@@ -173,6 +184,7 @@ export function write<T>(client: Client, work: (run: Run, transaction: Runner) =
       const transaction = session.beginTransaction(transactionConfig(client));
       try {
         const result = await work(attempt.on(transaction), transaction);
+        client.context.signal?.throwIfAborted();
         attempt.committing = true;
         await transaction.commit();
         attempt.bookmark = session.lastBookmarks()[0];

@@ -1,71 +1,65 @@
 import { GraphQLError } from "graphql";
-import { badInput, refusal } from "../errors.js";
 import type { Statement } from "../cypher/scope.js";
+import { refusal } from "../errors.js";
 import type { Suspect } from "../plan/request.js";
+import { blame } from "./suspects.js";
 
 export function codeOf(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
 }
 
+/** The driver puts some faults in the code and others in the message, so both are matched, as `code message`. */
+function matches(error: unknown, pattern: RegExp): boolean {
+  return error instanceof Error && pattern.test(`${codeOf(error)} ${error.message}`);
+}
+
+/** Another try would only make the caller wait as long again. */
+const GAVE_UP = /^\S+ (Connection acquisition timed out|Pool is closed|Failed to establish connection in)/;
+const LOST = /^(ServiceUnavailable|SessionExpired|\S+\.DatabaseUnavailable) /;
+const TRANSIENT =
+  /^Neo\.TransientError\.(Transaction|Cluster)\.(?!Terminated|LockClientStopped)|^\S+\.(NotALeader|ForbiddenOnReadOnlyDatabase|AuthorizationExpired) |^SessionExpired .*no longer accepts writes/;
+/** By a timeout, an operator or a shutdown. Neo4j does not say which to a statement that was waiting for a lock. */
+const STOPPED = /^\S+\.(Terminated|LockClientStopped) /;
+
 export function isConnectionLost(error: unknown): boolean {
-  const timedOut =
-    error instanceof Error &&
-    /^(Connection acquisition timed out|Pool is closed|Failed to establish connection)/.test(error.message);
-  return timedOut || /^(ServiceUnavailable|SessionExpired)$|DatabaseUnavailable$/.test(codeOf(error));
+  return matches(error, LOST) && !matches(error, GAVE_UP);
 }
 
 /** The server has rolled the transaction back, and it may well succeed if run again. */
 export function isTransient(error: unknown): boolean {
-  const leaderMoved =
-    error instanceof Error &&
-    /NotALeader|ForbiddenOnReadOnlyDatabase|no longer accepts writes/.test(codeOf(error) + error.message);
-  return (
-    leaderMoved ||
-    /^Neo\.TransientError\.(Transaction|Cluster)\.(?!Terminated|LockClientStopped)|AuthorizationExpired$/.test(
-      codeOf(error),
-    )
-  );
+  return matches(error, TRANSIENT);
 }
 
 /** The messages of these are about values, and a `@cypher` statement may raise them for a client to read. */
-const QUOTABLE = /\.(ProcedureCallFailed|ArithmeticError|ArgumentError)$/;
+const QUOTABLE = /^\S+\.(ProcedureCallFailed|ArithmeticError|ArgumentError|TypeError|AccessMode|EntityNotFound) /;
+/** A place in a statement, one of our variables, an address or a credential. */
+const PRIVATE =
+  /\(line \d+, column \d+|\b_[a-z]+\d+|:\/\/|\b\d{1,3}(\.\d{1,3}){3}\b|[a-z\]]:\d{2,5}\b|password\s*[=:]|api.?key|UnknownHost|ConnectException/i;
 
-const SUSPICIOUS: Record<Suspect["kind"], readonly [RegExp, string]> = {
-  regex: [/Invalid Regex|regular expression/i, "it is no valid regular expression."],
-  fulltext: [
-    /lucene|Cannot parse|fulltext\.queryNodes.*(IllegalArgument|NullPointer|NumberFormat)/is,
-    "it is no valid full-text query.",
-  ],
-  vector: [/dimension|l2-norm|finite|vector must/i, "it does not fit the index."],
-};
+function describe(error: Error, overdue = false): GraphQLError {
+  const is = (pattern: RegExp): boolean => matches(error, pattern);
+  if (is(/^\S+\.ConstraintValidationFailed /)) return refusal("CONSTRAINT_VIOLATION", "Constraint validation failed");
+  if (is(/^\S+\.TransactionTimedOut/) || (overdue && is(STOPPED)))
+    return refusal("LIMIT_EXCEEDED", 'The request exceeds the limit "timeout".', { extensions: { limit: "timeout" } });
+  if (is(/^\S+\.Security\.Forbidden /)) return refusal("FORBIDDEN", "Forbidden");
+  if (is(/^\S+\.DatabaseNotFound /)) return refusal("DATABASE_UNAVAILABLE", "The database does not exist.");
+  if ([LOST, GAVE_UP, TRANSIENT, STOPPED, /^\S+\.Security\./].some(is))
+    return refusal("DATABASE_UNAVAILABLE", "The database is unavailable.");
+  if (is(QUOTABLE) && !PRIVATE.test(error.message)) return new GraphQLError(error.message);
+  return new GraphQLError(`The database could not run the statement (${codeOf(error)}).`);
+}
 
-function blame(message: string, suspects: readonly Suspect[]): GraphQLError | undefined {
-  const possible = suspects.filter(({ kind }) => SUSPICIOUS[kind][0].test(message));
-  const byLength = (a: Suspect, b: Suspect): number => String(b.value).length - String(a.value).length;
-  const suspect = possible.filter(({ value }) => message.includes(String(value))).sort(byLength)[0] ?? possible[0];
-  return suspect && badInput(suspect.place, SUSPICIOUS[suspect.kind][1]);
+interface Circumstances {
+  readonly statement?: Statement;
+  readonly suspects?: readonly Suspect[];
+  /** The transaction had been running for as long as the timeout allows. */
+  readonly overdue?: boolean;
 }
 
 /** What a client may be told of an error from the driver. The whole of it stays on `cause`, for the server's log. */
-export function translate(error: unknown, statement?: Statement, suspects: readonly Suspect[] = []): unknown {
-  if (!(error instanceof Error) || error instanceof GraphQLError || error.name !== "Neo4jError") return error;
-  const code = codeOf(error);
+export function translate(error: unknown, { statement, suspects, overdue }: Circumstances = {}): unknown {
+  if (!(error instanceof Error) || error.name !== "Neo4jError") return error;
   const failure = statement?.failureIn(error.message);
   if (failure) return refusal(failure.code, failure.message);
-  return Object.defineProperty(blame(error.message, suspects) ?? describe(error, code), "cause", { value: error });
-}
-
-function describe(error: Error, code: string): GraphQLError {
-  if (code.endsWith(".ConstraintValidationFailed"))
-    return refusal("CONSTRAINT_VIOLATION", "Constraint validation failed");
-  if (code.includes("TransactionTimedOut"))
-    return refusal("LIMIT_EXCEEDED", 'The request exceeds the limit "timeout".', { extensions: { limit: "timeout" } });
-  if (code.endsWith("Security.Forbidden")) return refusal("FORBIDDEN", "Forbidden");
-  if (isConnectionLost(error) || isTransient(error) || /\.Security\.|DatabaseNotFound/.test(code))
-    return refusal(
-      "DATABASE_UNAVAILABLE",
-      code.endsWith("DatabaseNotFound") ? "The database does not exist." : "The database is unavailable.",
-    );
-  const quotable = QUOTABLE.test(code) && !/\(line \d+, column \d+/.test(error.message);
-  return new GraphQLError(quotable ? error.message : `The database could not run the statement (${code}).`);
+  return Object.defineProperty(blame(error.message, suspects) ?? describe(error, overdue), "cause", { value: error });
 }

@@ -95,6 +95,8 @@ export async function assertIndexes(session: Session, model: Model, create: bool
   const statements = create ? shortfalls.flatMap((shortfall) => shortfall.create ?? []) : [];
   for (const statement of statements) await session.run(statement);
   if (statements.length > 0) await session.run("CALL db.awaitIndexes()");
-  const left = shortfalls.filter((shortfall) => !shortfall.optional && !(create && shortfall.create));
+  // `IF NOT EXISTS` does nothing where another has the name, so what was made is looked for again.
+  const remaining = statements.length > 0 ? await findShortfalls(session, model, create) : shortfalls;
+  const left = remaining.filter(({ optional }) => !optional);
   if (left.length > 0) throw new Error(left.map(({ message }) => message).join("\n"));
 }

@@ -50,6 +50,7 @@ export type PointInput =
 
 /** The driver's point, or the reason why there is none. */
 export function toPoint(input: PointInput): DriverPoint | string {
+  if (!Object.values(input).every((axis) => Number.isFinite(axis ?? 0))) return "a coordinate must be finite.";
   if ("x" in input) return new types.Point(int(input.z == null ? 7203 : 9157), input.x, input.y, input.z ?? undefined);
   if (Math.abs(input.latitude) > 90) return `a latitude lies between -90 and 90, and ${input.latitude} does not.`;
   return new types.Point(

@@ -1,6 +1,7 @@
 import { GraphQLScalarType, Kind, print, type ValueNode } from "graphql";
 import { inspect } from "graphql/jsutils/inspect.js";
-import { refusal } from "../errors.js";
+import { badInput, refusal } from "../errors.js";
+import { placeOf } from "./literal-place.js";
 
 interface TextScalar<T> {
   readonly name: string;
@@ -31,7 +32,10 @@ export function textScalar<T extends object>(scalar: TextScalar<T>): GraphQLScal
     },
     parseLiteral: (node) => {
       const readable = node.kind === Kind.STRING || (node.kind === Kind.INT && scalar.integerLiterals === true);
-      return accept(readable ? scalar.parse(node.value) : scalar.notText(print(node)), node);
+      if (!readable) return accept(scalar.notText(print(node)), node);
+      const result = scalar.parse(node.value);
+      const place = typeof result === "string" && placeOf(node);
+      return accept(place ? badInput(place, result as string).message : result, node);
     },
   });
 }
