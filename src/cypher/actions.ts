@@ -3,7 +3,7 @@ import { defined } from "../errors.js";
 import type { Property } from "../model/model.js";
 import type { Action, Assignment, Check, Whom } from "../plan/write/plan.js";
 import { RESULT, nodeEvent, relationshipEvent } from "./journal.js";
-import { printGate } from "./match.js";
+import { byElementId, printGate } from "./match.js";
 import { bound, demand, type Scope } from "./scope.js";
 import { arrow, clauses, cypher, join, name, ordinal, type Cypher } from "./text.js";
 
@@ -32,7 +32,17 @@ export function printAssignment(target: Cypher, { values, generated }: Assignmen
 }
 
 export function printLock(target: Cypher): Cypher {
-  return cypher`SET ${target}.${SCRATCH} = true REMOVE ${target}.${SCRATCH} WITH *`;
+  return cypher`SET ${target}.${SCRATCH} = true REMOVE ${target}.${SCRATCH}`;
+}
+
+const WRITING = /^(CREATE|MERGE|SET|DELETE|DETACH)/;
+
+/** Cypher wants a WITH between a write and a read. Each one is work for the planner, so there is none elsewhere. */
+export function inOrder(...parts: readonly (Cypher | false | undefined)[]): Cypher {
+  const given = parts.filter((part): part is Cypher => Boolean(part));
+  const needsWith = (part: Cypher, previous = ""): boolean =>
+    WRITING.test(previous) && !WRITING.test(part) && !/^(WITH|RETURN)/.test(part);
+  return clauses(...given.map((part, index) => (needsWith(part, given[index - 1]) ? cypher`WITH * ${part}` : part)));
 }
 
 /** Prints the actions of one step in turn. Those that speak to the journal leave a list in `entries`. */
@@ -46,8 +56,8 @@ export class ActionPrinter {
     private readonly checks: readonly Check[],
   ) {}
 
-  print(actions: readonly Action[]): Cypher {
-    return clauses(...actions.map((action) => this.#action(action)));
+  print(actions: readonly Action[]): Cypher[] {
+    return actions.flatMap((action) => this.#action(action) ?? []);
   }
 
   #whom(on: Whom): Cypher {
@@ -66,7 +76,7 @@ export class ActionPrinter {
     const held = scope.variable(cypher`event`);
     if (!("type" in action)) {
       this.#note(held);
-      return cypher`WITH *, ${relationshipEvent(scope, action.event, bound(scope, "edge"))} AS ${held}`;
+      return cypher`WITH *, ${relationshipEvent(scope, action.event, bound(scope, "edge"), action.ends)} AS ${held}`;
     }
     const node = bound(scope, "node");
     const properties = cypher`properties(${node})`;
@@ -77,22 +87,26 @@ export class ActionPrinter {
     const edge = scope.variable(cypher`r`);
     this.entries.push(held);
     const detached = cypher`[(${node})-[${edge}]-() | ${relationshipEvent(scope, "delete_relationship", edge)}]`;
-    return cypher`WITH *, [${nodeEvent(scope, action.event, action.type.name, properties, cypher`null`)}] + ${detached} AS ${held}`;
+    // A step beneath this one may have come round to the node and deleted it already.
+    const remains = byElementId(scope.variable(cypher`n`), cypher`elementId(${node})`);
+    return cypher`${remains} WITH *, [${nodeEvent(scope, action.event, action.type.name, properties, cypher`null`)}] + ${detached} AS ${held}`;
   }
 
   #change({ side, key, change, operand }: Extract<Action, { kind: "change" }>): Cypher {
     const property = cypher`${bound(this.scope, side)}.${name(key)}`;
     const by = this.scope.send(operand);
-    if (change !== "pop") return cypher`SET ${property} = ${property} ${ARITHMETIC[change]} ${by} WITH *`;
-    return cypher`SET ${property} = CASE WHEN size(${property}) > ${by} THEN ${property}[0..size(${property}) - ${by}] ELSE [] END WITH *`;
+    if (change !== "pop") return cypher`SET ${property} = ${property} ${ARITHMETIC[change]} ${by}`;
+    return cypher`SET ${property} = CASE WHEN size(${property}) > ${by} THEN ${property}[0..size(${property}) - ${by}] ELSE [] END`;
   }
 
   #link({ via, reuse, onCreate }: Extract<Action, { kind: "link" }>): Cypher {
     const edge = this.scope.variable(cypher`r`);
     this.scope = { ...this.scope, edge };
     const pattern = cypher`(${this.#whom("parent")})${arrow(via, edge)}(${this.#whom("node")})`;
-    const initial = onCreate && cypher`ON CREATE SET ${printAssignment(edge, onCreate, this.scope)}`;
-    return clauses(reuse ? cypher`MERGE ${pattern}` : cypher`CREATE ${pattern}`, initial, cypher`WITH *`);
+    const initial = onCreate && cypher`SET ${printAssignment(edge, onCreate, this.scope)}`;
+    return reuse
+      ? clauses(cypher`MERGE ${pattern}`, initial && cypher`ON CREATE ${initial}`)
+      : clauses(cypher`CREATE ${pattern}`, initial);
   }
 
   #action(action: Action): Cypher | undefined {
@@ -103,7 +117,7 @@ export class ActionPrinter {
       case "lock":
         return printLock(bound(scope, action.side));
       case "set":
-        return cypher`SET ${printAssignment(bound(scope, action.side), action, scope)} WITH *`;
+        return cypher`SET ${printAssignment(bound(scope, action.side), action, scope)}`;
       case "change":
         return this.#change(action);
       case "link":
@@ -115,7 +129,7 @@ export class ActionPrinter {
           action.failure,
         );
       case "delete":
-        return cypher`${action.side === "node" ? cypher`DETACH DELETE` : cypher`DELETE`} ${bound(scope, action.side)} WITH *`;
+        return cypher`${action.side === "node" ? cypher`DETACH DELETE` : cypher`DELETE`} ${bound(scope, action.side)}`;
       case "recheck":
         return this.#note(
           cypher`[${ordinal(this.checks.indexOf(action.check))}, elementId(${this.#whom(action.on)})]`,

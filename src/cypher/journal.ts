@@ -1,5 +1,5 @@
 import { bound, type Scope } from "./scope.js";
-import { cypher, ordinal, type Cypher } from "./text.js";
+import { cypher, join, ordinal, type Cypher } from "./text.js";
 
 /**
  * The steps of a write leave a journal: a list of entries that each start with a tag. A tag from 0 up asks for the
@@ -30,14 +30,20 @@ export type EventEntry =
       properties: Properties,
       from: End,
       to: End,
+      /** The types that the write went through. Labels alone may fit several. */
+      types?: readonly [from: string, to: string],
     ];
 
 export function nodeEvent(scope: Scope, event: string, typename: string, old: Cypher, current: Cypher): Cypher {
   return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${bound(scope, "node")}), ${scope.send(typename)}, ${old}, ${current}]`;
 }
 
-export function relationshipEvent(scope: Scope, event: string, edge: Cypher): Cypher {
+export function relationshipEvent(scope: Scope, event: string, edge: Cypher, types?: readonly string[]): Cypher {
   const end = (node: Cypher): Cypher => cypher`[elementId(${node}), labels(${node}), properties(${node})]`;
-  const ends = cypher`${end(cypher`startNode(${edge})`)}, ${end(cypher`endNode(${edge})`)}`;
+  const ends = join([
+    end(cypher`startNode(${edge})`),
+    end(cypher`endNode(${edge})`),
+    ...(types ? [scope.send(types)] : []),
+  ]);
   return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${edge}), type(${edge}), properties(${edge}), ${ends}]`;
 }

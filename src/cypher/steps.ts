@@ -1,12 +1,12 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import type { Compare } from "../plan/plan.js";
-import type { Check, Nodes, Step } from "../plan/write/plan.js";
-import { ActionPrinter, SCRATCH, printAssignment } from "./actions.js";
+import type { Action, Check, Nodes, Step } from "../plan/write/plan.js";
+import { ActionPrinter, SCRATCH, inOrder, printAssignment } from "./actions.js";
 import { printFilter } from "./filter.js";
 import { printMatch, type Bound } from "./match.js";
 import { bound, variables, type Printer, type Scope } from "./scope.js";
-import { clauses, cypher, join, labels, name, onlyIf, ordinal, type Cypher } from "./text.js";
+import { NOTHING, clauses, cypher, join, labels, name, onlyIf, ordinal, type Cypher } from "./text.js";
 
 /** A step as it travels: which variant of the text runs it, its further steps, and then its values. */
 export type StepRow = [variant: unknown, steps: StepRow[], ...values: unknown[]];
@@ -18,13 +18,18 @@ export interface Level {
   readonly depth: number;
 }
 
+/** Some clauses, and the list of journal entries that they leave. */
+interface Part {
+  readonly text: readonly Cypher[];
+  readonly entries: Cypher;
+}
+
 /** A step's text without its further steps. Steps whose heads are equal run as one variant. */
 interface Head {
-  readonly before: Cypher;
   readonly node: Cypher;
-  readonly entries: Cypher;
-  readonly lastly?: Cypher;
   readonly many: boolean;
+  readonly first: Part;
+  readonly last?: Part;
 }
 
 export const at = (hint: Cypher, depth: number): Cypher => cypher`_${hint}_${ordinal(depth)}`;
@@ -56,7 +61,7 @@ function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bou
 function printNodes(nodes: Nodes, outer: Scope): Bound {
   switch (nodes.kind) {
     case "parent":
-      return { text: cypher`WITH *`, scope: outer };
+      return { text: NOTHING, scope: outer };
     case "merge":
       return printMerge(nodes, outer);
     case "create": {
@@ -73,22 +78,23 @@ function printNodes(nodes: Nodes, outer: Scope): Bound {
 function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level): Head {
   const current = at(cypher`step`, depth);
   const parent = depth > 0 ? at(cypher`parent`, depth) : undefined;
-  const send = (value: unknown): Cypher => cypher`${current}[${ordinal(row.push(value) - 1)}]`;
   const { text, scope } = printNodes(step.nodes, {
     printer,
-    send,
+    send: (value) => cypher`${current}[${ordinal(row.push(value) - 1)}]`,
     variable: variables(cypher`_${ordinal(depth)}`),
     carried: [current],
     node: parent,
   });
-  const sum = ({ entries }: ActionPrinter): Cypher => (entries.length > 0 ? join(entries, cypher` + `) : cypher`[]`);
-
-  const first = new ActionPrinter(scope, parent, checks);
-  const before = clauses(text, first.print(step.actions));
-  const last = new ActionPrinter(scope, parent, checks);
-  const lastly =
-    step.lastly && clauses(last.print(step.lastly), cypher`RETURN collect(${sum(last)}) AS ${at(cypher`last`, depth)}`);
-  return { before, node: bound(scope, "node"), entries: sum(first), lastly, many: step.nodes.kind === "match" };
+  const part = (actions: readonly Action[], ...ahead: Cypher[]): Part => {
+    const printing = new ActionPrinter(scope, parent, checks);
+    return { text: [...ahead, ...printing.print(actions)], entries: join(printing.entries, cypher` + `) || cypher`[]` };
+  };
+  const { actions, steps = [], lastly = [] } = step;
+  const parts =
+    steps.length > 0 && lastly.length > 0
+      ? { first: part(actions, text), last: part(lastly) }
+      : { first: part([...actions, ...lastly], text) };
+  return { node: bound(scope, "node"), many: step.nodes.kind === "match", ...parts };
 }
 
 /**
@@ -97,40 +103,36 @@ function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level):
  *     <head> WITH collect(_n0_0) AS _nodes_0, collect(<entries>) AS _own_0
  *     CALL (_step_0, _nodes_0) { UNWIND _step_0[1] AS _step_1 UNWIND _nodes_0 AS _parent_1 CALL (…) { <variants> } … }
  */
-function printVariant(
-  { before, node, entries, lastly, many }: Head,
-  further: readonly [Step, StepRow][],
-  level: Level,
-): Cypher {
-  const { depth } = level;
-  const [step, entry, nodes, own, nested, each] = [
-    cypher`step`,
-    cypher`entry`,
-    cypher`nodes`,
-    cypher`own`,
-    cypher`nested`,
-    cypher`each`,
-  ].map((hint) => at(hint, depth)) as [Cypher, Cypher, Cypher, Cypher, Cypher, Cypher];
-  if (further.length === 0 && !lastly) return clauses(before, cypher`UNWIND ${entries} AS ${entry} RETURN ${entry}`);
+function printVariant({ node, many, first, last }: Head, further: readonly [Step, StepRow][], level: Level): Cypher {
+  const here = (hint: Cypher): Cypher => at(hint, level.depth);
+  const below = (hint: Cypher): Cypher => at(hint, level.depth + 1);
+  const [step, entry, nested] = [here(cypher`step`), here(cypher`entry`), here(cypher`nested`)];
+  const answer = (entries: Cypher): Cypher => cypher`UNWIND ${entries} AS ${entry} RETURN ${entry}`;
+  if (further.length === 0) return inOrder(...first.text, answer(first.entries));
 
-  const parent = at(cypher`parent`, depth + 1);
-  const beneath =
-    further.length > 0 &&
-    clauses(
-      cypher`CALL (${step}, ${many ? nodes : node}) {`,
-      cypher`UNWIND ${step}[1] AS ${at(cypher`step`, depth + 1)}`,
-      many ? cypher`UNWIND ${nodes} AS ${parent}` : cypher`WITH *, ${node} AS ${parent}`,
-      printSteps(further, { ...level, depth: depth + 1 }),
-      cypher`RETURN collect(${at(cypher`entry`, depth + 1)}) AS ${nested} }`,
-    );
-  if (!many) return clauses(before, beneath, cypher`UNWIND ${entries} + ${nested} AS ${entry} RETURN ${entry}`);
-  const lists = [own, ...(beneath ? [cypher`[${nested}]`] : []), ...(lastly ? [at(cypher`last`, depth)] : [])];
-  return clauses(
-    before,
-    cypher`WITH collect(${node}) AS ${nodes}, collect(${entries}) AS ${own}`,
+  const nodes = many ? here(cypher`nodes`) : node;
+  const beneath = clauses(
+    cypher`CALL (${step}, ${nodes}) { UNWIND ${step}[1] AS ${below(cypher`step`)}`,
+    cypher`${many ? cypher`UNWIND` : cypher`WITH *,`} ${nodes} AS ${below(cypher`parent`)}`,
+    printSteps(further, { ...level, depth: level.depth + 1 }),
+    cypher`RETURN collect(${below(cypher`entry`)}) AS ${nested} }`,
+  );
+  if (!many) {
+    const entries = join([first.entries, nested, ...(last ? [last.entries] : [])], cypher` + `);
+    return inOrder(...first.text, beneath, ...(last?.text ?? []), answer(entries));
+  }
+  const [own, later, each] = [here(cypher`own`), here(cypher`later`), here(cypher`each`)];
+  return inOrder(
+    ...first.text,
+    cypher`WITH collect(${node}) AS ${nodes}, collect(${first.entries}) AS ${own}`,
     beneath,
-    lastly && clauses(cypher`CALL (${step}, ${nodes}) { UNWIND ${nodes} AS ${node}`, lastly, cypher`}`),
-    cypher`UNWIND ${join(lists, cypher` + `)} AS ${each} UNWIND ${each} AS ${entry} RETURN ${entry}`,
+    last &&
+      inOrder(
+        cypher`CALL (${step}, ${nodes}) { UNWIND ${nodes} AS ${node}`,
+        ...last.text,
+        cypher`RETURN collect(${last.entries}) AS ${later} }`,
+      ),
+    cypher`UNWIND ${own} + [${nested}]${last ? cypher` + ${later}` : NOTHING} AS ${each} ${answer(each)}`,
   );
 }
 
@@ -142,7 +144,7 @@ export function printSteps(steps: readonly [Step, StepRow][], level: Level): Cyp
   const variants = new Map<string, { head: Head; rows: StepRow[]; further: [Step, StepRow][] }>();
   for (const [step, row] of steps) {
     const head = printHead(step, row, level);
-    const key = [head.before, head.entries, head.lastly].join("\n");
+    const key = [...head.first.text, head.first.entries, head.last?.text, head.last?.entries].join("\n");
     const variant = variants.get(key) ?? { head, rows: [], further: [] };
     variants.set(key, variant);
     variant.rows.push(row);

@@ -1,5 +1,5 @@
 import type { Check, Step, WritePlan } from "../plan/write/plan.js";
-import { printLock } from "./actions.js";
+import { inOrder, printLock } from "./actions.js";
 import { RESULT } from "./journal.js";
 import { byElementId, printGate } from "./match.js";
 import { Projection } from "./projection.js";
@@ -16,7 +16,7 @@ function idsTagged(tag: number): Cypher {
 /** Nodes are found again by id, so that one that a later step has deleted is passed over. */
 function printCheck({ gate, lock }: Check, index: number, scope: Scope): Cypher {
   const [id, node] = [scope.variable(cypher`id`), scope.variable(cypher`n`)];
-  return clauses(
+  return inOrder(
     cypher`CALL (${JOURNAL}) { UNWIND ${idsTagged(index)} AS ${id} WITH DISTINCT ${id}`,
     byElementId(node, id),
     lock === true && printLock(node),

@@ -18,6 +18,11 @@ export function everyRelated(request: Request, field: Relationship): Match {
   };
 }
 
+/** As in 5.12, a required field of an interface or union type may stay empty. */
+function isNeeded({ required, target }: Relationship): boolean {
+  return required && target.kind === "node";
+}
+
 function count(writing: Writing, on: Whom, field: Relationship, operator: "eq" | "lte", lock: boolean): Action[] {
   return writing.recheck(on, `${coordinate(field)} ${operator} ${lock}`, () => ({
     lock,
@@ -37,7 +42,7 @@ function count(writing: Writing, on: Whom, field: Relationship, operator: "eq" |
   }));
 }
 
-/** A node that is created or updated must end with its to-one fields in order. As in 5.12, abstract ones may be empty. */
+/** A node that is created or updated must end with its to-one fields in order. */
 export function ownCardinality(writing: Writing, type: NodeType, isNew: boolean): Action[] {
   // A new node can only get a second neighbour from a link, which `linkCardinality` checks.
   const fields = relationshipsOf(type).filter(
@@ -62,6 +67,6 @@ export function linkCardinality(
       .filter(({ target }) =>
         target.members.some(({ labels }) => labels.every((label) => there.type.labels.includes(label))),
       )
-      .flatMap((toOne) => count(writing, on, toOne, "lte", !here.isNew));
+      .flatMap((toOne) => count(writing, on, toOne, here.isNew && isNeeded(toOne) ? "eq" : "lte", !here.isNew));
   return [...at("parent", parent, node), ...at("node", node, parent)];
 }

@@ -1,6 +1,6 @@
 import { getNamedType, isInputObjectType, valueFromASTUntyped, type GraphQLInputType } from "graphql";
 import { refusal } from "../../errors.js";
-import { inputMeaning } from "../../model/meaning.js";
+import { inputMeaning, type InputMeaning } from "../../model/meaning.js";
 import { isRecord } from "../../scalars/json.js";
 import type { Selection } from "../shape.js";
 
@@ -18,7 +18,7 @@ interface Remainder {
 function fieldsOf(
   value: unknown,
   type: GraphQLInputType,
-): { name: string; value: unknown; type: GraphQLInputType; kind?: string }[] {
+): { name: string; value: unknown; type: GraphQLInputType; meaning?: InputMeaning }[] {
   const named = getNamedType(type);
   if (!isRecord(value) || value instanceof Omitted || !isInputObjectType(named)) return [];
   const given = Object.values(named.getFields()).filter(({ name }) => value[name] !== undefined);
@@ -26,7 +26,7 @@ function fieldsOf(
     name: field.name,
     value: value[field.name],
     type: field.type,
-    kind: inputMeaning(field)?.kind,
+    meaning: inputMeaning(field),
   }));
 }
 
@@ -39,14 +39,19 @@ function demandCondition(remainder: Remainder): Remainder {
   );
 }
 
+/** A null is a condition on a property or a related node. Anywhere else it drops out. */
+function isCondition(value: unknown, meaning: InputMeaning | undefined): boolean {
+  if (value === null) return meaning?.kind === "compare" || (meaning?.kind === "related" && !meaning.connection);
+  return meaning?.kind === "compare" || meaning?.kind === "measure" || meaning?.kind === "typename";
+}
+
 function remainderOf(value: unknown, type: GraphQLInputType): Remainder {
   if (value instanceof Omitted) return { conditions: false, omitted: value };
   const parts = Array.isArray(value)
     ? value.map((item) => remainderOf(item, type))
-    : fieldsOf(value, type).map(({ value: inner, type: innerType, kind }): Remainder => {
-        if (inner instanceof Omitted) return { conditions: false, omitted: inner };
-        if (kind === "compare" || kind === "measure" || kind === "typename") return { conditions: true };
-        if (kind === "related" && inner === null) return { conditions: true };
+    : fieldsOf(value, type).map(({ value: inner, type: innerType, meaning }): Remainder => {
+        if (!(inner instanceof Omitted) && isCondition(inner, meaning)) return { conditions: true };
+        const kind = meaning?.kind;
         const remainder = remainderOf(inner, innerType);
         return kind === "related" || kind === "aggregateFilter" || kind === "only"
           ? demandCondition(remainder)
@@ -80,7 +85,7 @@ export function checkWheres(name: string, value: unknown, type: GraphQLInputType
   for (const item of [value].flat()) {
     if (isRecord(item) && getNamedType(type).name.endsWith("UpdateFieldInput")) refuseStrayWhere(item);
     for (const field of fieldsOf(item, type))
-      if (field.kind !== "change") checkWheres(field.kind ? "" : field.name, field.value, field.type);
+      if (field.meaning?.kind !== "change") checkWheres(field.meaning ? "" : field.name, field.value, field.type);
   }
 }
 

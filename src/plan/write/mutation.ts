@@ -41,9 +41,10 @@ export function withResponse(
 }
 
 export function planCreate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
-  const steps = (args.get("input")?.items() ?? []).map((input) =>
-    createStep(writing, entity, input, [{ kind: "result" }]),
-  );
+  const steps = (args.get("input")?.items() ?? []).map((input): Step => {
+    const step = createStep(writing, entity, input);
+    return { ...step, actions: [...step.actions, { kind: "result" }] };
+  });
   return withResponse(writing, steps, entity, selection, TRUE);
 }
 

@@ -18,6 +18,8 @@ import type { Writing } from "./writing.js";
 export interface Parent {
   readonly type: NodeType;
   readonly isNew: boolean;
+  /** It was reached by a `connect`. */
+  readonly isConnected?: boolean;
 }
 
 /** A relationship from the parent, towards the types that one part of the input is about. */
@@ -54,10 +56,19 @@ function edgeActions(leg: Leg, edge: Input | undefined, event: "CREATE" | "UPDAT
   return writes && leg.field.properties ? propertyActions(leg.field.properties, writes) : [];
 }
 
-function linkEffects({ writing, field, parent }: Leg, node: Parent): Action[] {
+function linkEvent(
+  { writing, field, parent }: Leg,
+  type: NodeType,
+  event: "create_relationship" | "delete_relationship",
+): Action[] {
+  const [from, to] = field.direction === "OUT" ? [parent.type, type] : [type, parent.type];
+  return writing.events({ kind: "event", event, ends: [from.name, to.name] });
+}
+
+function linkEffects(leg: Leg, node: Parent): Action[] {
   return [
-    ...linkCardinality(writing, field, parent, node),
-    ...writing.events({ kind: "event", event: "create_relationship" }),
+    ...linkCardinality(leg.writing, leg.field, leg.parent, node),
+    ...linkEvent(leg, node.type, "create_relationship"),
   ];
 }
 
@@ -100,9 +111,11 @@ function create(leg: Leg, item: Input): Step[] {
     return input ? [{ type, input }] : [];
   });
   return inputs.flatMap(({ type, input }) => {
-    const link: Action = { kind: "link", via: leg.route.via, reuse: false };
-    const actions = [link, ...edgeActions(leg, item.get("edge"), "CREATE"), ...linkEffects(leg, { type, isNew: true })];
-    return [...refuseSecond(leg), createStep(leg.writing, type, input, actions)];
+    const step = createStep(leg.writing, type, input);
+    // The node's own writes come first, and one of them may connect it to the parent.
+    const link: Action = { kind: "link", via: leg.route.via, reuse: step.steps.length > 0 };
+    const lastly = [link, ...edgeActions(leg, item.get("edge"), "CREATE"), ...linkEffects(leg, { type, isNew: true })];
+    return [...refuseSecond(leg), { ...step, lastly }];
   });
 }
 
@@ -115,7 +128,7 @@ function connect(leg: Leg, item: Input): Step[] {
     message: `${coordinate(field)} required exactly once for a specific ${field.target.name}`,
   } as const;
   const properties = edgeActions(leg, item.get("edge"), "CREATE");
-  return matching(leg, item.get("where")).map(([type, condition]) => ({
+  const steps = matching(leg, item.get("where")).map(([type, condition]): Step => ({
     nodes: {
       kind: "match",
       match: {
@@ -132,9 +145,10 @@ function connect(leg: Leg, item: Input): Step[] {
       ...linkEffects(leg, { type, isNew: false }),
     ],
     steps: (item.get("connect")?.items() ?? []).flatMap((further) =>
-      nestedSteps(writing, { type, isNew: false }, further),
+      nestedSteps(writing, { type, isNew: false, isConnected: true }, further),
     ),
   }));
+  return field.target.kind === "interface" && !leg.parent.isConnected ? [...refuseSecond(leg), ...steps] : steps;
 }
 
 function connectOrCreate(leg: Leg, item: Input): Step[] {
@@ -142,21 +156,14 @@ function connectOrCreate(leg: Leg, item: Input): Step[] {
   const type = defined(leg.members[0], "the type to connect or create");
   const { key, fields } = identifyingKey(defined(item.get("where")?.get("node"), "the node to find"));
   const onCreate = item.get("onCreate");
-  const writes = planProperties(writing, type, onCreate?.get("node"), "CREATE");
+  const writes = planProperties(writing, type, onCreate?.get("node"), "CREATE", fields);
   const exempt = { kind: "compare", value: { kind: "isNew" }, operator: "eq", operand: true } as const;
   const gates = gatesOf(writing.request, type, { operation: "CREATE_RELATIONSHIP", exempt });
-  // A value in the `where` is the node's from the start, and is not generated again.
-  const generated = writes.generated.filter((property) => !fields.includes(property));
   return [
     {
-      nodes: {
-        kind: "merge",
-        labels: labelsOf(writing.request, type),
-        key,
-        onCreate: { values: writes.values, generated },
-      },
+      nodes: { kind: "merge", labels: labelsOf(writing.request, type), key, onCreate: writes },
       actions: [
-        ...creationEffects(writing, type, { ...writes, fields: [...new Set([...fields, ...writes.fields])] }, "new"),
+        ...creationEffects(writing, type, writes, "new"),
         ...gates.map((gate): Action => ({ kind: "gate", on: "node", gate })),
         ...relationshipRules(leg, type, "CREATE_RELATIONSHIP"),
         { kind: "link", via: route.via, reuse: true, onCreate: edgeWrites(leg, onCreate?.get("edge"), "CREATE") },
@@ -175,7 +182,7 @@ function disconnect(leg: Leg, item: Input): Step[] {
     },
     actions: [
       ...relationshipRules(leg, type, "DELETE_RELATIONSHIP"),
-      ...writing.events({ kind: "event", event: "delete_relationship" }),
+      ...linkEvent(leg, type, "delete_relationship"),
       { kind: "delete", side: "edge" },
     ],
     steps: nestedSteps(writing, { type, isNew: false }, item.get("disconnect")),

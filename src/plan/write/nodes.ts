@@ -8,7 +8,7 @@ import { labelsOf, type Route } from "../route.js";
 import { storedValue } from "../stored-value.js";
 import { ownCardinality } from "./cardinality.js";
 import { nestedSteps } from "./nested.js";
-import type { Action, Step } from "./plan.js";
+import type { Action, Nodes, Step } from "./plan.js";
 import { planProperties, propertyActions, type PropertyWrites } from "./properties.js";
 import type { Writing } from "./writing.js";
 
@@ -24,12 +24,8 @@ export function creationEffects(writing: Writing, type: NodeType, { fields }: Pr
   ];
 }
 
-export function initialise(
-  writing: Writing,
-  type: NodeType,
-  input: Input,
-  writes = planProperties(writing, type, input, "CREATE"),
-): Body {
+export function initialise(writing: Writing, type: NodeType, input: Input, key?: readonly Property[]): Body {
+  const writes = planProperties(writing, type, input, "CREATE", key);
   return {
     actions: [
       ...propertyActions(type, writes),
@@ -40,13 +36,23 @@ export function initialise(
   };
 }
 
-export function createStep(writing: Writing, type: NodeType, input: Input, actions: readonly Action[]): Step {
-  const body = initialise(writing, type, input);
-  return {
-    nodes: { kind: "create", labels: labelsOf(writing.request, type) },
-    actions: [...body.actions, ...actions],
-    steps: body.steps,
-  };
+/** A new node has no relationships, so the only link of a type need not look for one, nor lock the node at its far end. */
+function withoutReuse(steps: readonly Step[]): readonly Step[] {
+  if (steps.some((step) => step.steps?.length)) return steps;
+  const typeOf = (action: Action): string | undefined => (action.kind === "link" ? action.via.type.name : undefined);
+  const types = steps.flatMap(({ actions, lastly = [] }) =>
+    [...actions, ...lastly].flatMap((each) => typeOf(each) ?? []),
+  );
+  const simplify = (action: Action): Action =>
+    action.kind === "link" && types.indexOf(action.via.type.name) === types.lastIndexOf(action.via.type.name)
+      ? { ...action, reuse: false }
+      : action;
+  return steps.map((step) => ({ ...step, actions: step.actions.map(simplify) }));
+}
+
+export function createStep(writing: Writing, type: NodeType, input: Input): Step & Body {
+  const { actions, steps } = initialise(writing, type, input);
+  return { nodes: { kind: "create", labels: labelsOf(writing.request, type) }, actions, steps: withoutReuse(steps) };
 }
 
 export function updateStep(
@@ -55,9 +61,10 @@ export function updateStep(
   type: NodeType,
   condition: Condition | undefined,
   input: Input | undefined,
-): Step & Body {
-  // An empty update changes nothing, not even a timestamp.
-  const writes = input?.entries().length ? planProperties(writing, type, input, "UPDATE") : undefined;
+): Body & { readonly nodes: Extract<Nodes, { kind: "match" }> } {
+  // As in 5.12, an update that sets no property calls no callback and moves no timestamp.
+  const setsAny = input?.entries().some(({ meaning }) => meaning?.kind === "change");
+  const writes = setsAny ? planProperties(writing, type, input, "UPDATE") : undefined;
   const binding = bind(writing.request, route, type, { operation: "UPDATE", condition, fields: writes?.fields });
   const changes = writes
     ? [

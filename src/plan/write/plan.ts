@@ -64,7 +64,11 @@ export type Action =
       readonly type: NodeType;
       readonly when?: "new";
     }
-  | { readonly kind: "event"; readonly event: "create_relationship" | "delete_relationship" };
+  | {
+      readonly kind: "event";
+      readonly event: "create_relationship" | "delete_relationship";
+      readonly ends: readonly [from: string, to: string];
+    };
 
 export interface Check {
   readonly gate: Gate;

@@ -114,12 +114,16 @@ function refuseClashes(type: NodeType | EdgeType, given: readonly { property: Pr
   }
 }
 
-/** What an input does to the properties of a node or relationship, with the values that the type generates. */
+/**
+ * What an input does to the properties of a node or relationship, with the values that the type generates.
+ * Nothing is generated for the `key` that a node was merged by.
+ */
 export function planProperties(
   writing: Writing,
   type: NodeType | EdgeType,
   input: Input | undefined,
   event: WriteEvent,
+  key: readonly Property[] = [],
 ): PropertyWrites {
   const given = (input?.entries() ?? []).flatMap((entry) => {
     const { meaning } = entry;
@@ -140,7 +144,7 @@ export function planProperties(
   const generated: Property[] = [];
   for (const property of propertiesOf(type)) {
     const how = property.generated;
-    if (!how?.on.includes(event)) continue;
+    if (!how?.on.includes(event) || key.includes(property)) continue;
     if (how.by !== "callback") generated.push(property);
     else
       writing.callbacks.push(async () => {
@@ -148,7 +152,7 @@ export function planProperties(
         if (value !== undefined) values[property.key] = value;
       });
   }
-  return { values, generated, changes, fields: given.map(({ property }) => property) };
+  return { values, generated, changes, fields: [...new Set([...key, ...given.map(({ property }) => property)])] };
 }
 
 export function propertyActions(type: NodeType | EdgeType, { values, generated, changes }: PropertyWrites): Action[] {
