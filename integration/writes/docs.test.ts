@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { codeBlocks } from "../../tests/support/docs.js";
+import { build } from "../support/api.js";
+import { seed } from "../support/database.js";
+import { links, stored } from "./orchard.js";
+
+test("the examples of docs/mutations.md run, one after another", async () => {
+  const [typeDefs, ...operations] = codeBlocks("docs/mutations.md", "graphql").map(({ code }) => code);
+  const api = await build(typeDefs);
+  await seed();
+  for (const operation of operations) await api.data(operation);
+  expect(await links()).toEqual(["honey ON top"]);
+  expect(await stored("Jar")).toMatchObject([
+    { name: "honey", grams: 450 },
+    { name: "jam", grams: 300 },
+  ]);
+});
