@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { ADA, CURATOR, MURALS, OWN, createIndexes, graph, hang, studio, unordered } from "./studio.js";
+import { ADA, CURATOR, MURALS, OWN, createIndexes, graph, hang, studio, studioOfSeven, unordered } from "./studio.js";
 
 const inRooms = (selection) => `{ rooms { ${selection} } }`;
 const roomsWhere = (where) => `{ rooms(where: { ${where} }) { name } }`;
@@ -58,10 +58,27 @@ const AGGREGATES = {
 };
 
 const path = (operations, traits) => (named) =>
-  Object.entries(named).map(([name, source]) => ({ name, source, operations, price: true, ...traits }));
+  Object.entries(named).map(([name, source]) => ({ name, source, operations, price: true, make: studio, ...traits }));
 const PATHS = [
   path(["READ"])(READS),
   path(["READ", "AGGREGATE"])(AGGREGATES),
+  path(["READ"], { make: studioOfSeven })({
+    "version 7's filter": roomsWhere("murals: { some: { price: { eq: 50 } } }"),
+    "version 7's aggregate filter": roomsWhere(
+      "muralsConnection: { aggregate: { node: { price: { max: { gt: 500 } } } } }",
+    ),
+    groups: `{ muralsConnection { groupBy(fields: { price: true }) { edges { node { name } } } } }`,
+    "keyset page": `{ muralsConnection(first: 1, sort: [{ price: DESC }]) { pageInfo { hasNextPage } } }`,
+    "sort through a relationship": `{ rooms(sort: [{ centrepiece: { price: ASC } }, { name: DESC }], limit: 1) { name } }`,
+  }),
+  path(["READ"], { make: studioOfSeven, price: false })({
+    "sort by a count": `{ rooms(sort: [{ murals: { count: ASC } }], limit: 1) { murals { name } } }`,
+  }),
+  path(["READ", "AGGREGATE"], { make: studioOfSeven })({
+    "aggregate in a connection": inRooms(
+      "muralsConnection { aggregate { count { nodes edges } node { price { max } } } }",
+    ),
+  }),
   path(["READ"], { twoStatements: true })({
     "a driver node from a resolver": `{ fetched { price } }`,
     "a required node from a resolver": inRooms("relayed { price }"),
@@ -145,27 +162,22 @@ const RULES = [
   },
 ];
 
-let open;
 let untouched;
 const apis = new Map();
 const bens = (nodes) => nodes.filter(({ owner }) => owner === "ben");
-
-function closedTo(operations) {
-  const onType = `@authentication(operations: [${operations}])`;
-  if (!apis.has(onType)) apis.set(onType, studio({ onType }));
-  return apis.get(onType);
-}
+const closedTo = (operations) => ({ onType: `@authentication(operations: [${operations}])` });
 
 beforeAll(async () => {
   await createIndexes();
   await hang(MURALS);
   untouched = await graph();
-  open = await studio();
-  for (const rule of RULES) apis.set(rule, await studio(rule));
 });
 
 describe.each(PATHS)("$name", (path) => {
-  async function run(api, context) {
+  async function run(rule, context) {
+    const key = path.make.name + JSON.stringify(rule);
+    const api = apis.get(key) ?? (await path.make(rule));
+    apis.set(key, api);
     const { data, errors, statements } = await api.send(path.source, undefined, context);
     const stored = path.writes ? await graph() : untouched;
     if (JSON.stringify(stored) !== JSON.stringify(untouched)) await hang(MURALS);
@@ -176,9 +188,9 @@ describe.each(PATHS)("$name", (path) => {
   // What the path gives with no rule at all: on the whole graph, and on one that never had Ben's murals.
   let whole, withoutBens;
   beforeAll(async () => {
-    whole = (await run(open, {})).outcome;
+    whole = (await run({}, {})).outcome;
     await hang(MURALS.filter(({ owner }) => owner === "ada"));
-    withoutBens = (await run(open, {})).outcome;
+    withoutBens = (await run({}, {})).outcome;
     await hang(MURALS);
     expect(whole.refusals).toBeUndefined();
     expect([whole.data, bens(whole.stored)]).not.toEqual([withoutBens.data, bens(untouched)]);
@@ -186,16 +198,15 @@ describe.each(PATHS)("$name", (path) => {
 
   test("needs the rights to its own operations, and to no others", async () => {
     const others = OPERATIONS.filter((operation) => !path.operations.includes(operation));
-    expect((await run(await closedTo(others), {})).outcome).toEqual(whole);
+    expect((await run(closedTo(others), {})).outcome).toEqual(whole);
     for (const operation of path.operations)
-      expect((await run(await closedTo([operation]), {})).outcome.refusals).toEqual(["UNAUTHENTICATED"]);
+      expect((await run(closedTo([operation]), {})).outcome.refusals).toEqual(["UNAUTHENTICATED"]);
   });
 
   test.each(RULES)("under $name", async (rule) => {
-    const api = apis.get(rule);
-    if (rule.covers(path)) expect((await run(api, CURATOR)).outcome).toEqual(whole);
+    if (rule.covers(path)) expect((await run(rule, CURATOR)).outcome).toEqual(whole);
 
-    const { outcome, statements } = await run(api, rule.caller ?? (rule.effect === "UNAUTHENTICATED" ? {} : ADA));
+    const { outcome, statements } = await run(rule, rule.caller ?? (rule.effect === "UNAUTHENTICATED" ? {} : ADA));
     if (!rule.covers(path)) expect(outcome).toEqual(whole);
     else if (rule.effect !== "hides") {
       expect(outcome.refusals).toEqual([rule.effect]);

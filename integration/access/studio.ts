@@ -52,6 +52,23 @@ export function studio({ onType = "", onPrice = "", onSchema = "" } = {}) {
   return build(typeDefs, { resolvers, subgraph: true });
 }
 
+/** The paths that only version 7's API and the optional features have. The rules are given in version 5's spelling. */
+export function studioOfSeven({ onType = "", onPrice = "", onSchema = "" } = {}) {
+  const typeDefs = `
+    ${onSchema && `extend schema ${onSchema}`}
+    type Claims @jwt { owners: [String!] }
+    type Mural @node ${onType} { name: String  owner: String  price: Int @groupBy ${onPrice} }
+    type Room @node {
+      name: String!
+      murals: [Mural!]! ${holds}
+      centrepiece: Mural @relationship(type: "CENTRES", direction: OUT)
+    }`.replace(
+    /(\w+)_(IN|INCLUDES): ("[^"]*")/g,
+    (_, field, operator, value) => `${field}: { ${operator.toLowerCase()}: ${value} }`,
+  );
+  return build(typeDefs, { api: 7, features: { relationshipSorting: true, keysetCursors: true } });
+}
+
 export const MURALS = [
   { name: "Moor", owner: "ada", price: 100, rooms: ["loft"] },
   { name: "Cliff", owner: "ben", price: 900, rooms: ["loft"], centres: "loft" },
