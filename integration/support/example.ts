@@ -38,7 +38,7 @@ export function testExample(gateway) {
     expect(await dataFrom(gateway(), query)).toEqual({ teas: [{ price: 1000, orders }] });
   });
 
-  test("an order is placed through the gateway, and its number cannot be used again", async () => {
+  test("an order is placed once, and cancelled once", async () => {
     const place = `mutation { createOrders(input: [{ number: 9001, placedOn: "2025-05-01",
       customer: { connect: { where: { node: { id: "copper-kettle" } } } }
       teas: { connect: [{ where: { node: { sku: "roasted-twig" } }, edge: { tins: 2, unitPrice: 900 } }] }
@@ -48,6 +48,9 @@ export function testExample(gateway) {
         createOrders: { orders: [{ status: "PLACED", total: 1620, teas: [{ name: "Roasted Twig" }] }] },
       });
       expect((await post(gateway(), place)).errors[0].extensions.code).toBe("CONSTRAINT_VIOLATION");
+      const cancel = "mutation { cancelOrder(number: 9001) }";
+      expect(await dataFrom(gateway(), cancel)).toEqual({ cancelOrder: "CANCELLED" });
+      expect((await post(gateway(), cancel)).errors[0].message).toBe("There is no open order 9001.");
     } finally {
       await dataFrom(gateway(), "mutation { deleteOrders(where: { number: 9001 }) { nodesDeleted } }");
     }

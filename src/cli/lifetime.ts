@@ -14,6 +14,9 @@ export async function untilStopped(start: (lifetime: Lifetime) => Promise<void>)
   const stopped = once(signal, "abort");
   // The handlers stay: under npm one Ctrl-C arrives twice, and the second must not cut the stopping short.
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => controller.abort());
+  // npm passes a signal only to the shell that runs its script, and some shells die without passing it on.
+  const parent = process.ppid;
+  if (process.env.npm_lifecycle_event) setInterval(() => process.ppid === parent || controller.abort(), 250).unref();
   const stops: (() => unknown)[] = [];
   try {
     await start({ signal, onStop: (stop) => stops.unshift(stop) });

@@ -15,7 +15,14 @@ const SCHEMA = "a file of type definitions, or a folder of them";
 const PROJECT = "a supergraph.yaml, or a folder that holds one";
 
 const name = new Option("--name <name>", "the subgraph's name in the supergraph");
-const schemaOptions = [new Option("--subscriptions", "generate subscriptions")];
+const out = new Option("--out <file>", "the file to write (default: standard output)");
+const schemaOptions = [
+  new Option("--api <5|7>", "whose spelling the API has: that of @neo4j/graphql 5 (default) or 7").argParser((text) => {
+    if (text === "5" || text === "7") return Number(text);
+    throw new InvalidArgumentError("It must be 5 or 7.");
+  }),
+  new Option("--subscriptions", "generate subscriptions"),
+];
 const port = new Option("--port <port>", "the port, or 0 for a free one (default: PORT or 4000)").argParser(
   whole(0, 65535),
 );
@@ -54,6 +61,11 @@ function command<T extends string>(
   return added.action(async (...args) => (await load())[title](...(args as never[])));
 }
 
+command("init", () => import("./commands/init.js"), {
+  does: "Write a small project that runs at once.",
+  example: "subgraph-kit init my-graph",
+}).argument("[dir]", "where the project goes", ".");
+
 command("dev", () => import("./commands/dev.js"), {
   does: "Run Neo4j, the subgraphs, a gateway and GraphiQL, and reload on a change.",
   example: "subgraph-kit dev schema.graphql",
@@ -89,6 +101,37 @@ command("compose", () => import("./commands/compose.js"), {
 })
   .argument("[path]", PROJECT, ".")
   .option("--out <file>", "where the supergraph goes (default: supergraph.graphql beside supergraph.yaml)");
+
+command("types", () => import("./commands/types.js"), {
+  does: "Write the TypeScript types of a subgraph's resolvers.",
+  example: "subgraph-kit types catalog --name catalog --out catalog/resolver-types.ts",
+  options: [name, out, ...schemaOptions],
+}).argument("<schema>", SCHEMA);
+
+command("explain", () => import("./commands/explain.js"), {
+  does: "Print an operation's Cypher and, with NEO4J_URI, its plan. Runs nothing.",
+  example: `subgraph-kit explain catalog "{ teas(where: { style: GREEN }) { name } }"`,
+  options: [name, ...schemaOptions],
+})
+  .argument("<schema>", SCHEMA)
+  .argument("<operation>", "an operation, or a file that holds one")
+  .option("--variables <json>", "its variables, or a file that holds them")
+  .option("--operation-name <name>", "which operation, where there are several")
+  .option("--jwt <json>", "the caller's claims, or a file that holds them");
+
+command("indexes", () => import("./commands/indexes.js"), {
+  does: "Check that the database has the schema's constraints and indexes.",
+  example: "NEO4J_URI=neo4j://localhost subgraph-kit indexes catalog --create",
+  options: schemaOptions,
+})
+  .argument("<schema>", SCHEMA)
+  .option("--create", "create the ones that are missing");
+
+command("introspect", () => import("./commands/introspect.js"), {
+  does: "Write type definitions for an existing database.",
+  example: "NEO4J_URI=neo4j://localhost subgraph-kit introspect --out schema.graphql",
+  options: [out],
+}).option("--read-only", "generate no mutations");
 
 command("seed", () => import("./commands/seed.js"), {
   does: "Run a project's seed.cypher and create its constraints, if the database is empty.",

@@ -14,8 +14,8 @@ export async function seed(path: string, flags: SchemaFlags): Promise<void> {
     if (!(await seedIfEmpty(driver, folder))) return console.log("The database is not empty, so it was left alone.");
     for (const member of members) {
       if (member.kind !== "generated") continue;
-      const library = await offlineLibrary(member, flags, driver);
-      await library.assertIndexesAndConstraints({ options: { create: true } });
+      const library = await offlineLibrary(member, flags);
+      await library.assertIndexesAndConstraints({ driver, options: { create: true } });
     }
     console.log("Seeded the empty database from seed.cypher.");
   });

@@ -21,7 +21,12 @@ export function serve(path: string, flags: ProductionFlags & SubgraphFlags & { t
     const uri = flags.handWritten ? setting("NEO4J_URI") : requiredUri();
     const driver = uri ? driverFor(uri) : undefined;
     lifetime.onStop(() => driver?.close());
-    const running = await runSubgraph(subgraph, { ...flags, driver, warn: (message) => log.warn(message) });
+    const running = await runSubgraph(subgraph, {
+      ...flags,
+      driver,
+      redisUrl: setting("REDIS_URL"),
+      warn: (message) => log.warn(message),
+    });
     if (driver && uri) await verify(driver, uri);
     await running.library?.assertIndexesAndConstraints().catch(({ message }: Error) => {
       log.warn(`${message}\nCreate them with \`subgraph-kit indexes --create\`.`);

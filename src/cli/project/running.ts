@@ -2,7 +2,9 @@ import { parse, type GraphQLSchema } from "graphql";
 import type { Driver } from "neo4j-driver";
 import { Neo4jGraphQL } from "../../library.js";
 import type { Features } from "../../options.js";
+import { RedisSubscriptionsEngine } from "../../subscriptions/redis-engine.js";
 import { authorizationFromEnvironment, sessionFromEnvironment } from "../environment.js";
+import { messageOf } from "../failure.js";
 import { loadExport } from "./modules.js";
 import { readFeatures, type LocalSubgraph, type SchemaFlags } from "./subgraph.js";
 
@@ -18,6 +20,7 @@ export interface RunningSubgraph {
 interface Surroundings extends SchemaFlags {
   readonly driver?: Driver;
   readonly timeout?: number;
+  readonly redisUrl?: string;
   readonly warn: (message: string) => void;
 }
 
@@ -26,6 +29,28 @@ async function handWritten({ sources }: LocalSubgraph, resolvers: object): Promi
   return buildSubgraphSchema(
     sources.map((source, index) => ({ typeDefs: parse(source), resolvers: (index === 0 ? resolvers : {}) as never })),
   );
+}
+
+/** Hosts set REDIS_URL for their own reasons, so it never switches subscriptions on. */
+function engineFor(
+  { name }: LocalSubgraph,
+  { subscriptions }: Features,
+  { redisUrl, warn }: Surroundings,
+): Features["subscriptions"] {
+  if (!redisUrl) return subscriptions;
+  if (subscriptions !== true) {
+    warn(
+      `REDIS_URL is not used: ${subscriptions ? "the features give an engine" : "add --subscriptions to generate subscriptions"}.`,
+    );
+    return subscriptions;
+  }
+  if (!/^rediss?:\/\//.test(redisUrl))
+    throw new Error("REDIS_URL must be like redis://host:6379 or rediss://host:6379.");
+  return new RedisSubscriptionsEngine({
+    url: redisUrl,
+    stream: `neo4j-subgraph-kit:${name ?? "events"}`,
+    onError: (error) => warn(`Redis cannot carry events: ${messageOf(error)}`),
+  });
 }
 
 export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroundings): Promise<RunningSubgraph> {
@@ -40,12 +65,14 @@ export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroun
     ...given,
     authorization: given.authorization ?? authorizationFromEnvironment(),
     limits: { timeout, ...given.limits },
+    subscriptions: engineFor(subgraph, given, surroundings),
   };
   const guarded = subgraph.sources.find(({ body }) => /^[^#]*@(authentication|\w*[aA]uthorization)\b/m.test(body));
   if (guarded && !features.authorization)
     warn(`${guarded.name} has access rules, and no token is accepted until JWT_SECRET or JWT_JWKS_URL is set.`);
   const library = new Neo4jGraphQL({
     typeDefs: subgraph.sources,
+    api: surroundings.api,
     resolvers,
     driver,
     features,
@@ -53,5 +80,5 @@ export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroun
   });
   const schema = await library.getSubgraphSchema({ name: subgraph.name });
   const engine = typeof features.subscriptions === "object" ? features.subscriptions : undefined;
-  return { schema, context, library, close: async () => engine?.close?.() };
+  return { schema, context: { ...context, ogm: library.ogm() }, library, close: async () => engine?.close?.() };
 }

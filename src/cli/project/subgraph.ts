@@ -1,9 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Source, graphql, type GraphQLSchema } from "graphql";
-import type { Driver } from "neo4j-driver";
 import { Neo4jGraphQL } from "../../library.js";
-import type { Features } from "../../options.js";
+import type { Features, Neo4jGraphQLConstructor } from "../../options.js";
 import { sessionFromEnvironment } from "../environment.js";
 import { findModule, loadExport } from "./modules.js";
 import { isFolder, readText, shown } from "./text.js";
@@ -23,6 +22,7 @@ export interface LocalSubgraph {
 
 /** The flags that change what is generated. */
 export interface SchemaFlags {
+  readonly api?: 5 | 7;
   readonly subscriptions?: boolean;
 }
 
@@ -72,20 +72,20 @@ export async function readFeatures({ folders: [folder] }: LocalSubgraph, flags: 
   return { ...features, subscriptions: features.subscriptions || flags.subscriptions };
 }
 
-/** A library for looking at the schema. None of the user's resolvers is loaded. */
-export async function offlineLibrary(
-  subgraph: LocalSubgraph,
-  flags: SchemaFlags,
-  driver?: Driver,
-): Promise<Neo4jGraphQL> {
+/** For looking at the schema. None of the user's resolvers is loaded. */
+export async function offlineOptions(subgraph: LocalSubgraph, flags: SchemaFlags): Promise<Neo4jGraphQLConstructor> {
   const features = await readFeatures(subgraph, flags);
-  return new Neo4jGraphQL({
+  return {
     typeDefs: subgraph.sources,
+    api: flags.api,
     // An engine would connect to its broker.
     features: { ...features, subscriptions: Boolean(features.subscriptions) },
     config: { startupValidation: { resolvers: false }, driverConfig: sessionFromEnvironment() },
-    driver,
-  });
+  };
+}
+
+export async function offlineLibrary(subgraph: LocalSubgraph, flags: SchemaFlags): Promise<Neo4jGraphQL> {
+  return new Neo4jGraphQL(await offlineOptions(subgraph, flags));
 }
 
 export async function sdlOf(schema: GraphQLSchema): Promise<string> {

@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { dirname, relative } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 
 /** A path as the user would type it from where they stand. */
 export function shown(path: string): string {
@@ -51,4 +51,9 @@ export function writeText(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text);
   console.log(`Wrote ${shown(path)}`);
+}
+
+export function printOrWrite(text: string, file: string | undefined): void {
+  if (file) writeText(resolve(file), text);
+  else process.stdout.write(text);
 }

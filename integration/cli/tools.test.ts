@@ -1,0 +1,47 @@
+import { expect, test } from "vitest";
+import { dataFrom, project } from "../../tests/support/cli.js";
+import { cypher, seed, uri } from "../support/database.js";
+
+const env = { NEO4J_URI: uri };
+const folder = project({ "schema.graphql": 'type Tea @key(fields: "sku") { sku: String!  name: String }' });
+
+test("indexes reports a key's missing constraint, and creates it when told to", async () => {
+  await seed();
+  const missing = await folder.run(["indexes", "schema.graphql"], env);
+  expect(missing).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("Missing constraint for Tea.sku\n  CREATE"),
+  });
+  expect((await folder.run(["indexes", "schema.graphql", "--create"], env)).code).toBe(0);
+  expect(await cypher("SHOW CONSTRAINTS YIELD properties")).toEqual([{ properties: ["sku"] }]);
+});
+
+test("explain points out the scan that an index would save, and writes nothing", async () => {
+  await seed(
+    "CREATE INDEX FOR (t:Tea) ON (t.sku)",
+    "CREATE (:Tea { sku: 'a', name: 'Sencha' })",
+    "CALL db.awaitIndexes()",
+  );
+  const operation =
+    'mutation { a: deleteTeas(where: { name: "Sencha" }) { nodesDeleted } b: deleteTeas(where: { sku: "a" }) { nodesDeleted } }';
+  const { stdout } = await folder.run(["explain", "schema.graphql", operation], env);
+  expect(stdout).toMatch(/NodeByLabelScan[^]*NodeIndexSeek/);
+  expect(stdout.match(/CREATE .*INDEX.*/g)).toEqual(["CREATE INDEX FOR (n:Tea) ON (n.name);"]);
+  expect(await cypher("MATCH (n) RETURN n.sku AS sku")).toEqual([{ sku: "a" }]);
+});
+
+test("serve takes what introspect writes as it is, whatever the names in the graph", async () => {
+  await seed(`CREATE (ada:Person { name: "Ada", \`first seen\`: date("2020-01-02"), mixed: 1, größe: 1.5 })
+    CREATE (:Person:Taster { name: "Ben", größe: 2, mixed: "one" }), (:Empty), ({ unlabelled: true })
+    CREATE (ada)-[:\`SIGNED UP\` { months: 12 }]->(:Subscription { tags: ["green"] })-[:FOR]->(:\`Tea Box\` { \`1st\`: true })`);
+  expect((await folder.run(["introspect", "--out", "found.graphql"], env)).code).toBe(0);
+  expect(folder.read("found.graphql")).toContain('# "mixed" is left out');
+  const url = await folder.start(["serve", "found.graphql", "--port", "0"], env).address();
+  const query = `{ tasters { name } people(where: { name: "Ada" }) { first_seen gro_e
+    signedupSubscriptionNodesConnection { edges { properties { months } node { tags forTeaBoxes { _1st } } } } } }`;
+  const edges = [{ properties: { months: "12" }, node: { tags: ["green"], forTeaBoxes: [{ _1st: true }] } }];
+  expect(await dataFrom(url, query)).toEqual({
+    tasters: [{ name: "Ben" }],
+    people: [{ first_seen: "2020-01-02", gro_e: 1.5, signedupSubscriptionNodesConnection: { edges } }],
+  });
+});

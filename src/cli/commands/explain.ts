@@ -1,0 +1,83 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { Source, getNullableType, graphql } from "graphql";
+import type { Plan, Transaction } from "neo4j-driver";
+import type { Neo4jGraphQLContext } from "../../options.js";
+import { isRecord, toJson } from "../../scalars/json.js";
+import { setting } from "../environment.js";
+import { inSession, withDatabase } from "../neo4j/connection.js";
+import { adviseIndexes, printPlan } from "../neo4j/plan.js";
+import { offlineLibrary, readSubgraph, type SubgraphFlags } from "../project/subgraph.js";
+import { readText, shown } from "../project/text.js";
+
+interface Flags extends SubgraphFlags {
+  readonly variables?: string;
+  readonly jwt?: string;
+  readonly operationName?: string;
+}
+
+type Statement = Parameters<NonNullable<Neo4jGraphQLContext["onStatement"]>>[0];
+
+/** An argument that is the text itself, or a file that holds it. */
+function textOf(given: string, name: string): Source {
+  const isText = given.includes("{") && !existsSync(given);
+  return isText ? new Source(given, name) : new Source(readText(resolve(given)), shown(resolve(given)));
+}
+
+function objectOf(given: string | undefined, flag: string): Record<string, unknown> | undefined {
+  if (given === undefined) return undefined;
+  const { body, name } = textOf(given, flag);
+  try {
+    const value: unknown = JSON.parse(body);
+    if (isRecord(value)) return value;
+    throw new Error("it is no object");
+  } catch (error) {
+    throw new Error(`${name} must be a JSON object: ${(error as Error).message}.`);
+  }
+}
+
+/** Runs the operation on a transaction that takes each statement and runs none. */
+async function statementsOf(path: string, operation: string, flags: Flags): Promise<Statement[]> {
+  const library = await offlineLibrary(readSubgraph(path, flags), flags);
+  const statements: Statement[] = [];
+  const withheld = new Error("The statement was not run.");
+  const contextValue: Neo4jGraphQLContext = {
+    jwt: objectOf(flags.jwt, "--jwt"),
+    onStatement: (statement) => statements.push(statement),
+    executionContext: { run: () => Promise.reject(withheld) } as unknown as Transaction,
+  };
+  const schema = await library.getSubgraphSchema({ name: flags.name });
+  // A root field that may not be null would end the operation, and the fields after it would go unexplained.
+  for (const root of [schema.getQueryType(), schema.getMutationType()])
+    for (const field of Object.values(root?.getFields() ?? {})) field.type = getNullableType(field.type);
+  const { errors = [] } = await graphql({
+    schema,
+    source: textOf(operation, "operation"),
+    variableValues: objectOf(flags.variables, "--variables"),
+    operationName: flags.operationName,
+    contextValue,
+  });
+  const mistakes = errors.filter(({ originalError }) => originalError !== withheld);
+  if (mistakes.length > 0) throw new AggregateError(mistakes);
+  return statements;
+}
+
+export async function explain(path: string, operation: string, flags: Flags): Promise<void> {
+  const statements = await statementsOf(path, operation, flags);
+  const print = ({ text, parameters }: Statement): void =>
+    console.log(`${text}\n\n// Parameters: ${JSON.stringify(toJson(parameters))}\n`);
+  if (statements.length === 0) return console.error("The operation runs no generated statement.");
+  if (!setting("NEO4J_URI")) {
+    statements.forEach(print);
+    return console.error("Set NEO4J_URI to see the plan too.");
+  }
+  await withDatabase(async (driver) => {
+    for (const statement of statements) {
+      print(statement);
+      const text = statement.text.replace("\n", "\nEXPLAIN ");
+      const { summary } = await inSession(driver, (session) => session.run(text, statement.parameters));
+      const plan = summary.plan as Plan;
+      for (const paragraph of [printPlan(plan), ...adviseIndexes(plan)]) console.log(`${paragraph}\n`);
+    }
+  });
+}

@@ -1,0 +1,19 @@
+import { toGenericStruct } from "@neo4j/introspector";
+import type { Driver, Session } from "neo4j-driver";
+import { inSession, withDatabase } from "../neo4j/connection.js";
+import { printTypeDefinitions, type Graph } from "../neo4j/type-definitions.js";
+import { printOrWrite } from "../project/text.js";
+
+/** The introspector calls `readTransaction`, which driver 6 lacks, and reads type names that Cypher 25 has changed. */
+function sessionFor(driver: Driver): Session {
+  const run = (text: string): Promise<unknown> =>
+    inSession(driver, (session) => session.executeRead((transaction) => transaction.run(`CYPHER 5 ${text}`)));
+  return { readTransaction: (work: (runner: object) => unknown) => work({ run }), close() {} } as unknown as Session;
+}
+
+export async function introspect({ out, readOnly }: { out?: string; readOnly?: boolean }): Promise<void> {
+  const graph = (await withDatabase((driver) => toGenericStruct(() => sessionFor(driver)))) as unknown as Graph;
+  const types = printTypeDefinitions(graph);
+  if (types.length === 0) throw new Error("The database has no labelled node with a property or a relationship.");
+  printOrWrite(`${[...(readOnly ? ["extend schema @mutation(operations: [])"] : []), ...types].join("\n\n")}\n`, out);
+}

@@ -1,0 +1,46 @@
+import type { Plan } from "neo4j-driver";
+
+const operatorOf = (plan: Plan): string => plan.operatorType.replace(/@.*/, "");
+const detailsOf = (plan: Plan): string => plan.arguments.Details ?? "";
+
+/** As Neo4j draws it: rows flow upwards, and an operator's second input is indented. */
+export function printPlan(plan: Plan, indent = ""): string {
+  const rows = `~${Math.round(Number(plan.arguments.EstimatedRows))} rows`;
+  const details = detailsOf(plan)
+    .replace(/\s+/g, " ")
+    .replace(/(?<=^.{79}).{2,}/, "…");
+  const line = `${(indent + operatorOf(plan)).padEnd(32)} ${rows.padStart(14)}  ${details}`.trimEnd();
+  const [first, ...others] = plan.children;
+  const inputs = [
+    ...others.map((each) => printPlan(each, `${indent}| `)),
+    ...(first ? [printPlan(first, indent)] : []),
+  ];
+  return [line, ...inputs].join("\n");
+}
+
+const NAME = "\\w+|`(?:[^`]|``)+`";
+const SCAN = new RegExp(`^(\\w+):(${NAME})`);
+const COMPARISON = new RegExp(
+  `(?<!NOT \\(?)\\b(?:cache\\[)?(\\w+)\\.(${NAME})\\]? (=|[<>]=?|IN|STARTS WITH|ENDS WITH|CONTAINS) `,
+  "g",
+);
+
+/** Finds each scan of a label whose nodes are then filtered by a property. */
+export function adviseIndexes(root: Plan): string[] {
+  const advice = new Set<string>();
+  const visit = (plan: Plan, above: readonly string[]): void => {
+    const filters = operatorOf(plan) === "Filter" ? [...above, detailsOf(plan)] : above;
+    for (const child of plan.children) visit(child, filters);
+    const [, scanned, label] =
+      (/^(Intersection)?NodeByLabels?Scan$/.test(operatorOf(plan)) && SCAN.exec(detailsOf(plan))) || [];
+    for (const [, variable, property, operator] of filters.join(" ").matchAll(COMPARISON)) {
+      if (variable !== scanned) continue;
+      const kind = operator === "CONTAINS" || operator === "ENDS WITH" ? "TEXT INDEX" : "INDEX";
+      advice.add(
+        `Every ${label} is read to filter on ${property}. An index would save that scan:\n  CREATE ${kind} FOR (n:${label}) ON (n.${property});`,
+      );
+    }
+  };
+  visit(root, []);
+  return [...advice];
+}
