@@ -1,0 +1,109 @@
+import { cpSync, existsSync } from "node:fs";
+import { connect } from "node:net";
+import { once } from "node:events";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { ROOT, dataFrom, launch, project } from "../../tests/support/cli.js";
+import { seed, uri } from "../support/database.js";
+
+// These install from the registry, which takes minutes when npm's cache is cold.
+const timeout = 1_200_000;
+const TOUR = {
+  books: [{ citation: "Jane Austen, Persuasion (1817)" }, { citation: "Mary Shelley, Frankenstein (1818)" }],
+};
+
+async function run(cwd, command, ...args) {
+  const { code, stdout, stderr } = await launch(command, args, cwd).ended;
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** A new project that has installed the kit, and has run `init`. */
+async function installed(...packages) {
+  const folder = project({ "package.json": "{}" });
+  await run(folder.path, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages);
+  const kit = join(folder.path, "node_modules/.bin/subgraph-kit");
+  await run(folder.path, kit, "init");
+  return { ...folder, dev: (env = {}) => launch(kit, ["dev", "--port", "0"], folder.path, env) };
+}
+
+test(
+  "publint finds nothing",
+  async () => {
+    expect(await run(ROOT, join(ROOT, "node_modules/.bin/publint"), "--strict")).toContain("All good!");
+  },
+  timeout,
+);
+
+test(
+  "the packed package loads, has types, and keeps a database of its own across a restart",
+  async () => {
+    const { path } = project();
+    const [{ filename }] = JSON.parse(await run(ROOT, "npm", "pack", "--json", "--pack-destination", path));
+    const app = await installed(join(path, filename), "neo4j-driver@6");
+
+    const use =
+      'new Neo4jGraphQL({ typeDefs: "type Tea { name: String }" }).getSubgraphSchema().then((schema) => console.log(String(schema.getType("Tea"))));';
+    const imported = `import { Neo4jGraphQL } from "neo4j-subgraph-kit";\n${use}`;
+    app.write({
+      "a.mjs": imported,
+      "a.cjs": `const { Neo4jGraphQL } = require("neo4j-subgraph-kit");\n${use}`,
+      "b.mts": imported,
+      "b.cts": imported,
+    });
+    for (const file of ["a.mjs", "a.cjs"]) expect(await run(app.path, process.execPath, file)).toBe("Tea\n");
+    const tsc = join(ROOT, "node_modules/.bin/tsc");
+    await run(
+      app.path,
+      tsc,
+      "--noEmit",
+      "--strict",
+      "--skipLibCheck",
+      "--module",
+      "node16",
+      "b.mts",
+      "b.cts",
+      "books/resolvers.ts",
+    );
+
+    const first = app.dev();
+    const url = await first.address();
+    expect(await dataFrom(url, app.read("tour.graphql"))).toEqual(TOUR);
+    expect((await fetch(new URL("/graphiql/graphiql.min.js", url))).status).toBe(200);
+    await dataFrom(url, 'mutation { createAuthors(input: [{ name: "George Eliot" }]) { __typename } }');
+    const { code, stdout } = await first.stop("SIGINT");
+    expect(code).toBe(0);
+    const bolt = Number(/bolt:\/\/127.0.0.1:(\d+)/.exec(stdout)[1]);
+    await expect(once(connect(bolt, "127.0.0.1"), "connect")).rejects.toThrow("ECONNREFUSED");
+
+    const second = app.dev();
+    expect(await dataFrom(await second.address(), "{ authorsAggregate { count } }")).toEqual({
+      authorsAggregate: { count: 3 },
+    });
+    await second.stop();
+  },
+  timeout,
+);
+
+test(
+  "the package installs from a git URL, which builds it",
+  async () => {
+    // A repository of the files as they are now, committed or not.
+    const { path } = project();
+    const files = (await run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")).split("\0");
+    for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(path, file));
+    await run(path, "git", "init", "--quiet");
+    await run(path, "git", "add", ".");
+    const settings = ["user.name=test", "user.email=test@example.com", "commit.gpgsign=false"].flatMap((each) => [
+      "-c",
+      each,
+    ]);
+    await run(path, "git", ...settings, "commit", "--quiet", "--message", "Snapshot");
+
+    const app = await installed(`git+${pathToFileURL(path)}`);
+    await seed();
+    expect(await dataFrom(await app.dev({ NEO4J_URI: uri }).address(), app.read("tour.graphql"))).toEqual(TOUR);
+  },
+  timeout,
+);
