@@ -1,5 +1,5 @@
 import { GraphQLScalarType } from "graphql";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { build } from "./support/api.js";
 import { cypher, driver, seed } from "./support/database.js";
 
@@ -121,6 +121,14 @@ describe("a key", () => {
       a: names("Auk"),
       b: names("SLOOP"),
     });
+  });
+
+  test("shares the caller's session with the other keys of the call", async () => {
+    const session = driver.session();
+    onTestFinished(() => session.close());
+    expect(await lookUp(client, "Boat", "name", KEYS, { executionContext: session })).toEqual(
+      KEYS.map(() => ({ name: "Auk" })),
+    );
   });
 
   const operators = ({ operatorType, children }) => [operatorType, ...children.flatMap(operators)];

@@ -113,12 +113,60 @@ describe("subgraphs compose", () => {
     );
   });
 
-  test("when both write a type as @shareable", async () => {
-    const both = {
+  test("with version 7's API", async () => {
+    const modern = (type) => ({
+      api: 7,
       features,
-      typeDefs: `type Town @shareable { name: String  twins: [Town!]! @relationship(type: "TWIN", direction: OUT) }`,
+      typeDefs: `
+        enum ${type}Kind { OLD NEW }
+        type ${type} @node @subscription @key(fields: "code") {
+          code: ID!  kind: ${type}Kind  a: Int  b: Float  c: BigInt  d: Point  f: DateTime  k: Duration  tags: [String!]
+          margin: Int @inaccessible
+          next: [${type}!]! @relationship(type: "NEXT", direction: OUT)
+          secrets: [${type}Secret!]! @relationship(type: "KEEPS", direction: OUT)
+        }
+        type ${type}Secret @node @authenticated { text: String }`,
+    });
+    const api = await publicApi({ halls: modern("Hall"), foyers: modern("Foyer") });
+    expect(api).toEqual(expect.arrayContaining(["Query.hallsConnection", "Query.foyers", "HallWhere.kind"]));
+    expect(matching(api, /margin|^HallWhere\.secrets/)).toEqual([]);
+  });
+
+  test("when both write a type as @shareable, and only one has its subscriptions", async () => {
+    const towns = (directive) => ({
+      features,
+      typeDefs: `type Town @shareable ${directive} { name: String  twins: [Town!]! @relationship(type: "TWIN", direction: OUT) }`,
+    });
+    expect(await publicApi({ a: towns(""), b: towns("@subscription(events: [])") })).toEqual(
+      expect.arrayContaining(["Query.townsConnection", "Subscription.townCreated"]),
+    );
+  });
+
+  test("when an entity that is owned elsewhere asks for root fields", async () => {
+    const api = await publicApi({
+      halls: `type Hall @key(fields: "code") { code: ID! }`,
+      ratings: `extend type Hall @key(fields: "code") @query(read: true) @mutation(operations: [CREATE]) { code: ID! @external  stars: Int }`,
+    });
+    expect(matching(api, /\.\w*ratings/i).sort()).toEqual([
+      "CreateRatingsHallsMutationResponse.ratingsHalls",
+      "Mutation.createRatingsHalls",
+      "Query.ratingsHalls",
+      "Query.ratingsHallsConnection",
+    ]);
+  });
+
+  test("when external values have objects within them", async () => {
+    const values = "type Plan @shareable { stage: Stage  seats: [Int!] }  type Stage @shareable { width: Float }";
+    const halls = {
+      sdl: `${link("2.3", `"@key"`, `"@shareable"`)} type Query { hall: Hall }  type Hall @key(fields: "code") { code: ID!  plan: Plan } ${values}`,
     };
-    expect(await publicApi({ a: both, b: both })).toContain("Query.townsConnection");
+    const typeDefs = `extend type Hall @key(fields: "code") { code: ID! @external  plan: Plan @external  fits: Boolean @computed(from: ["plan.stage.width"]) } ${values}`;
+    expect(
+      matching(
+        await publicApi({ halls, tours: { features, typeDefs } }),
+        /^(\w*(Plan|Stage)\w*|(Query|Mutation|Subscription)\..*)$/,
+      ).sort(),
+    ).toEqual(["Plan", "Query.hall", "Stage"]);
   });
 
   test.each([
@@ -289,7 +337,7 @@ describe("other tools see what _service says", () => {
     ${theatre({ budget: "@inaccessible", Revue: `@authenticated @tag(name: "new") @cacheControl(maxAge: 5)`, code: "@cacheControl(maxAge: 9)" })}
     extend type Hall @key(fields: "id") { id: ID! @external  seats: Int @external  size: String @computed(from: "seats") }`;
   const marks = (sdl) =>
-    Object.entries(directivesIn(sdl.replace("@federation__extends", "")))
+    Object.entries(directivesIn(sdl.replace(/(?<!directive) @federation__extends/, "")))
       .filter(([path, found]) => path !== "schema" && /@(?!deprecated)/.test(found))
       .map(([path, found]) => `${path} ${found.match(/@(?!deprecated)\w+/g).sort()}`)
       .sort();

@@ -16,6 +16,7 @@ import {
 import type { Api } from "../augment/api.js";
 import { described } from "../augment/user-types.js";
 import type { Directed } from "../model/directives.js";
+import { eventMeaning } from "../model/events.js";
 import { GUARDS, type Federation, type FederationDirective } from "../model/federation.js";
 import { inputMeaning, originOf, outputMeaning } from "../model/meaning.js";
 import type { Entity, Model } from "../model/model.js";
@@ -129,6 +130,8 @@ export function passedToField(
     const source = meaning && ("field" in meaning ? meaning.field : "type" in meaning ? meaning.type : undefined);
     return source ? gather(federation, [source.definition], MARKS) : [];
   }
+  const event = eventMeaning(field);
+  if (event?.kind === "relationship") return gather(federation, [event.field.definition], MARKS);
   const meaning = outputMeaning(field);
   if (meaning?.kind === "measures") return gather(federation, [meaning.field.definition], MARKS);
   if (meaning && "entity" in meaning) {
