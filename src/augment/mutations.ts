@@ -14,7 +14,7 @@ const COUNTERS = { CreateInfo: CREATED, DeleteInfo: DELETED, UpdateInfo: [...CRE
 
 function infoType(api: Api, name: keyof typeof COUNTERS): GraphQLObjectType {
   return api.object(name, "shared", () => ({
-    ...(api.keeps("bookmark") && {
+    ...(api.version === 5 && api.keeps("bookmark") && {
       bookmark: { type: GraphQLString, deprecationReason: "The driver keeps bookmarks itself." },
     }),
     ...Object.fromEntries(COUNTERS[name].map((counter) => [counter, { type: required(GraphQLInt) }])),
@@ -52,7 +52,7 @@ export function mutationFields(api: Api, entity: NodeType): OutputFields {
   add("delete", () => plain({ where: whereInput(api, entity), delete: writesInput(api, entity, "delete") }));
   add("update", () => ({
     ...plain({ where: whereInput(api, entity), update: updateInput(api, entity) }),
-    ...nestedArguments(api, entity),
+    ...(api.version === 5 && nestedArguments(api, entity)),
   }));
   if (identitiesOf(entity).length > 0)
     add("upsert", () => plain({ input: required(listOf(upsertInput(api, entity))) }));

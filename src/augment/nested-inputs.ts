@@ -76,7 +76,7 @@ function connectInput(leg: Leg): GraphQLInputObjectType {
     });
     const description =
       "Whether a relationship that is there already is used again. If not, connecting it twice is refused.";
-    if (relationship.target.kind === "node")
+    if (relationship.target.kind === "node" && api.version === 5)
       fields.overwrite = { type: required(GraphQLBoolean), defaultValue: true, description };
     return fields;
   });
@@ -98,10 +98,10 @@ function connectOrCreateInput(leg: Leg, node: NodeType): GraphQLInputObjectType 
   );
 }
 
-/** The implementations of an interface share these two with it. */
+/** The implementations of an interface share these two with it, unless they lead to an interface. */
 function removalInput(leg: Leg, write: "delete" | "disconnect"): GraphQLInputObjectType {
   const { api, member } = leg;
-  const relationship = firstDeclaration(api.model, leg.relationship);
+  const relationship = leg.target.kind === "interface" ? leg.relationship : firstDeclaration(api.model, leg.relationship);
   const target = member ?? (relationship.target.kind === "union" ? leg.target : relationship.target);
   return input({ ...leg, relationship }, write === "delete" ? "DeleteFieldInput" : "DisconnectFieldInput", () =>
     plain({ where: connectionWhere(api, relationship, member), [write]: writesInput(api, target, write) }),
@@ -125,6 +125,7 @@ function writeInput(leg: Leg, write: Write): GraphQLInputType | undefined {
       return input(leg, "UpdateConnectionInput", () =>
         plain({
           node: updateInput(api, target),
+          where: api.version === 7 && connectionWhere(api, relationship, leg.member),
           edge: edgeInput(api, relationship, "UpdateInput", (edge) => edgeUpdateInput(api, edge)),
         }),
       );
@@ -141,7 +142,7 @@ function legInput(leg: Leg, kind: InputKind): GraphQLInputType | undefined {
   const fields = (): InputFields => plain(Object.fromEntries(writes.map((write) => [write, writeInput(leg, write)])));
   if (kind === "onCreate") return input(leg, "FieldInput", fields);
   const update = input(leg, "UpdateFieldInput", () => ({
-    ...plain({ where: connectionWhere(leg.api, leg.relationship, leg.member) }),
+    ...plain({ where: leg.api.version === 5 && connectionWhere(leg.api, leg.relationship, leg.member) }),
     ...fields(),
   }));
   return leg.relationship.list ? listOf(update) : update;
@@ -160,7 +161,9 @@ const UNION_SUFFIXES: Record<InputKind, string> = {
 export function relationshipInput(api: Api, relationship: Relationship, kind: InputKind): GraphQLInputType | undefined {
   const { target } = relationship;
   if (target.kind !== "union") return legInput({ api, relationship, target }, kind);
-  return api.inputIfAny(api.relationshipStem(relationship) + UNION_SUFFIXES[kind], relationship, () =>
-    byType(target.members, (member) => legInput({ api, relationship, target: member, member }, kind)),
-  );
+  return api.inputIfAny(api.relationshipStem(relationship) + UNION_SUFFIXES[kind], relationship, () => {
+    const fields = byType(target.members, (member) => legInput({ api, relationship, target: member, member }, kind));
+    for (const field of Object.values(fields)) field.deprecationReason = relationship.deprecation;
+    return fields;
+  });
 }

@@ -3,7 +3,8 @@ import type { Change } from "../model/meaning.js";
 import type { EdgeType, Entity, NodeType, Property } from "../model/model.js";
 import { propertiesOf } from "../model/navigate.js";
 import type { Api, InputFields } from "./api.js";
-import { inputField, required } from "./parts.js";
+import { group, inputField, required } from "./parts.js";
+import { changeOperators } from "./seven/operators.js";
 import { inputType } from "./user-types.js";
 
 const WHOLE = { INCREMENT: "add", DECREMENT: "subtract" } as const;
@@ -46,14 +47,17 @@ function changesOf({ list, builtIn }: Property): Readonly<Record<string, Change>
 
 export function updateFields(api: Api, type: Entity | EdgeType): InputFields {
   const fields: InputFields = {};
+  const seven = api.version === 7;
   for (const field of settable(api, type, "UPDATE")) {
+    const { name, deprecation } = field;
+    if (seven) fields[name] = group(changeOperators(api, field), { kind: "change", field }, deprecation);
+    if (seven && !api.keeps("mutationOperations")) continue;
     const input = getNullableType(inputType(api, field.definition.type));
-    fields[field.name] = inputField(input, { kind: "change", field, change: "set" }, field.deprecation);
-    for (const [suffix, change] of Object.entries(changesOf(field)))
-      fields[`${field.name}_${suffix}`] = inputField(
+    for (const [suffix, change] of Object.entries<Change>({ SET: "set", ...changesOf(field) }))
+      fields[seven || change !== "set" ? `${name}_${suffix}` : name] = inputField(
         change === "pop" ? GraphQLInt : input,
         { kind: "change", field, change },
-        field.deprecation,
+        deprecation ?? (seven ? `Use \`${name}: { ${change}: ... }\`.` : undefined),
       );
   }
   return fields;

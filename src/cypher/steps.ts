@@ -34,6 +34,8 @@ interface Head {
 
 export const at = (hint: Cypher, depth: number): Cypher => cypher`_${hint}_${ordinal(depth)}`;
 
+const importsAt = (depth: number): Cypher => join([at(cypher`step`, depth), ...(depth > 0 ? [at(cypher`parent`, depth)] : [])]);
+
 function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bound {
   const [node, isNew] = [outer.variable(cypher`n`), outer.variable(cypher`new`)];
   const before: Cypher[] = [];
@@ -128,7 +130,7 @@ function printVariant({ node, many, first, last }: Head, further: readonly [Step
     beneath,
     last &&
       inOrder(
-        cypher`CALL (${step}, ${nodes}) { UNWIND ${nodes} AS ${node}`,
+        cypher`CALL (${importsAt(level.depth)}, ${nodes}) { UNWIND ${nodes} AS ${node}`,
         ...last.text,
         cypher`RETURN collect(${last.entries}) AS ${later} }`,
       ),
@@ -163,8 +165,7 @@ export function printSteps(steps: readonly [Step, StepRow][], level: Level): Cyp
     const chosen = variants.size > 1 && onlyIf(cypher`${step}[0] = ${ordinal(index)}`, at(cypher`chosen`, depth));
     return clauses(chosen, printVariant(head, further, level));
   });
-  const imports = depth > 0 ? [step, at(cypher`parent`, depth)] : [step];
-  return clauses(cypher`CALL (${join(imports)}) {`, join(parts, cypher`\nUNION ALL\n`), cypher`}`);
+  return clauses(cypher`CALL (${importsAt(depth)}) {`, join(parts, cypher`\nUNION ALL\n`), cypher`}`);
 }
 
 export function newRow(): StepRow {

@@ -1,6 +1,6 @@
 import { getNamedType, isInputObjectType, valueFromASTUntyped, type GraphQLInputType } from "graphql";
 import { refusal } from "../../errors.js";
-import { inputMeaning, type InputMeaning } from "../../model/meaning.js";
+import { inputMeaning } from "../../model/meaning.js";
 import { isRecord } from "../../scalars/json.js";
 import type { Selection } from "../shape.js";
 
@@ -15,10 +15,13 @@ interface Remainder {
   readonly omitted?: Omitted;
 }
 
+type Meaning = ReturnType<typeof inputMeaning>;
+
 function fieldsOf(
   value: unknown,
   type: GraphQLInputType,
-): { name: string; value: unknown; type: GraphQLInputType; meaning?: InputMeaning }[] {
+  within?: Meaning,
+): { name: string; value: unknown; type: GraphQLInputType; meaning?: Meaning }[] {
   const named = getNamedType(type);
   if (!isRecord(value) || value instanceof Omitted || !isInputObjectType(named)) return [];
   const given = Object.values(named.getFields()).filter(({ name }) => value[name] !== undefined);
@@ -26,7 +29,7 @@ function fieldsOf(
     name: field.name,
     value: value[field.name],
     type: field.type,
-    meaning: inputMeaning(field),
+    meaning: inputMeaning(field, within),
   }));
 }
 
@@ -40,19 +43,20 @@ function demandCondition(remainder: Remainder): Remainder {
 }
 
 /** A null is a condition on a property or a related node. Anywhere else it drops out. */
-function isCondition(value: unknown, meaning: InputMeaning | undefined): boolean {
+function isCondition(value: unknown, meaning: Meaning): boolean {
+  if (meaning?.group) return false;
   if (value === null) return meaning?.kind === "compare" || (meaning?.kind === "related" && !meaning.connection);
   return meaning?.kind === "compare" || meaning?.kind === "measure" || meaning?.kind === "typename";
 }
 
-function remainderOf(value: unknown, type: GraphQLInputType): Remainder {
+function remainderOf(value: unknown, type: GraphQLInputType, within?: Meaning): Remainder {
   if (value instanceof Omitted) return { conditions: false, omitted: value };
   const parts = Array.isArray(value)
     ? value.map((item) => remainderOf(item, type))
-    : fieldsOf(value, type).map(({ value: inner, type: innerType, meaning }): Remainder => {
+    : fieldsOf(value, type, within).map(({ value: inner, type: innerType, meaning }): Remainder => {
         if (!(inner instanceof Omitted) && isCondition(inner, meaning)) return { conditions: true };
         const kind = meaning?.kind;
-        const remainder = remainderOf(inner, innerType);
+        const remainder = remainderOf(inner, innerType, meaning);
         return kind === "related" || kind === "aggregateFilter" || kind === "only"
           ? demandCondition(remainder)
           : remainder;

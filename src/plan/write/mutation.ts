@@ -10,7 +10,7 @@ import { Traversal } from "../traversal.js";
 import { planCondition } from "../where.js";
 import { nestedSteps } from "./nested.js";
 import { createStep, deleteStep, updateStep } from "./nodes.js";
-import type { Step, WritePlan } from "./plan.js";
+import type { Action, Step, WritePlan } from "./plan.js";
 import type { Writing } from "./writing.js";
 
 export interface Mutation {
@@ -40,10 +40,24 @@ export function withResponse(
   return { plan: { steps, checks: writing.checks, columns: row.finish() }, shape };
 }
 
+/** A new node has no relationships, so the only link of a type need not look for one, nor lock the node at its far end. */
+function withoutReuse(steps: readonly Step[]): readonly Step[] {
+  if (steps.some((step) => step.steps?.length)) return steps;
+  const typeOf = (action: Action): string | undefined => (action.kind === "link" ? action.via.type.name : undefined);
+  const types = steps.flatMap(({ actions, lastly = [] }) =>
+    [...actions, ...lastly].flatMap((each) => typeOf(each) ?? []),
+  );
+  const simplify = (action: Action): Action =>
+    action.kind === "link" && types.indexOf(action.via.type.name) === types.lastIndexOf(action.via.type.name)
+      ? { ...action, reuse: false }
+      : action;
+  return steps.map((step) => ({ ...step, actions: step.actions.map(simplify) }));
+}
+
 export function planCreate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
   const steps = (args.get("input")?.items() ?? []).map((input): Step => {
     const step = createStep(writing, entity, input);
-    return { ...step, actions: [...step.actions, { kind: "result" }] };
+    return { ...step, actions: [...step.actions, { kind: "result" }], steps: withoutReuse(step.steps) };
   });
   return withResponse(writing, steps, entity, selection, TRUE);
 }

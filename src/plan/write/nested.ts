@@ -1,108 +1,15 @@
 import { defined } from "../../errors.js";
 import type { NestedWrite } from "../../model/meaning.js";
-import type { NodeType, Relationship } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
-import { authenticate } from "../access.js";
-import { bind, gatesOf, type Condition } from "../bind.js";
+import { bind, gatesOf } from "../bind.js";
 import type { Input } from "../input.js";
-import { FALSE, not } from "../logic.js";
-import type { Via } from "../plan.js";
-import { along, labelsOf, type Route } from "../route.js";
-import { planCondition } from "../where.js";
-import { everyRelated, linkCardinality } from "./cardinality.js";
+import { along, labelsOf } from "../route.js";
+import { ownCardinality } from "./cardinality.js";
+import { edgeActions, edgeWrites, linkEffects, linkEvent, matching, refuseSecond, relationshipRules, rulesRegardless, type Leg, type Parent } from "./leg.js";
 import { createStep, creationEffects, deleteStep, identifyingKey, updateStep } from "./nodes.js";
 import type { Action, Step } from "./plan.js";
-import { planProperties, propertyActions, type PropertyWrites } from "./properties.js";
+import { planProperties } from "./properties.js";
 import type { Writing } from "./writing.js";
-
-export interface Parent {
-  readonly type: NodeType;
-  readonly isNew: boolean;
-  /** It was reached by a `connect`. */
-  readonly isConnected?: boolean;
-}
-
-/** A relationship from the parent, towards the types that one part of the input is about. */
-interface Leg {
-  readonly writing: Writing;
-  readonly parent: Parent;
-  readonly field: Relationship;
-  readonly route: Route & { via: Via };
-  readonly members: readonly NodeType[];
-}
-
-function matching({ writing, route, members }: Leg, where: Input | undefined): [NodeType, Condition][] {
-  const all = members.map((type): [NodeType, Condition] => [
-    type,
-    planCondition(writing.request, where, { type, edge: route.edge }),
-  ]);
-  return all.filter(([, { filter }]) => filter !== FALSE);
-}
-
-function edgeWrites(
-  { writing, field: { properties } }: Leg,
-  edge: Input | undefined,
-  event: "CREATE" | "UPDATE",
-): PropertyWrites | undefined {
-  if (!properties) return undefined;
-  const byType = edge?.entries().some(({ meaning }) => meaning?.kind === "only");
-  const writes = planProperties(writing, properties, byType ? edge?.get(properties.name) : edge, event);
-  for (const field of writes.fields) authenticate(writing.request, field, event);
-  return writes;
-}
-
-function edgeActions(leg: Leg, edge: Input | undefined, event: "CREATE" | "UPDATE"): Action[] {
-  const writes = edgeWrites(leg, edge, event);
-  return writes && leg.field.properties ? propertyActions(leg.field.properties, writes) : [];
-}
-
-function linkEvent(
-  { writing, field, parent }: Leg,
-  type: NodeType,
-  event: "create_relationship" | "delete_relationship",
-): Action[] {
-  const [from, to] = field.direction === "OUT" ? [parent.type, type] : [type, parent.type];
-  return writing.events({ kind: "event", event, ends: [from.name, to.name] });
-}
-
-function linkEffects(leg: Leg, node: Parent): Action[] {
-  return [
-    ...linkCardinality(leg.writing, leg.field, leg.parent, node),
-    ...linkEvent(leg, node.type, "create_relationship"),
-  ];
-}
-
-/** The parent's rules for making or breaking a relationship, and the `AFTER` rules of both ends. */
-function relationshipRules(
-  { writing, parent, field }: Leg,
-  type: NodeType,
-  operation: "CREATE_RELATIONSHIP" | "DELETE_RELATIONSHIP",
-): Action[] {
-  const gates = gatesOf(writing.request, parent.type, { operation, fields: [field] });
-  return [
-    ...(parent.isNew ? [] : gates.map((gate): Action => ({ kind: "gate", on: "parent", gate }))),
-    ...writing.rulesAfter("parent", parent.type, operation, [field]),
-    ...writing.rulesAfter("node", type, operation),
-  ];
-}
-
-function refuseSecond({ writing, field, parent }: Leg): Step[] {
-  if (field.list || parent.isNew) return [];
-  const message = `Relationship field "${coordinate(field)}" cannot have more than one node linked`;
-  const filter = not({ kind: "related", match: everyRelated(writing.request, field) });
-  return [
-    {
-      nodes: { kind: "parent" },
-      actions: [
-        {
-          kind: "gate",
-          on: "node",
-          gate: { kind: "check", filter, failure: { code: "CONSTRAINT_VIOLATION", message } },
-        },
-      ],
-    },
-  ];
-}
 
 function create(leg: Leg, item: Input): Step[] {
   const node = defined(item.get("node"), "the node to create");
@@ -112,43 +19,49 @@ function create(leg: Leg, item: Input): Step[] {
   });
   return inputs.flatMap(({ type, input }) => {
     const step = createStep(leg.writing, type, input);
-    // The node's own writes come first, and one of them may connect it to the parent.
-    const link: Action = { kind: "link", via: leg.route.via, reuse: step.steps.length > 0 };
-    const lastly = [link, ...edgeActions(leg, item.get("edge"), "CREATE"), ...linkEffects(leg, { type, isNew: true })];
-    return [...refuseSecond(leg), { ...step, lastly }];
+    // Version 5 runs the node's own writes first, and one of them may connect it to the parent.
+    const linksLast = !leg.writing.isSeven && step.steps.length > 0;
+    const link: Action = { kind: "link", via: leg.route.via, reuse: linksLast };
+    const actions = [link, ...edgeActions(leg, item.get("edge"), "CREATE"), ...linkEffects(leg, { type, isNew: true })];
+    return [...refuseSecond(leg), linksLast ? { ...step, lastly: actions } : { ...step, actions: [...step.actions, ...actions] }];
   });
 }
 
+function linkActions(leg: Leg, item: Input): Action[] {
+  const { writing, field, route: { via } } = leg;
+  const overwrite = item.get("overwrite")?.value !== false;
+  const message = `${coordinate(field)} required exactly once for a specific ${field.target.name}`;
+  const refusal: Action[] = [
+    { kind: "lock", side: "node" },
+    { kind: "refuseIfLinked", via, failure: { code: "CONSTRAINT_VIOLATION", message } },
+  ];
+  return [
+    ...(!overwrite && field.list ? refusal : []),
+    { kind: "link", via, reuse: writing.isSeven ? !field.list : overwrite },
+    ...edgeActions(leg, item.get("edge"), "CREATE"),
+  ];
+}
+
 function connect(leg: Leg, item: Input): Step[] {
-  const { writing, field, route } = leg;
-  const { via } = route;
-  const reuse = item.get("overwrite")?.value !== false;
-  const failure = {
-    code: "CONSTRAINT_VIOLATION",
-    message: `${coordinate(field)} required exactly once for a specific ${field.target.name}`,
-  } as const;
-  const properties = edgeActions(leg, item.get("edge"), "CREATE");
-  const steps = matching(leg, item.get("where")).map(([type, condition]): Step => ({
-    nodes: {
-      kind: "match",
-      match: {
-        branches: [bind(writing.request, { entity: type }, type, { operation: "CREATE_RELATIONSHIP", condition })],
-      },
-    },
-    actions: [
+  const { writing, field, parent } = leg;
+  const link = linkActions(leg, item);
+  const further = item.get("connect")?.items() ?? [];
+  const steps = matching(leg, item.get("where")).map(([type, condition]): Step => {
+    const branches = [bind(writing.request, { entity: type }, type, { operation: "CREATE_RELATIONSHIP", condition })];
+    const checks = [
       ...relationshipRules(leg, type, "CREATE_RELATIONSHIP"),
-      ...(!reuse && field.list
-        ? [{ kind: "lock", side: "node" } as const, { kind: "refuseIfLinked", via, failure } as const]
-        : []),
-      { kind: "link", via, reuse },
-      ...properties,
-      ...linkEffects(leg, { type, isNew: false }),
-    ],
-    steps: (item.get("connect")?.items() ?? []).flatMap((further) =>
-      nestedSteps(writing, { type, isNew: false, isConnected: true }, further),
-    ),
-  }));
-  return field.target.kind === "interface" && !leg.parent.isConnected ? [...refuseSecond(leg), ...steps] : steps;
+      // As in 5.12, the nodes along a chain of connects are held to their to-one fields like updated ones.
+      ...(further.length > 0 || parent.isConnected ? ownCardinality(writing, type, false) : []),
+    ];
+    const linking = [...link, ...linkEffects(leg, { type, isNew: false })];
+    return {
+      nodes: { kind: "match", match: { branches } },
+      ...(writing.isSeven ? { actions: checks, lastly: linking } : { actions: [...checks, ...linking] }),
+      steps: further.flatMap((input) => nestedSteps(writing, { type, isNew: false, isConnected: true }, input)),
+    };
+  });
+  const mustBeEmpty = field.target.kind === "interface" && !parent.isConnected;
+  return [...rulesRegardless(leg, "CREATE_RELATIONSHIP"), ...(mustBeEmpty ? refuseSecond(leg) : []), ...steps];
 }
 
 function connectOrCreate(leg: Leg, item: Input): Step[] {
@@ -175,7 +88,7 @@ function connectOrCreate(leg: Leg, item: Input): Step[] {
 
 function disconnect(leg: Leg, item: Input): Step[] {
   const { writing, route } = leg;
-  return matching(leg, item.get("where")).map(([type, condition]) => ({
+  const steps = matching(leg, item.get("where")).map(([type, condition]): Step => ({
     nodes: {
       kind: "match",
       match: { branches: [bind(writing.request, route, type, { operation: "DELETE_RELATIONSHIP", condition })] },
@@ -187,6 +100,7 @@ function disconnect(leg: Leg, item: Input): Step[] {
     ],
     steps: nestedSteps(writing, { type, isNew: false }, item.get("disconnect")),
   }));
+  return [...rulesRegardless(leg, "DELETE_RELATIONSHIP"), ...steps];
 }
 
 function remove(leg: Leg, item: Input): Step[] {
@@ -197,7 +111,7 @@ function remove(leg: Leg, item: Input): Step[] {
 
 function update(leg: Leg, item: Input, where: Input | undefined): Step[] {
   const edge = item.get("edge");
-  const properties = edge ? edgeActions(leg, edge, "UPDATE") : [];
+  const properties = edge || leg.writing.isSeven ? edgeActions(leg, edge, "UPDATE") : [];
   return matching(leg, where).map(([type, condition]) => {
     const step = updateStep(leg.writing, leg.route, type, condition, item.get("node"));
     return { ...step, actions: [...properties, ...step.actions] };
@@ -212,18 +126,22 @@ const WRITES: Record<NestedWrite, (leg: Leg, item: Input) => Step[]> = {
   delete: remove,
 };
 
-/** The order in which 5.12 runs the writes of one input. */
-const ON_CREATE = ["create", "connect", "connectOrCreate"] as const;
-const ON_UPDATE = ["delete", "disconnect", "update", "connect", "connectOrCreate", "create"] as const;
+/** The order of the writes in one object. A to-one field is always emptied before it is filled. */
+function orderOf({ writing, parent, field }: Leg): (NestedWrite | "update")[] {
+  if (parent.isNew) return ["create", "connect", "connectOrCreate"];
+  return writing.isSeven && field.list
+    ? ["update", "create", "connect", "connectOrCreate", "delete", "disconnect"]
+    : ["delete", "disconnect", "update", "connect", "connectOrCreate", "create"];
+}
 
 function legSteps(leg: Leg, input: Input, write: NestedWrite | undefined): Step[] {
   if (write) return input.items().flatMap((item) => WRITES[write](leg, item));
   return input
     .items()
     .flatMap((object) =>
-      (leg.parent.isNew ? ON_CREATE : ON_UPDATE).flatMap((name) =>
+      orderOf(leg).flatMap((name) =>
         (object.get(name)?.items() ?? []).flatMap((item) =>
-          name === "update" ? update(leg, item, object.get("where")) : WRITES[name](leg, item),
+          name === "update" ? update(leg, item, item.get("where") ?? object.get("where")) : WRITES[name](leg, item),
         ),
       ),
     );

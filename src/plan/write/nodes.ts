@@ -36,23 +36,8 @@ export function initialise(writing: Writing, type: NodeType, input: Input, key?:
   };
 }
 
-/** A new node has no relationships, so the only link of a type need not look for one, nor lock the node at its far end. */
-function withoutReuse(steps: readonly Step[]): readonly Step[] {
-  if (steps.some((step) => step.steps?.length)) return steps;
-  const typeOf = (action: Action): string | undefined => (action.kind === "link" ? action.via.type.name : undefined);
-  const types = steps.flatMap(({ actions, lastly = [] }) =>
-    [...actions, ...lastly].flatMap((each) => typeOf(each) ?? []),
-  );
-  const simplify = (action: Action): Action =>
-    action.kind === "link" && types.indexOf(action.via.type.name) === types.lastIndexOf(action.via.type.name)
-      ? { ...action, reuse: false }
-      : action;
-  return steps.map((step) => ({ ...step, actions: step.actions.map(simplify) }));
-}
-
 export function createStep(writing: Writing, type: NodeType, input: Input): Step & Body {
-  const { actions, steps } = initialise(writing, type, input);
-  return { nodes: { kind: "create", labels: labelsOf(writing.request, type) }, actions, steps: withoutReuse(steps) };
+  return { nodes: { kind: "create", labels: labelsOf(writing.request, type) }, ...initialise(writing, type, input) };
 }
 
 export function updateStep(
@@ -61,10 +46,11 @@ export function updateStep(
   type: NodeType,
   condition: Condition | undefined,
   input: Input | undefined,
+  touches = writing.isSeven,
 ): Body & { readonly nodes: Extract<Nodes, { kind: "match" }> } {
-  // As in 5.12, an update that sets no property calls no callback and moves no timestamp.
+  // Under version 5, an update that sets no property calls no callback and moves no timestamp.
   const setsAny = input?.entries().some(({ meaning }) => meaning?.kind === "change");
-  const writes = setsAny ? planProperties(writing, type, input, "UPDATE") : undefined;
+  const writes = touches || setsAny ? planProperties(writing, type, input, "UPDATE") : undefined;
   const binding = bind(writing.request, route, type, { operation: "UPDATE", condition, fields: writes?.fields });
   const changes = writes
     ? [

@@ -23,8 +23,31 @@ export interface PropertyWrites extends Assignment {
 
 type Operator = Exclude<Change, "set">;
 
+interface Given {
+  readonly entry: Input;
+  readonly property: Property;
+  readonly change: Change;
+}
+
+/** Of `{ age: { add: 1 } }`, the `age`. */
+function groupOf({ parent }: Input): Input | undefined {
+  return parent?.meaning?.group && parent;
+}
+
 function guard(filter: Filter, message: string): Action {
   return { kind: "gate", on: "node", gate: { kind: "check", filter, failure: { code: "BAD_USER_INPUT", message } } };
+}
+
+function isPresent(property: Property): Filter {
+  return not({ kind: "isNull", value: { kind: "property", side: sideOf(property), key: property.key } });
+}
+
+/** Version 5 names every list that the update works on, whichever of them is null. */
+function listGuards({ isSeven }: Writing, given: readonly Given[]): Action[] {
+  const lists = given.filter(({ change }) => change === "push" || change === "pop").map(({ property }) => property);
+  if (isSeven || lists.length < 2) return lists.map((list) => guard(isPresent(list), `Property ${list.name} cannot be NULL`));
+  const names = lists.map(({ name }) => name).join(", ");
+  return [guard(and(...lists.map(isPresent)) ?? TRUE, `Properties ${names} cannot be NULL`)];
 }
 
 /** The stored values that the operator leaves within the type's range. Worked out here, the bounds cannot overflow. */
@@ -41,27 +64,26 @@ function safeRange({ builtIn }: Property, change: Operator, operand: unknown): [
   return [int(step < 0n ? -most - step : -(2n ** 63n)), int(step > 0n ? most - 1n - step : 2n ** 63n - 1n)];
 }
 
-function operatorActions(property: Property, change: Operator, input: Input): Action[] {
+function operatorActions({ isSeven }: Writing, property: Property, change: Operator, input: Input): Action[] {
   if (input.value === null) throw badInput(input.place, "an operator needs a value, and cannot take null.");
   if (change === "divide" && input.value === 0) throw refusal("BAD_USER_INPUT", "Division by zero is not supported");
   if (change === "pop") wholeNumber(input);
   const side = sideOf(property);
   const value: Value = { kind: "property", side, key: property.key };
   const operand = storedValue(input.value, input.definition.type, input);
-  const present = not({ kind: "isNull", value });
   const action: Action = { kind: "change", side, key: property.key, change, operand };
-  if (change === "push" || change === "pop")
-    return [guard(present, `Property ${property.name} cannot be NULL`), action];
+  if (change === "push" || change === "pop") return [action];
 
   const whole = property.builtIn !== "Float";
-  const name = whole ? (change === "add" ? "_INCREMENT" : "_DECREMENT") : `_${change.toUpperCase()}`;
+  const verb = whole && !groupOf(input) ? (change === "add" ? "increment" : "decrement") : change;
+  const name = isSeven ? verb : `_${verb.toUpperCase()}`;
   const [least, most] = safeRange(property, change, operand);
   const inRange = and(
     { kind: "compare", value, operator: "gte", operand: least },
     { kind: "compare", value, operator: "lte", operand: most },
   );
   return [
-    guard(present, `Cannot ${name} ${String(operand)} to Nan`),
+    guard(isPresent(property), `Cannot ${name} ${String(operand)} to Nan`),
     guard(
       inRange ?? TRUE,
       `Overflow: Value returned from operator ${name} is larger than ${property.builtIn === "Int" ? 32 : 64} bit`,
@@ -82,6 +104,7 @@ async function callBack(
   const result: unknown = await callback({ ...(input?.value as object) }, {}, request.context);
   const scalar = leafType(request, property);
   if (result == null || !scalar) return result;
+  if (property.list && !Array.isArray(result)) throw new Error("Expected list as callback result but did not.");
   const type = property.list ? new GraphQLList(scalar) : scalar;
   const given =
     result instanceof Date
@@ -95,23 +118,14 @@ async function callBack(
   return withIntegers(parsed, type);
 }
 
-function refuseClashes(type: NodeType | EdgeType, given: readonly { property: Property; change: Change }[]): void {
-  for (const [index, { property, change }] of given.entries()) {
-    for (const earlier of given.slice(0, index)) {
-      if (earlier.property.key !== property.key) continue;
-      if (earlier.property !== property) {
-        const names = given
-          .filter((each) => each.property.key === property.key)
-          .map((each) => `[[${each.property.name}]]`);
-        throw refusal("BAD_USER_INPUT", `Conflicting modification of ${names.join(", ")} on type ${type.name}`);
-      }
-      if (change === "set" || earlier.change === "set")
-        throw refusal(
-          "BAD_USER_INPUT",
-          `Cannot mutate the same field multiple times in one Mutation: ${property.name}`,
-        );
-    }
-  }
+/** Why several changes to one stored property cannot stand together. Version 5 lets operators follow one another. */
+function clash({ isSeven }: Writing, type: NodeType | EdgeType, property: Property, same: readonly Given[]): string | false {
+  const names = [...new Set(same.map(({ entry }) => (groupOf(entry) ?? entry).definition.name))];
+  const conflict = (of: readonly string[], field = ""): string =>
+    `Conflicting modification of ${field}${of.map((name) => `[[${name}]]`).join(", ")} on type ${type.name}`;
+  if (names.length === 1) return conflict(same.map(({ change }) => change), `field ${property.name}: `);
+  if (isSeven || same.some((each) => each.property !== property)) return conflict(names);
+  return same.some(({ change }) => change === "set") && `Cannot mutate the same field multiple times in one Mutation: ${property.name}`;
 }
 
 /**
@@ -130,12 +144,16 @@ export function planProperties(
     const property = meaning?.kind === "change" ? storedAs(type.fields.get(meaning.field.name)) : undefined;
     return property && meaning?.kind === "change" ? { entry, property, change: meaning.change } : [];
   });
-  if (new Set(given.map(({ property }) => property.key)).size < given.length) refuseClashes(type, given);
+  for (const { property } of given) {
+    const same = given.filter((each) => each.property.key === property.key);
+    const message = same.length > 1 && clash(writing, type, property, same);
+    if (message) throw refusal("BAD_USER_INPUT", message);
+  }
 
   const values: Record<string, unknown> = {};
-  const changes: Action[] = [];
+  const changes = listGuards(writing, given);
   for (const { entry, property, change } of given) {
-    if (change !== "set") changes.push(...operatorActions(property, change, entry));
+    if (change !== "set") changes.push(...operatorActions(writing, property, change, entry));
     else if (entry.value === null && property.required && event === "UPDATE")
       throw refusal("BAD_USER_INPUT", `Cannot set non-nullable field ${coordinate(property)} to null`);
     else values[property.key] = storedValue(entry.value, entry.definition.type, entry);
@@ -146,7 +164,7 @@ export function planProperties(
     const how = property.generated;
     if (!how?.on.includes(event) || key.includes(property)) continue;
     if (how.by !== "callback") generated.push(property);
-    else
+    else if (input || event === "CREATE" || type.kind === "node")
       writing.callbacks.push(async () => {
         const value = await callBack(writing, property, how.callback, input);
         if (value !== undefined) values[property.key] = value;

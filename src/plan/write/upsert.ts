@@ -88,7 +88,8 @@ export class Upsert {
 
   #plan(input: Input, isNew: boolean): Branch {
     const { writing, entity } = this;
-    if (!isNew) return updateStep(writing, { entity }, entity, undefined, input.get("onUpdate"));
+    const onUpdate = input.get("onUpdate");
+    if (!isNew) return updateStep(writing, { entity }, entity, undefined, onUpdate, writing.isSeven && !!onUpdate);
     const branches = [bind({ ...writing.request, rights: "all" }, { entity }, entity, { operation: "CREATE" })];
     const body = initialise(writing, entity, this.#creation(input), identifyingKey(whereOf(input)).fields);
     return { nodes: { kind: "match", match: { branches } }, ...body };

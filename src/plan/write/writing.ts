@@ -12,6 +12,10 @@ export class Writing {
 
   constructor(readonly request: Request) {}
 
+  get isSeven(): boolean {
+    return this.request.settings.api === 7;
+  }
+
   /** Access rules come first, so that a caller who is refused learns nothing else. */
   get checks(): Check[] {
     const isRule = ({ gate }: Check): number => Number(gate.kind === "check" && gate.failure === FORBIDDEN);
