@@ -14,9 +14,10 @@ const COUNTERS = { CreateInfo: CREATED, DeleteInfo: DELETED, UpdateInfo: [...CRE
 
 function infoType(api: Api, name: keyof typeof COUNTERS): GraphQLObjectType {
   return api.object(name, "shared", () => ({
-    ...(api.version === 5 && api.keeps("bookmark") && {
-      bookmark: { type: GraphQLString, deprecationReason: "The driver keeps bookmarks itself." },
-    }),
+    ...(api.version === 5 &&
+      api.keeps("bookmark") && {
+        bookmark: { type: GraphQLString, deprecationReason: "The driver keeps bookmarks itself." },
+      }),
     ...Object.fromEntries(COUNTERS[name].map((counter) => [counter, { type: required(GraphQLInt) }])),
   }));
 }

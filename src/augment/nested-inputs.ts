@@ -101,7 +101,8 @@ function connectOrCreateInput(leg: Leg, node: NodeType): GraphQLInputObjectType 
 /** The implementations of an interface share these two with it, unless they lead to an interface. */
 function removalInput(leg: Leg, write: "delete" | "disconnect"): GraphQLInputObjectType {
   const { api, member } = leg;
-  const relationship = leg.target.kind === "interface" ? leg.relationship : firstDeclaration(api.model, leg.relationship);
+  const relationship =
+    leg.target.kind === "interface" ? leg.relationship : firstDeclaration(api.model, leg.relationship);
   const target = member ?? (relationship.target.kind === "union" ? leg.target : relationship.target);
   return input({ ...leg, relationship }, write === "delete" ? "DeleteFieldInput" : "DisconnectFieldInput", () =>
     plain({ where: connectionWhere(api, relationship, member), [write]: writesInput(api, target, write) }),

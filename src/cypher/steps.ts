@@ -34,7 +34,8 @@ interface Head {
 
 export const at = (hint: Cypher, depth: number): Cypher => cypher`_${hint}_${ordinal(depth)}`;
 
-const importsAt = (depth: number): Cypher => join([at(cypher`step`, depth), ...(depth > 0 ? [at(cypher`parent`, depth)] : [])]);
+const importsAt = (depth: number): Cypher =>
+  join([at(cypher`step`, depth), ...(depth > 0 ? [at(cypher`parent`, depth)] : [])]);
 
 function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bound {
   const [node, isNew] = [outer.variable(cypher`n`), outer.variable(cypher`new`)];

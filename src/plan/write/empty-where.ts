@@ -1,6 +1,6 @@
-import { getNamedType, isInputObjectType, valueFromASTUntyped, type GraphQLInputType } from "graphql";
+import { Kind, getNamedType, isInputObjectType, valueFromASTUntyped, type GraphQLInputType } from "graphql";
 import { refusal } from "../../errors.js";
-import { inputMeaning } from "../../model/meaning.js";
+import { inputMeaning, outputMeaning } from "../../model/meaning.js";
 import { isRecord } from "../../scalars/json.js";
 import type { Selection } from "../shape.js";
 
@@ -17,20 +17,23 @@ interface Remainder {
 
 type Meaning = ReturnType<typeof inputMeaning>;
 
-function fieldsOf(
-  value: unknown,
-  type: GraphQLInputType,
-  within?: Meaning,
-): { name: string; value: unknown; type: GraphQLInputType; meaning?: Meaning }[] {
+interface Field {
+  readonly name: string;
+  readonly value: unknown;
+  readonly type: GraphQLInputType;
+  readonly meaning: Meaning;
+}
+
+function fieldsOf(object: unknown, type: GraphQLInputType, within?: Meaning): Field[] {
   const named = getNamedType(type);
-  if (!isRecord(value) || value instanceof Omitted || !isInputObjectType(named)) return [];
-  const given = Object.values(named.getFields()).filter(({ name }) => value[name] !== undefined);
-  return given.map((field) => ({
-    name: field.name,
-    value: value[field.name],
-    type: field.type,
-    meaning: inputMeaning(field, within),
-  }));
+  if (!isRecord(object) || object instanceof Omitted || !isInputObjectType(named)) return [];
+  const fields: Field[] = [];
+  for (const [name, value] of Object.entries(object)) {
+    const field = named.getFields()[name];
+    if (field && value !== undefined)
+      fields.push({ name, value, type: field.type, meaning: inputMeaning(field, within) });
+  }
+  return fields;
 }
 
 function demandCondition(remainder: Remainder): Remainder {
@@ -95,11 +98,15 @@ export function checkWheres(name: string, value: unknown, type: GraphQLInputType
 
 /** Coercion drops a variable that was not supplied, so the arguments are read again as the client wrote them. */
 export function checkWrittenWheres({ definition, nodes, document: { variables } }: Selection): void {
+  const meaning = outputMeaning(definition);
+  const isCreate = meaning?.kind === "mutation" && meaning.mutation === "create";
   const supplied = new Proxy(variables, {
     get: (target, name: string) => (Object.hasOwn(target, name) ? target[name] : new Omitted(`The variable $${name}`)),
   });
   for (const { name, value } of nodes[0]?.arguments ?? []) {
     const argument = definition.args.find((arg) => arg.name === name.value);
-    if (argument) checkWheres(argument.name, valueFromASTUntyped(value, supplied), argument.type);
+    // A supplied variable has nothing missing within it, and only an update can hold a stray `where`.
+    const isWhole = value.kind === Kind.VARIABLE && name.value === "input" && isCreate;
+    if (argument && !isWhole) checkWheres(argument.name, valueFromASTUntyped(value, supplied), argument.type);
   }
 }

@@ -72,11 +72,7 @@ export function linkEffects(leg: Leg, node: Parent): Action[] {
 }
 
 /** The parent's rules for making or breaking a relationship, and the `AFTER` rules of both ends. */
-export function relationshipRules(
-  { writing, parent, field }: Leg,
-  type: NodeType,
-  operation: LinkOperation,
-): Action[] {
+export function relationshipRules({ writing, parent, field }: Leg, type: NodeType, operation: LinkOperation): Action[] {
   const gates = gatesOf(writing.request, parent.type, { operation, fields: [field] });
   return [
     ...(parent.isNew ? [] : gates.map((gate): Action => ({ kind: "gate", on: "parent", gate }))),

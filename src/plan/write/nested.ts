@@ -5,7 +5,18 @@ import { bind, gatesOf } from "../bind.js";
 import type { Input } from "../input.js";
 import { along, labelsOf } from "../route.js";
 import { ownCardinality } from "./cardinality.js";
-import { edgeActions, edgeWrites, linkEffects, linkEvent, matching, refuseSecond, relationshipRules, rulesRegardless, type Leg, type Parent } from "./leg.js";
+import {
+  edgeActions,
+  edgeWrites,
+  linkEffects,
+  linkEvent,
+  matching,
+  refuseSecond,
+  relationshipRules,
+  rulesRegardless,
+  type Leg,
+  type Parent,
+} from "./leg.js";
 import { createStep, creationEffects, deleteStep, identifyingKey, updateStep } from "./nodes.js";
 import type { Action, Step } from "./plan.js";
 import { planProperties } from "./properties.js";
@@ -23,12 +34,19 @@ function create(leg: Leg, item: Input): Step[] {
     const linksLast = !leg.writing.isSeven && step.steps.length > 0;
     const link: Action = { kind: "link", via: leg.route.via, reuse: linksLast };
     const actions = [link, ...edgeActions(leg, item.get("edge"), "CREATE"), ...linkEffects(leg, { type, isNew: true })];
-    return [...refuseSecond(leg), linksLast ? { ...step, lastly: actions } : { ...step, actions: [...step.actions, ...actions] }];
+    return [
+      ...refuseSecond(leg),
+      linksLast ? { ...step, lastly: actions } : { ...step, actions: [...step.actions, ...actions] },
+    ];
   });
 }
 
 function linkActions(leg: Leg, item: Input): Action[] {
-  const { writing, field, route: { via } } = leg;
+  const {
+    writing,
+    field,
+    route: { via },
+  } = leg;
   const overwrite = item.get("overwrite")?.value !== false;
   const message = `${coordinate(field)} required exactly once for a specific ${field.target.name}`;
   const refusal: Action[] = [

@@ -52,17 +52,15 @@ export function updateStep(
   const setsAny = input?.entries().some(({ meaning }) => meaning?.kind === "change");
   const writes = touches || setsAny ? planProperties(writing, type, input, "UPDATE") : undefined;
   const binding = bind(writing.request, route, type, { operation: "UPDATE", condition, fields: writes?.fields });
-  const changes = writes
-    ? [
-        ...writing.events({ kind: "snapshot" }),
-        ...propertyActions(type, writes),
-        ...writing.events({ kind: "event", event: "update", type }),
-      ]
-    : [];
+  const changes = [
+    ...writing.events({ kind: "snapshot" }),
+    ...(writes ? propertyActions(type, writes) : []),
+    ...writing.events({ kind: "event", event: "update", type }),
+  ];
   return {
     nodes: { kind: "match", match: { feed: route.feed, branches: [binding] } },
     actions: [
-      ...changes,
+      ...(writes || input?.entries().length ? changes : []),
       ...writing.rulesAfter("node", type, "UPDATE", writes?.fields),
       ...ownCardinality(writing, type, false),
     ],

@@ -45,7 +45,8 @@ function isPresent(property: Property): Filter {
 /** Version 5 names every list that the update works on, whichever of them is null. */
 function listGuards({ isSeven }: Writing, given: readonly Given[]): Action[] {
   const lists = given.filter(({ change }) => change === "push" || change === "pop").map(({ property }) => property);
-  if (isSeven || lists.length < 2) return lists.map((list) => guard(isPresent(list), `Property ${list.name} cannot be NULL`));
+  if (isSeven || lists.length < 2)
+    return lists.map((list) => guard(isPresent(list), `Property ${list.name} cannot be NULL`));
   const names = lists.map(({ name }) => name).join(", ");
   return [guard(and(...lists.map(isPresent)) ?? TRUE, `Properties ${names} cannot be NULL`)];
 }
@@ -119,13 +120,25 @@ async function callBack(
 }
 
 /** Why several changes to one stored property cannot stand together. Version 5 lets operators follow one another. */
-function clash({ isSeven }: Writing, type: NodeType | EdgeType, property: Property, same: readonly Given[]): string | false {
+function clash(
+  { isSeven }: Writing,
+  type: NodeType | EdgeType,
+  property: Property,
+  same: readonly Given[],
+): string | false {
   const names = [...new Set(same.map(({ entry }) => (groupOf(entry) ?? entry).definition.name))];
   const conflict = (of: readonly string[], field = ""): string =>
     `Conflicting modification of ${field}${of.map((name) => `[[${name}]]`).join(", ")} on type ${type.name}`;
-  if (names.length === 1) return conflict(same.map(({ change }) => change), `field ${property.name}: `);
+  if (names.length === 1)
+    return conflict(
+      same.map(({ change }) => change),
+      `field ${property.name}: `,
+    );
   if (isSeven || same.some((each) => each.property !== property)) return conflict(names);
-  return same.some(({ change }) => change === "set") && `Cannot mutate the same field multiple times in one Mutation: ${property.name}`;
+  return (
+    same.some(({ change }) => change === "set") &&
+    `Cannot mutate the same field multiple times in one Mutation: ${property.name}`
+  );
 }
 
 /**
