@@ -280,7 +280,14 @@ describe("a returned node", () => {
     });
   });
 
-  test("is not fetched beneath a terminating field", async () => {
+  test("is not fetched at any depth beneath a terminating field", async () => {
+    const oven = (await driver.executeQuery("MATCH (o:Oven) RETURN o")).records[0].get("o");
+    const client = await onLoaf(`twin: Loaf @computed(terminating: true)`, { twin: () => ({ name: "Far", oven }) });
+    const { data, statements } = await client.send(rye("twin { name oven { heat } }"));
+    expect([data.loaves, statements.length]).toEqual([[{ twin: { name: "Far", oven: { heat: null } } }], 1]);
+  });
+
+  test("keeps its type when a terminating field returns it", async () => {
     const client = await onLoaf(`first: Part @computed(from: "parts${BY_NAME} { name }", terminating: true)`, {
       first: ({ parts }) => parts[1],
     });

@@ -343,6 +343,18 @@ describe("external data", () => {
     expect(await seen(client, [{ id: "1", mass: 2 }])).toMatchObject([{ id: "1", mass: 2 }]);
   });
 
+  test("comes whole through a list that @requires names, and leaves other readers of that list alone", async () => {
+    const client = await boat(
+      `piers: [Pier!]! @relationship(type: "AT", direction: OUT)  seen: String @requires(fields: "piers { depth }") @computed
+      nrs: String @computed(from: "piers { nr }")`,
+      `extend type Pier @key(fields: "nr") { nr: Int @external  depth: Int @external }`,
+      { nrs: ({ piers }) => JSON.stringify(piers) },
+    );
+    expect(await lookUp(client, "Boat", "seen nrs", [{ id: "1", piers: [{ depth: 4 }] }])).toEqual([
+      { seen: `{"piers":[{"depth":4}]}`, nrs: `[{"nr":2}]` },
+    ]);
+  });
+
   test("reaches a statement parsed, and what cannot be parsed fails its own entry", async () => {
     const client = await boat(
       `mass: Int @external  due: Date @external  rig: Rig @external  seen: String @computed

@@ -63,6 +63,10 @@ describe("the link", () => {
     expect(await publicApi({ seats: typeDefs })).toContain("Seat.row");
   });
 
+  test("is one that has subscriptions, where the schema does", async () => {
+    expect((await published("type Seat { row: Int }", { features })).schema).toContain("federation/v2.4");
+  });
+
   test("may rename directives and the namespace, and what is generated follows", async () => {
     const typeDefs = `
       extend schema @link(url: "https://specs.apollo.dev/federation/v2.5", as: "fed", import: [{ name: "@key", as: "@by" }, { name: "@inaccessible", as: "@hidden" }])

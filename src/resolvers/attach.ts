@@ -64,10 +64,19 @@ export function admit({ caller }: Pick<Call, "caller">, field: Field): void {
     for (const holder of [owner, field]) authenticate(caller, holder, operation);
 }
 
+type Path = GraphQLResolveInfo["path"];
+
+/** The places in responses where a `terminating` field stands. */
+const terminated = new WeakSet<Path>();
+
+function isTerminated(path: Path | undefined): boolean {
+  return path !== undefined && (terminated.has(path) || isTerminated(path.prev));
+}
+
 function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): Resolver {
   const given = userResolver(runtime, field, type.name);
-  const entity =
-    field.kind === "computed" && field.terminating ? undefined : runtime.model.entities.get(field.typeName);
+  const terminates = field.kind === "computed" && field.terminating;
+  const entity = runtime.model.entities.get(field.typeName);
   const converts = needsConversion(field);
 
   const answer = (call: Call, source: unknown, args: Data, held: unknown): unknown => {
@@ -84,7 +93,9 @@ function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): R
     if (!given && held !== NOT_HELD && !(held instanceof Prepared)) return held;
     return inCall(runtime, context, info, (call) => {
       const result = answer(call, source, args, held);
-      if (entity) return withNodesFetched(call, entity, selectionOf(call, type.name, field.name), result);
+      if (terminates) terminated.add(info.path);
+      if (entity && !isTerminated(info.path))
+        return withNodesFetched(call, entity, selectionOf(call, type.name, field.name), result);
       return converts ? after(result, toJson) : result;
     });
   };

@@ -56,6 +56,8 @@ export interface Surroundings {
   readonly given?: Readonly<Data>;
   /** There is no local node, only the representation. */
   readonly absent?: boolean;
+  /** A field with nothing but `@requires` is being read, whose lists come whole in the representation. */
+  readonly onlyGiven?: boolean;
   /** Set while required data is read. */
   readonly unfinished?: Unfinished[];
   readonly info?: unknown;
@@ -83,25 +85,25 @@ function decodeGiven(shape: RowsShape, given: unknown, unfinished: Unfinished[] 
   return branch ? decode(branch, [], { given, absent: true, unfinished }) : null;
 }
 
-function decodeRows(shape: RowsShape, row: Row, { given, absent, unfinished }: Surroundings): unknown {
+function decodeRows(shape: RowsShape, row: Row, { given, absent, onlyGiven, unfinished }: Surroundings): unknown {
   const { branches, offset = 0 } = shape;
   const rows = (row[shape.slot] ?? []) as Row[];
   const branchOf = (each: Row): Shape =>
     defined(branches[branches.length > 1 ? Number(each.at(-1)) : 0], "a row's branch");
   if (shape.list)
     return rows.map((each, index) => decode(branchOf(each), each, { position: offset + index, unfinished }));
-  if (rows[0]) return decode(branchOf(rows[0]), rows[0], { given, unfinished });
+  if (rows[0]) return decode(branchOf(rows[0]), rows[0], { given, onlyGiven, unfinished });
   return absent ? decodeGiven(shape, given, unfinished) : null;
 }
 
 function decodeEntry({ name, shape, field }: Entry, row: Row, around: Surroundings): unknown {
-  const { given, absent, unfinished } = around;
+  const { given, absent, onlyGiven, unfinished } = around;
   if (!given || !field || field.kind === "computed") return decode(shape, row, around);
   const value = Object.hasOwn(given, name) ? given[name] : undefined;
   if (field.kind === "relationship" && shape.kind === "rows")
-    return value !== undefined && field.external && !isPartOfKey(field)
+    return value !== undefined && ((field.external && !isPartOfKey(field)) || (onlyGiven && field.list))
       ? decodeGiven(shape, value, unfinished)
-      : decodeRows(shape, row, { given: isRecord(value) ? value : undefined, absent, unfinished });
+      : decodeRows(shape, row, { ...around, given: isRecord(value) ? value : undefined });
   if (value !== undefined && (absent === true || field.external)) return value;
   return absent && field.kind === "cypher" ? null : decode(shape, row, { absent, unfinished });
 }
@@ -168,8 +170,10 @@ export function decode(shape: Shape, row: Row, around: Surroundings): unknown {
       return around.info;
     case "computed": {
       const unfinished: Unfinished[] = [];
-      const data = decode(shape.computation.required, row, { ...around, unfinished }) as Data;
-      return new Prepared(shape.computation, around.given ?? row, data, unfinished);
+      const { required, field } = shape.computation;
+      const { given, absent } = around;
+      const data = decode(required, row, { given, absent, onlyGiven: !field.requirement, unfinished }) as Data;
+      return new Prepared(shape.computation, given ?? row, data, unfinished);
     }
     case "object": {
       const object = around.unfinished

@@ -25,6 +25,9 @@ import { alternativesOf } from "./passing.js";
 
 const setOf = (selections: readonly SelectionNode[]): SelectionSetNode => ({ kind: Kind.SELECTION_SET, selections });
 
+const requirementOf = (field: Field): Requirement | undefined =>
+  field.kind === "computed" ? field.requirement : undefined;
+
 /** Where a search stands. */
 interface Place {
   /** The field whose requirement is being read, and that requirement's fragments. */
@@ -56,7 +59,7 @@ class Search {
   ofField(asker: Field, type: GraphQLObjectType, path: string | undefined): SelectionNode[] {
     // That has been reported, and may be a cycle.
     if (this.internal.faults.has(coordinate(asker))) return [];
-    const { selectionSet, fragments = {} } = (asker.kind === "computed" && asker.requirement) || {};
+    const { selectionSet, fragments = {} } = requirementOf(asker) ?? {};
     return [asker.requires, selectionSet].flatMap((set) => this.#within(type, set, { asker, fragments, path }));
   }
 
@@ -112,7 +115,9 @@ class Search {
     }
     const own = field && field !== place.asker ? this.ofField(field, type, path) : [];
     if (field?.kind === "computed" && field.terminating) return own;
-    const selected = select({ ...place, path: field?.kind === "relationship" && !field.list ? next : undefined });
+    // A list in a representation cannot be matched up with rows, so it serves only a field that requires nothing local.
+    const followed = field?.kind === "relationship" && !(field.list && requirementOf(place.asker));
+    const selected = select({ ...place, path: followed ? next : undefined });
     return selected ? [...own, selected] : own;
   }
 
@@ -152,7 +157,9 @@ export function externalRequirements(
   problems: GraphQLError[],
 ): Map<Field, string> {
   const found = new Map<Field, string>();
-  if (!allFields(model).some(({ external }) => external)) return found;
+  const fields = allFields(model);
+  if (!fields.some(({ external }) => external) || !fields.some((field) => field.requires ?? requirementOf(field)))
+    return found;
   for (const owner of model.owners.values()) {
     const type = internal.schema().getType(owner.name);
     // Of a relationship's properties that are an interface, any one edge stands for all.
@@ -164,7 +171,7 @@ export function externalRequirements(
       // A line break in a string is printed as an escape, so none is lost by this.
       const texts = new Set(search.ofField(field, object, "").map((node) => print(node).replace(/\n\s*/g, " ")));
       problems.push(...reportFaults(field, [...search.faults], internal, strict));
-      if (field.kind === "computed" && field.requirement && texts.size > 0) found.set(field, [...texts].join(" "));
+      if (requirementOf(field) && texts.size > 0) found.set(field, [...texts].join(" "));
     }
   }
   return found;

@@ -26,10 +26,11 @@ export function directivesInUse({ definitions, federation }: Model): [Federation
   return used;
 }
 
-const PROGRESSIVE_OVERRIDE = 7;
+// The minor versions of Federation 2 that brought these.
+const [INTERFACE_OBJECTS, SUBSCRIPTIONS, PROGRESSIVE_OVERRIDE] = [3, 4, 7];
 
 /** Federation's `@link` for type definitions that have none: the directives in use, at a version that has them all. */
-export function missingLink(model: Model): ConstDirectiveNode[] {
+export function missingLink(model: Model, subscribes: boolean): ConstDirectiveNode[] {
   const { federation } = model;
   if (federation.link) return [];
   const used = directivesInUse(model);
@@ -38,6 +39,6 @@ export function missingLink(model: Model): ConstDirectiveNode[] {
   );
   const names = new Set<FederationDirective>(["shareable", "requires", ...used.map(([name]) => name)]);
   const imports = [...names].filter((name) => federation.localName(name) === name).map((name) => `@${name}`);
-  const url = `https://specs.apollo.dev/federation/v2.${Math.max(3, ...new Set(versions))}`;
+  const url = `https://specs.apollo.dev/federation/v2.${Math.max(subscribes ? SUBSCRIPTIONS : INTERFACE_OBJECTS, ...new Set(versions))}`;
   return [directiveNode("link", { url, import: imports.sort() })];
 }

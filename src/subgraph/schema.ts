@@ -64,7 +64,7 @@ export function buildSubgraph(
   reject(problems);
 
   const schemaDirectives = [
-    ...missingLink(model),
+    ...missingLink(model, settings.engine !== undefined || model.owners.has(model.definitions.rootNames.subscription)),
     ...described(api, { directives: model.definitions.schema.directives }).astNode.directives,
   ];
   const skeleton = buildSkeleton(api, schemaDirectives, requires);
