@@ -96,7 +96,7 @@ export class Neo4jGraphQL {
 
   /** The OGM on this library's model. It can be used at once, and its writes reach this library's subscribers. */
   ogm<ModelMap = unknown>(): OGM<ModelMap> {
-    return this.#ogm as OGM<ModelMap>;
+    return this.#ogm;
   }
 
   /** Rejects unless the database can be reached and is Neo4j 5.26 or later. */

@@ -58,7 +58,7 @@ function valueFields(api: Api, type: NodeType | InterfaceType | EdgeType): Outpu
 }
 
 function payloadInterfaces(api: Api, type: NodeType): GraphQLInterfaceType[] {
-  if (api.settings.api === 7) return [];
+  if (api.version === 7) return [];
   const parents = (type.definition.interfaces ?? []).flatMap(({ name }) => api.model.entities.get(name.value) ?? []);
   return parents.map((parent) => payloadType(api, parent)).filter(isInterfaceType);
 }

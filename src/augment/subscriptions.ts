@@ -15,7 +15,7 @@ function eventsOf(api: Api, type: NodeType): SubscriptionEvent[] {
   // The subgraph that owns an entity has its subscriptions.
   if (api.stem(type) !== type.name && !isExplicit) return [];
   const events = (Object.keys(EVENT_NAMES) as SubscriptionEvent[]).filter((event) => type.events.has(event));
-  if (api.settings.api === 5) return events;
+  if (api.version === 5) return events;
   const isAskedFor = isExplicit || findDirective(api.model.definitions.schema, "subscription");
   return isAskedFor ? events.filter((event) => !isAboutRelationship(event)) : [];
 }
@@ -74,9 +74,9 @@ export function subscriptionFields(api: Api): OutputFields {
 
 /** The payloads that may be reached only through an interface, where nothing else would put them in the schema. */
 export function implementingPayloads(api: Api): GraphQLNamedType[] {
+  if (!api.settings.engine) return [];
   const reached = [...api.model.entities.values()].filter(
     (entity) => entity.kind === "interface" && api.types.has(`${api.stem(entity)}EventPayload`),
   );
-  if (!api.settings.engine) return [];
   return reached.flatMap(({ members }) => members.flatMap((member) => payloadType(api, member) ?? []));
 }

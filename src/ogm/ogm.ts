@@ -68,7 +68,7 @@ export class OGM<ModelMap = unknown> {
   #type(name: string): NodeType {
     const { entities } = this.#core.foundation().model;
     const type = entities.get(name);
-    if (type?.kind === "node") return type;
+    if (type?.kind === "node" && type.isStored) return type;
     throw new Error(`Could not find model ${name}${type ? "" : suggest(name, entities.keys()).replace(/^ /, ". ")}`);
   }
 
@@ -92,7 +92,7 @@ export class OGM<ModelMap = unknown> {
    */
   as(context: object): OGM<ModelMap> {
     // Whoever passes no context by mistake is nobody, and not everybody.
-    const ogm = new OGM<ModelMap>(this.#core, (context as object | undefined) ?? {});
+    const ogm = new OGM<ModelMap>(this.#core, context ?? {});
     for (const [name, { selectionSet }] of this.#models) (ogm as OGM).model<Model>(name).selectionSet = selectionSet;
     return ogm;
   }

@@ -3,10 +3,12 @@ import {
   execute,
   getNamedType,
   isObjectType,
+  isRequiredArgument,
   parse,
   print,
   validate,
   type DocumentNode,
+  type GraphQLArgument,
   type GraphQLField,
   type GraphQLNamedType,
   type GraphQLSchema,
@@ -82,10 +84,13 @@ export class Operations {
         );
       if (argument && operation === "mutation") checkWheres(name, markOmitted(value, name), argument.type);
     }
-    const variables = field.args.map(({ name, type }) => `$${name}: ${String(type)}`).join(", ");
-    const call = `${field.name}(${field.args.map(({ name }) => `${name}: $${name}`).join(", ")})`;
+    const given = field.args.filter((arg) => values[arg.name] !== undefined || isRequiredArgument(arg));
+    const list = (each: (arg: GraphQLArgument) => string): string =>
+      given.length > 0 ? `(${given.map(each).join(", ")})` : "";
+    const variables = list(({ name, type }) => `$${name}: ${String(type)}`);
+    const call = field.name + list(({ name }) => `${name}: $${name}`);
     const [selection, fragments] = split(selectionSet);
-    const source = `${operation} (${variables}) { result: ${call} ${within ? `{ ${within} ${selection} }` : selection} } ${fragments}`;
+    const source = `${operation} ${variables} { result: ${call} ${within ? `{ ${within} ${selection} }` : selection} } ${fragments}`;
     const variableValues = Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
     const { data, errors } = await execute({
       schema: this.schema,

@@ -2,8 +2,9 @@ import type { GraphQLInputObjectType } from "graphql";
 import { badInput } from "../errors.js";
 import { readAll } from "../model/directives.js";
 import type { Field, NodeType, Relationship, SubscriptionEvent } from "../model/model.js";
-import { propertiesOf } from "../model/navigate.js";
-import { ruleCondition, settle } from "../plan/access.js";
+import { propertiesOf, relationshipsOf } from "../model/navigate.js";
+import { authenticate, ruleCondition, settle } from "../plan/access.js";
+import { holds } from "../plan/evaluate.js";
 import { Input } from "../plan/input.js";
 import { FALSE, TRUE, allOf, and, anyOf, leavesOf, not, type Optional } from "../plan/logic.js";
 import type { Filter } from "../plan/plan.js";
@@ -24,13 +25,25 @@ export interface Facts {
   readonly edge?: Properties;
 }
 
+/** The fields that a subscriber selects of the node at each end. */
+export type Selected = Readonly<Record<"subject" | "related", ReadonlySet<Field>>>;
+
 export interface Wish {
   readonly type: NodeType;
   readonly event: SubscriptionEvent;
   readonly where: Input | undefined;
-  /** The fields of the type that the subscriber selects. */
-  readonly selected: ReadonlySet<Field>;
-  readonly ruleParts: () => Readonly<Record<string, GraphQLInputObjectType>>;
+  readonly selected: Selected;
+  readonly ruleParts: (type: NodeType) => Readonly<Record<string, GraphQLInputObjectType>>;
+}
+
+class OneCondition extends Input {
+  constructor(private readonly entry: Input) {
+    super(entry.value, entry.definition);
+  }
+
+  override entries(): Input[] {
+    return [this.entry];
+  }
 }
 
 /** Where a property is not there, `NOT: { price: 1 }` holds and `price_NOT: 1` does not. */
@@ -38,8 +51,7 @@ function planFilter(request: Request, where: Input, subject: Subject): Optional 
   const each = (input: Input): Optional => {
     if (["and", "or", "not", "side"].includes(input.meaning?.kind ?? ""))
       return logical(input, (part) => planFilter(request, part, subject));
-    const alone = new Input({ [input.definition.name]: input.value }, { ...where.definition, name: where.place });
-    const { filter } = planCondition(request, alone, subject);
+    const { filter } = planCondition(request, new OneCondition(input), subject);
     const negated = filter?.kind === "not" && filter.of.kind === "compare" ? filter.of : undefined;
     return and(negated && not({ kind: "isNull", value: negated.value }), filter);
   };
@@ -50,22 +62,39 @@ function planFilter(request: Request, where: Input, subject: Subject): Optional 
 export class Interest {
   readonly #onRelated = new Set<Filter>();
   readonly #filter: Filter;
+  /** The rules of the node at the other end, where the subscriber looks at it. */
+  readonly #otherEnd: Interest | undefined;
 
   constructor(
     request: Request,
     private readonly wish: Wish,
     private readonly link?: Link,
+    typeRules = true,
   ) {
     const { type, where, selected } = wish;
     const wanted = where && (link ? this.#relationshipEvent(request, where) : this.#node(request, where));
     const leaves = wanted ? leavesOf(wanted) : [];
     for (const { place, value } of request.suspects.splice(0)) checkPattern(place, value);
     // A filter would tell of a field as well as a selection does.
-    const probed = propertiesOf(type).filter(({ key }) =>
-      leaves.some((leaf) => this.#whose(leaf) === "subject" && keyOf(leaf) === key),
-    );
-    const holders = new Set([type, ...selected, ...probed, ...(link ? [link.field] : [])]);
-    this.#filter = and(...[...holders].map((holder) => this.#rules(request, holder)), wanted) ?? TRUE;
+    const seen = (end: keyof Selected, owner: NodeType): Field[] => {
+      const keys = leaves.filter((leaf) => this.#whose(leaf) === end).map(keyOf);
+      const probed = propertiesOf(owner).filter(({ key }) => keys.includes(key));
+      if (probed.length > 0) authenticate(request, owner, "READ");
+      return [...new Set([...selected[end], ...probed])].filter((field) => field.owner === owner);
+    };
+    const holders = [...(typeRules ? [type] : []), ...seen("subject", type), ...(link ? [link.field] : [])];
+    this.#filter = and(...holders.map((holder) => this.#rules(request, holder)), wanted) ?? TRUE;
+
+    const beyond = link ? seen("related", link.target) : [];
+    if (!link || beyond.length === 0) return;
+    const theirs = {
+      ...wish,
+      type: link.target,
+      where: undefined,
+      selected: { subject: new Set(beyond), related: new Set<Field>() },
+    };
+    // Between two nodes of one type, its rules have been asked already, about the node that the event is for.
+    this.#otherEnd = new Interest(request, theirs, inverse(type, link), link.target !== type);
   }
 
   #whose(leaf: Filter): keyof Facts {
@@ -108,7 +137,7 @@ export class Interest {
     const rules = readAll(definition, "subscriptionsAuthorization").flatMap(({ filter }) => filter);
     const asRule: Request = { ...request, rights: "rule", suspects: [] };
     const part = (name: string, value: unknown): Optional => {
-      const type = ruleParts()[name];
+      const type = ruleParts(this.wish.type)[name];
       if (!type) return FALSE;
       const input = new Input(value, { name, type });
       return name === "node" ? this.#node(asRule, input) : this.#relationships(asRule, input);
@@ -123,8 +152,16 @@ export class Interest {
   }
 
   covers(facts: Facts): boolean {
-    return matches(this.#filter, (leaf) => facts[this.#whose(leaf)]);
+    if (!matches(this.#filter, (leaf) => facts[this.#whose(leaf)])) return false;
+    return this.#otherEnd?.covers({ subject: facts.related ?? {}, related: facts.subject, edge: facts.edge }) ?? true;
   }
+}
+
+function inverse(type: NodeType, { field, target }: Link): Link | undefined {
+  const back = relationshipsOf(target).find(
+    (each) => each.type === field.type && each.direction !== field.direction && each.target.members.includes(type),
+  );
+  return back && { field: back, target: type };
 }
 
 function keyOf(leaf: Filter): string | undefined {
@@ -135,7 +172,7 @@ function keyOf(leaf: Filter): string | undefined {
 
 function checkPattern(place: string, pattern: unknown): void {
   try {
-    new RegExp(String(pattern).replace(/^\(\?i\)/, ""));
+    holds({ kind: "compare", value: { kind: "null" }, operator: "matches", operand: pattern }, "");
   } catch {
     throw badInput(place, "it is no valid regular expression.");
   }

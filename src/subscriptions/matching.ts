@@ -1,4 +1,4 @@
-import { isPoint, type Time } from "neo4j-driver";
+import { isPoint } from "neo4j-driver";
 import { holds } from "../plan/evaluate.js";
 import type { Compare, Filter } from "../plan/plan.js";
 import { GraphQLDuration, GraphQLTime } from "../scalars/index.js";
@@ -35,7 +35,7 @@ function seconds(type: "Duration" | "Time", value: unknown): number {
       const { months, days, seconds, nanoseconds } = GraphQLDuration.parseValue(value);
       return Number(months) * SECONDS_A_MONTH + Number(days) * 86_400 + Number(seconds) + Number(nanoseconds) / 1e9;
     }
-    const { hour, minute, second, nanosecond, timeZoneOffsetSeconds } = GraphQLTime.parseValue(value) as Time<number>;
+    const { hour, minute, second, nanosecond, timeZoneOffsetSeconds } = GraphQLTime.parseValue(value);
     return (
       Number(hour) * 3600 +
       Number(minute) * 60 +

@@ -37,10 +37,10 @@ function eventsIn(entry: EventEntry, caller: Caller, timestamp: number): Subscri
       { id, timestamp, event, typename, properties: { old: plain(old), new: plain(current) } } as SubscriptionsEvent,
     ];
   }
-  const [, event, id, relationshipName, own, from, to, declared] = entry as readonly [
-    ...Extract<EventEntry, { 5: readonly unknown[] }>,
-    string[]?,
-  ];
+  const [, event, id, relationshipName, own, from, to, declared] = entry as Extract<
+    EventEntry,
+    { 5: readonly unknown[] }
+  >;
   const properties = { from: plain(from[2]), to: plain(to[2]), relationship: plain(own) };
   const common = { id, timestamp, event, relationshipName, id_from: from[0], id_to: to[0], properties };
   // A relationship that went with a deleted node was not reached through any field, so each type that fits is told.

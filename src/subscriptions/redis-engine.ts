@@ -43,6 +43,7 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
   #writer: Client | undefined;
   #reader: Client | undefined;
   #started: Promise<void> | undefined;
+  #startedBlind = false;
   #failing = false;
   #closed = false;
 
@@ -80,17 +81,25 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
   init(): Promise<void> {
     return (this.#started ??= new Promise((resolve) => {
       if (this.#closed) return resolve();
-      this.#reader = this.#connect(resolve);
+      this.#reader = this.#connect(() => {
+        this.#startedBlind = true;
+        resolve();
+      });
       void this.#follow(this.#reader, resolve);
     }));
   }
 
   async #follow(reader: Client, onStart: () => void): Promise<void> {
     const { stream } = this.#options;
+    // Where Redis cannot be asked for its last event at once, this clock says where ours begin.
+    const startedAt = `${Date.now()}-0`;
     let last: string | undefined;
     while (!this.#closed) {
       try {
-        last ??= (await reader.sendCommand<Entry[]>(["XREVRANGE", stream, "+", "-", "COUNT", "1"]))[0]?.[0] ?? "0";
+        if (last === undefined) {
+          const [newest] = await reader.sendCommand<Entry[]>(["XREVRANGE", stream, "+", "-", "COUNT", "1"]);
+          last = this.#startedBlind ? startedAt : (newest?.[0] ?? "0");
+        }
         onStart();
         const command = ["XREAD", "COUNT", "100", "BLOCK", "10000", "STREAMS", stream, last];
         const reply = await reader.sendCommand<[key: string, entries: Entry[]][] | null>(command);

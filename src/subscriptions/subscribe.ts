@@ -66,7 +66,7 @@ function open(
     event,
     where: args.get("where"),
     selected: admitSelection(caller, selection),
-    ruleParts: () => ruleParts(internal, type),
+    ruleParts: (owner: NodeType) => ruleParts(internal, owner),
   };
   const links = isAboutRelationship(event)
     ? reportedRelationships(type).flatMap((field) => field.target.members.map((target) => ({ field, target })))
