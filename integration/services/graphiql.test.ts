@@ -11,7 +11,7 @@ test("GraphiQL runs the tour and shows its Cypher, with nothing from another hos
   const url = await exampleProject().start(["dev", "--port", "0", "--subscriptions"], { NEO4J_URI: uri }).address();
   const browser = await chromium.launch(executablePath ? { executablePath } : { channel: "chrome" });
   onTestFinished(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });
+  const page = await browser.newPage({ viewport: { width: 1700, height: 900 } });
   page.setDefaultTimeout(120_000);
   const [origins, faults] = [new Set(), []];
   page.on("request", (request) => request.url().startsWith("http") && origins.add(new URL(request.url()).origin));

@@ -167,6 +167,7 @@ export function dev(path: string, flags: Flags): Promise<void> {
       await server.drain(0);
       await driver.close();
     });
+    signal.throwIfAborted();
     await verify(driver, uri);
     const seeded = await seedIfEmpty(driver, supergraph.folder);
     if (seeded) console.log("Seeded the empty database from seed.cypher.");

@@ -56,6 +56,11 @@ async function mainClass(lib: string, version: string): Promise<string> {
   return `org.neo4j.server.${jar.includes("server/Neo4jCommunity.class") ? "Neo4jCommunity" : "CommunityEntryPoint"}`;
 }
 
+/** neo4j.conf is a Java properties file, in which only ASCII other than the backslash stands for itself. */
+function asProperty(text: string): string {
+  return text.replace(/[^ -[\]-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 async function makeHome(lib: string, port: number, { dataDirectory, plugins }: LocalOptions): Promise<string> {
   const home = await mkdtemp(join(tmpdir(), "subgraph-kit-neo4j-"));
   await mkdir(join(home, "plugins"));
@@ -65,7 +70,7 @@ async function makeHome(lib: string, port: number, { dataDirectory, plugins }: L
     "server.memory.pagecache.size=512m",
     "dbms.security.auth_enabled=false",
     "dbms.usage_report.enabled=false",
-    ...(dataDirectory ? [`server.directories.data=${resolve(dataDirectory).replaceAll("\\", "/")}`] : []),
+    ...(dataDirectory ? [`server.directories.data=${asProperty(resolve(dataDirectory))}`] : []),
   ];
   await writeFile(join(home, "neo4j.conf"), settings.join("\n"));
   if (plugins) {
@@ -107,7 +112,10 @@ export async function startOnJava(options: LocalOptions): Promise<LocalNeo4j> {
     "--console-mode",
   ];
   const server = spawn(tool("java"), args, { stdio: ["ignore", "pipe", "pipe"] });
-  const exited = once(server, "close");
+  // If this process crashes, the server must not stay behind with the data locked.
+  const abandon = (): void => void server.kill();
+  process.once("exit", abandon);
+  const exited = once(server, "close").finally(() => process.off("exit", abandon));
   const end = async (signal: NodeJS.Signals): Promise<void> => {
     server.kill(signal);
     await exited;

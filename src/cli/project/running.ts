@@ -67,7 +67,7 @@ export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroun
     limits: { timeout, ...given.limits },
     subscriptions: engineFor(subgraph, given, surroundings),
   };
-  const guarded = subgraph.sources.find(({ body }) => /^[^#]*@(authentication|\w*[aA]uthorization)\b/m.test(body));
+  const guarded = subgraph.sources.find(({ body }) => /^[^#\n]*@(authentication|\w*[aA]uthorization)\b/m.test(body));
   if (guarded && !features.authorization)
     warn(`${guarded.name} has access rules, and no token is accepted until JWT_SECRET or JWT_JWKS_URL is set.`);
   const library = new Neo4jGraphQL({
