@@ -75,6 +75,13 @@ describe("nested writes", () => {
     expect(await api.data(source)).toEqual({ deletePlots: { nodesDeleted: 4 } });
   });
 
+  test("an update that sets no property moves no timestamp", async () => {
+    const timed = await build(`${typeDefs} extend type Tree { changed: DateTime @timestamp(operations: [UPDATE]) }`);
+    await timed.data(UPDATE_TREE, { name: "apple", update: { plot: { disconnect: {} } } });
+    await timed.data(UPDATE_TREE, { name: "pear", update: { age: 1 } });
+    expect((await stored("Tree")).filter(({ changed }) => changed)).toMatchObject([{ name: "pear" }]);
+  });
+
   test("a failure leaves nothing behind", async () => {
     const input = ["fig", "apple"].map((name) => ({ name, plot: { connect: named("west") } }));
     expect(await api.error(CREATE_TREES, { input })).toBe("CONSTRAINT_VIOLATION Constraint validation failed");
@@ -109,6 +116,14 @@ describe("to-one fields", () => {
     expect(await links()).toEqual([...PLANTED.slice(0, 2), "robot KEEPS east"]);
   });
 
+  test("a node in a chain of connects is held to its own", async () => {
+    await cypher("CREATE (:Hive {name: 'loose'})");
+    const update = { hives: { connect: { connect: { tree: named("oak") } } } };
+    expect(await api.error(UPDATE_PLOT, { name: "west", update })).toBe(
+      "CONSTRAINT_VIOLATION Hive.tree required exactly once",
+    );
+  });
+
   test("a required one needs its node", async () => {
     const source = `mutation ($tree: String) {
       createHives(input: { name: "hive", tree: { connect: { where: { node: { name: $tree } } } } }) { hives { tree { name } } } }`;
@@ -132,6 +147,7 @@ describe("operators", () => {
     ["apple", { age_INCREMENT: 2147483643 }, "Overflow: Value returned from operator _INCREMENT is larger than 32 bit"],
     ["quince", { age_INCREMENT: 1 }, "Cannot _INCREMENT 1 to Nan"],
     ["quince", { tags_PUSH: ["c"] }, "Property tags cannot be NULL"],
+    ["quince", { tags_POP: 1, tags_PUSH: ["c"] }, "Properties tags, tags cannot be NULL"],
     ["apple", { height_DIVIDE: 0 }, "Division by zero is not supported"],
     ["apple", { age: 1, age_INCREMENT: 1 }, "Cannot mutate the same field multiple times in one Mutation: age"],
     ["apple", { name: null }, "Cannot set non-nullable field Tree.name to null"],

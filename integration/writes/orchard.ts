@@ -7,6 +7,7 @@ export const typeDefs = `
     trees: [Tree!]! @relationship(type: "GROWS", direction: OUT, properties: "Grows")
     neighbours: [Plot!]! @relationship(type: "BORDERS", direction: OUT, properties: "Grows")
     keeper: Keeper @relationship(type: "KEEPS", direction: IN)
+    hives: [Hive!]! @relationship(type: "HOSTS", direction: OUT)
     things: [Thing!]! @relationship(type: "HOLDS", direction: OUT)
   }
   type Tree {
