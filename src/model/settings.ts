@@ -26,7 +26,7 @@ export interface Settings {
 }
 
 const DEFAULT_LIMITS: Limits = {
-  depth: 30,
+  depth: 16,
   inputDepth: 100,
   fields: 10_000,
   representations: 100_000,
