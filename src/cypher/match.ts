@@ -3,6 +3,7 @@ import { defined } from "../errors.js";
 import type { Binding, Feed, Gate, Match } from "../plan/plan.js";
 import { printCall } from "./call.js";
 import { printFilter } from "./filter.js";
+import { splitJoin } from "./join.js";
 import { bound, demand, type Scope } from "./scope.js";
 import { arrow, clauses, cypher, join, labels, ordinal, type Cypher } from "./text.js";
 
@@ -62,7 +63,8 @@ function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
   const edge = binding.via && outer.variable(cypher`r`);
   const scope = fed ? outer : { ...outer, node, edge, score: undefined, isNew: undefined, branch: undefined };
   const [first, ...others] = binding.gates;
-  const conditions = first?.kind === "keep" ? [printFilter(first.filter, scope)] : [];
+  const { own, joined } = splitJoin(first?.kind === "keep" ? first.filter : undefined, !fed && !binding.via);
+  const conditions = own ? [printFilter(own, scope)] : [];
   const gates = (first?.kind === "keep" ? others : binding.gates).map((gate) => printGate(gate, scope));
 
   const labelled = cypher`${node}${labels(binding.labels)}`;
@@ -73,7 +75,8 @@ function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
   const pattern = binding.via
     ? cypher`(${bound(outer, "node")})${arrow(binding.via, edge)}(${labelled})`
     : cypher`(${labelled})`;
-  return { text: clauses(cypher`MATCH ${pattern}`, where(conditions), ...gates), scope };
+  const through = joined && clauses(printBinding(joined, scope, false).text, cypher`WITH DISTINCT ${node}`);
+  return { text: clauses(cypher`MATCH ${pattern}`, where(conditions), through, ...gates), scope };
 }
 
 /**
@@ -118,12 +121,9 @@ export function separately(match: Match): Match[] {
   return match.feed ? [match] : match.branches.map((branch) => ({ ...match, branches: [branch] }));
 }
 
-/** The body of an `EXISTS` or `COUNT`. */
+/** The body of an `EXISTS` or `COUNT`. A bare pattern gets no `RETURN`, which would keep Neo4j from its statistics. */
 export function printRowsOnly(match: Match, scope: Scope): Cypher {
   const { text } = printMatch(match, scope);
-  const isPlain =
-    !match.feed &&
-    !match.distinct &&
-    match.branches.every(({ gates }) => gates.every((gate, index) => index === 0 && gate.kind === "keep"));
-  return isPlain ? text : clauses(text, cypher`RETURN 1`);
+  const isBare = !match.feed && !match.distinct && match.branches.every(({ gates }) => gates.length === 0);
+  return isBare ? text : clauses(text, cypher`RETURN 1`);
 }

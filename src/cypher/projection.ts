@@ -1,7 +1,17 @@
 import type { PerBranch, Value } from "../plan/plan.js";
+import { printRows } from "./rows.js";
 import type { Scope } from "./scope.js";
 import { clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
+
+/** Neo4j takes twice as long to plan each further level of nested `COLLECT`, so higher ones are written as `CALL`. */
+const MOST_NESTED = 4;
+
+function isHigherThan(levels: number, value: Value): boolean {
+  return (
+    value.kind === "rows" && (levels === 0 || value.columns.flat().some((column) => isHigherThan(levels - 1, column)))
+  );
+}
 
 /**
  * Prints values for a `WITH` or `RETURN`. Neo4j takes an aggregate inside a subquery for one of the projection's own,
@@ -12,19 +22,26 @@ import { printValue } from "./value.js";
  */
 export class Projection {
   readonly #items: Cypher[] = [];
+  readonly #calls: Cypher[] = [];
 
   constructor(private readonly scope: Scope) {}
 
   /** The value for the rows of one branch. Its subqueries find nothing on the rows of the others. */
   value(value: Value, branch = 0): Cypher {
     const { scope } = this;
-    const hoist = (keyword: Cypher, body: Cypher): Cypher => {
-      const chosen = scope.branch && onlyIf(cypher`${scope.branch} = ${ordinal(branch)}`, scope.variable(cypher`x`));
+    const chosen = (): Cypher | undefined =>
+      scope.branch && onlyIf(cypher`${scope.branch} = ${ordinal(branch)}`, scope.variable(cypher`x`));
+    if (value.kind === "rows" && isHigherThan(MOST_NESTED, value)) {
       const variable = scope.variable(cypher`c`);
-      this.#items.push(cypher`${keyword} { ${clauses(chosen, body)} } AS ${variable}`);
+      const { text, row } = printRows(value, scope);
+      this.#calls.push(clauses(cypher`CALL (*) {`, chosen(), text, cypher`RETURN collect(${row}) AS ${variable} }`));
       return variable;
-    };
-    return printValue(value, scope, hoist);
+    }
+    return printValue(value, scope, (keyword, body) => {
+      const variable = scope.variable(cypher`c`);
+      this.#items.push(cypher`${keyword} { ${clauses(chosen(), body)} } AS ${variable}`);
+      return variable;
+    });
   }
 
   /** Picks, for each row, the expression of the branch that bound it. */
@@ -42,8 +59,8 @@ export class Projection {
     return this.choose(values.map((value, branch) => this.value(value, branch)));
   }
 
-  /** The clause that must come before the one that uses the values. */
-  get ahead(): Cypher | false {
-    return this.#items.length > 0 && cypher`WITH *, ${join(this.#items, cypher`,\n`)}`;
+  /** The clauses that must come before the one that uses the values. */
+  get ahead(): Cypher {
+    return clauses(...this.#calls, this.#items.length > 0 && cypher`WITH *, ${join(this.#items, cypher`,\n`)}`);
   }
 }

@@ -79,7 +79,7 @@ function printIndexedPage({ match, order, offset = 0, limit, startsAt }: Rows, o
  *
  *     <page> WITH *, COLLECT { … } AS _c2 RETURN [_n1.title, _c2]
  */
-export function printRows(rows: Rows, outer: Scope): Cypher {
+export function printRows(rows: Rows, outer: Scope): { text: Cypher; row: Cypher } {
   const { text, scope } = printIndexedPage(rows, outer) ?? printPage(rows.match, rows.order, rows, outer);
   const projection = new Projection(scope);
   const branches = rows.columns.map((columns, index) => {
@@ -87,9 +87,12 @@ export function printRows(rows: Rows, outer: Scope): Cypher {
     return list(scope.branch ? [...values, ordinal(index)] : values);
   });
   const row = projection.choose(branches);
-  if (!rows.groupBy) return clauses(text, projection.ahead, cypher`RETURN ${row}`);
+  if (!rows.groupBy) return { text: clauses(text, projection.ahead), row };
 
   const group = scope.variable(cypher`group`);
   const keys = cypher`${list(rows.groupBy.map((values) => projection.perBranch(values)))} AS ${scope.variable(cypher`k`)}`;
-  return clauses(text, projection.ahead, cypher`WITH ${keys}, collect(${row}) AS ${group}`, cypher`RETURN [${group}]`);
+  return {
+    text: clauses(text, projection.ahead, cypher`WITH ${keys}, collect(${row}) AS ${group}`),
+    row: list([group]),
+  };
 }

@@ -102,7 +102,9 @@ export function printValue(value: Value, scope: Scope, embed = inPlace): Cypher 
       return printCount(value.match, value.atMost, scope, embed);
     case "aggregate":
       return printAggregate(value, scope, embed);
-    case "rows":
-      return embed(COLLECT, printRows(value, scope));
+    case "rows": {
+      const { text, row } = printRows(value, scope);
+      return embed(COLLECT, clauses(text, cypher`RETURN ${row}`));
+    }
   }
 }

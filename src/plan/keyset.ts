@@ -126,7 +126,9 @@ export class Keyset {
           operand === null ? { kind: "isNull", value } : { kind: "compare", value, operator: "eq", operand };
         return anyOf([beyond(value, operand, descending), rest && and(equal, rest)]);
       }, undefined);
-      return { ...binding, gates: [...binding.gates, { kind: "keep" as const, filter: later ?? FALSE }] };
+      // Negated twice, it is opaque to the planner, which would make a union of its ORs and lose the index's order.
+      const filter: Filter = { kind: "fails", of: { kind: "fails", of: later ?? FALSE } };
+      return { ...binding, gates: [...binding.gates, { kind: "keep" as const, filter }] };
     });
     return { ...rows, match: { ...rows.match, branches }, startsAt: after[0] ?? undefined };
   }
