@@ -81,7 +81,7 @@ function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectTy
 export function relationshipConnection(api: Api, relationship: Relationship): GraphQLObjectType {
   const declared = firstDeclaration(api.model, relationship);
   return api.object(`${api.relationshipStem(declared)}Connection`, declared, () => ({
-    ...connectionFields(api, relationshipEdge(api, declared)),
+    ...((api.allows(declared, "read") || api.version === 5) && connectionFields(api, relationshipEdge(api, declared))),
     ...(api.version === 7 && relationshipConnectionParts(api, declared)),
   }));
 }

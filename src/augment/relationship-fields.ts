@@ -32,7 +32,8 @@ export function relationshipCompanions(api: Api, field: Relationship): OutputFie
   // The subgraph that owns an external field has these, if anyone does.
   if (field.external && api.options.subgraph && !api.options.internal) return fields;
   const directed = directedArgument(api, field);
-  if (api.allows(field, "read")) {
+  const aggregates = api.allows(field, "aggregate") && field.owner.kind === "node" && field.target.kind !== "union";
+  if (api.allows(field, "read") || (aggregates && api.version === 7)) {
     const sort = connectionSort(api, field);
     const args = {
       ...plain({ where: connectionWhere(api, field), sort: sort && listOf(sort) }),
@@ -45,12 +46,7 @@ export function relationshipCompanions(api: Api, field: Relationship): OutputFie
       args,
     );
   }
-  if (
-    api.version === 5 &&
-    api.allows(field, "aggregate") &&
-    field.owner.kind === "node" &&
-    field.target.kind !== "union"
-  ) {
+  if (aggregates && api.version === 5) {
     const args = { ...plain({ where: whereInput(api, field.target) }), ...directed };
     fields[`${field.name}Aggregate`] = outputField(
       relationshipAggregate(api, field),

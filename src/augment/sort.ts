@@ -13,7 +13,7 @@ export function sortDirection(api: Api): GraphQLEnumType {
 }
 
 function isSortable(api: Api, field: Field): boolean {
-  const listsToo = field.owner.kind === "edge" && api.version === 5;
+  const listsToo = field.owner.kind === "edge";
   if (!api.allows(field, "sort") || (field.list && !listsToo)) return false;
   return field.kind === "cypher" || (field.kind === "property" && field.leaf);
 }

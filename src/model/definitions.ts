@@ -100,6 +100,17 @@ function merge<T extends Part>(first: T, second: T, problems: GraphQLError[]): T
   return merged as T;
 }
 
+/** Federation's `@external` on one of a type's declarations is about the fields of that declaration alone. */
+function withScopedDirectives(type: TypeDefinitionNode): TypeDefinitionNode {
+  const external = type.directives?.find(({ name }) => /^(federation__)?external$/.test(name.value));
+  if (!external || type.kind !== Kind.OBJECT_TYPE_DEFINITION) return type;
+  const fields = type.fields?.map((field) => ({
+    ...field,
+    directives: mergeDirectives(field.directives ?? [], [external]),
+  }));
+  return { ...type, fields, directives: type.directives?.filter((directive) => directive !== external) };
+}
+
 export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLError[]): Definitions {
   const unreadable: GraphQLError[] = [];
   const nodes = flatten(typeDefs, unreadable);
@@ -111,10 +122,16 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
   const schema: { description?: string; directives: ConstDirectiveNode[] } = { directives: [] };
   const rootNames = { query: "Query", mutation: "Mutation", subscription: "Subscription" };
   const based = new Set(nodes.filter(isTypeDefinitionNode).map((node) => node.name.value));
+  const names = nodes
+    .filter((node) => isTypeDefinitionNode(node) || isTypeExtensionNode(node))
+    .map(({ name }) => name.value)
+    .sort();
+  const repeated = new Set(names.filter((name, index) => name === names[index + 1]));
 
   for (const node of nodes) {
     if (isTypeDefinitionNode(node) || isTypeExtensionNode(node)) {
-      const type = { ...node, kind: node.kind.replace("Extension", "Definition") } as TypeDefinitionNode;
+      const whole = { ...node, kind: node.kind.replace("Extension", "Definition") } as TypeDefinitionNode;
+      const type = repeated.has(node.name.value) ? withScopedDirectives(whole) : whole;
       const name = type.name.value;
       const earlier = types.get(name);
       if (type.kind === Kind.SCALAR_TYPE_DEFINITION && SCALARS.has(name)) continue;

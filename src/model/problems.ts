@@ -3,8 +3,8 @@ import { didYouMean } from "graphql/jsutils/didYouMean.js";
 import { suggestionList } from "graphql/jsutils/suggestionList.js";
 
 /** A mistake in the type definitions. `hint` follows the message wherever the mistake is shown. */
-export function problem(message: string, node?: ASTNode, hint?: string): GraphQLError {
-  return new GraphQLError(message, { nodes: node, extensions: hint ? { hint } : undefined });
+export function problem(message: string, node?: ASTNode, hint?: string, path?: readonly string[]): GraphQLError {
+  return new GraphQLError(message, { nodes: node, path, extensions: hint ? { hint } : undefined });
 }
 
 /** ` Did you mean "x"?`, or nothing. */

@@ -15,7 +15,7 @@ function planCursor(traversal: Traversal, branch: Branch): Shape {
   const slots = branch.row.share(traversal, "cursor", () =>
     traversal.sortValues(index).map((first, key) => branch.row.add(() => traversal.sortValues(index)[key] ?? first)),
   );
-  return { kind: "keyset", part: "cursor", signature: traversal.keyset.signature, slots } as unknown as Shape;
+  return { kind: "keyset", part: "cursor", signature: traversal.keyset.signature, slots };
 }
 
 function planEdge(request: Request, traversal: Traversal, branch: Branch, edge: Selection): Shape {
@@ -78,7 +78,7 @@ export function planConnection(request: Request, traversal: Traversal, connectio
         limit: page.limit,
         slot: traversal.boundaries(),
         width: traversal.sortValues(0).length,
-      } as unknown as Shape;
+      };
     }
     const enough = has("totalCount") || page.limit === undefined ? undefined : (page.offset ?? 0) + page.limit + 1;
     return { kind: "pageInfo", count: count(enough), page };

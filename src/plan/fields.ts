@@ -12,7 +12,7 @@ import { Arguments } from "./input.js";
 import { connectionPaging, limited, listPaging } from "./paging.js";
 import type { CypherCall } from "./plan.js";
 import type { Request } from "./request.js";
-import { along } from "./route.js";
+import { along, namedMembers } from "./route.js";
 import type { Row } from "./row.js";
 import { objectType, planObject, unfinished, type Planned } from "./selection.js";
 import type { Computation, Document, ObjectShape, Selection, Shape } from "./shape.js";
@@ -152,11 +152,14 @@ function planDeclared(request: Request, row: Row, selection: Selection, field: F
     case "relationship": {
       const args = new Arguments(selection);
       const { path } = row.position;
+      const route = along(request, field, args.get("directed")?.value as boolean | undefined);
+      const where = args.get("where");
       const traversal = traverse(request, row, selection, args, {
-        route: along(request, field, args.get("directed")?.value as boolean | undefined),
-        where: args.get("where"),
+        route,
+        where,
         ...listPaging(args, document, field.list ? field.target : undefined),
-        distinct: request.settings.api === 7,
+        // 5.12 repeats a node for each relationship to it, unless the list is of several types.
+        distinct: request.settings.api === 7 || namedMembers(route, where).length > 1,
         path: path && !field.list ? [...path, field.name] : undefined,
       });
       return { shape: planNodes(request, traversal, selection, field.list) };

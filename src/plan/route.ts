@@ -3,7 +3,7 @@ import type { EdgeType, Entity, NodeType, Relationship } from "../model/model.js
 import { isPlaceholder } from "../model/placeholder.js";
 import type { Input } from "./input.js";
 import type { Feed, Token, Via } from "./plan.js";
-import { resolvePlaceholder, type Caller } from "./request.js";
+import { resolvePlaceholder, valueAt, type Caller } from "./request.js";
 
 /** A way to reach nodes of an entity: all of them, along a relationship, or out of a feed. */
 export interface Route {
@@ -36,7 +36,9 @@ export function labelsOf(caller: Caller, type: NodeType): Token[] {
   return type.labels.flatMap((label) => {
     if (!isPlaceholder(label))
       return { name: label, raw: caller.settings.features.unsafeEscapeOptions?.disableNodeLabelEscaping };
-    const names = [resolvePlaceholder(caller, label)].flat();
+    const given =
+      resolvePlaceholder(caller, label) ?? valueAt(caller.context.cypherParams, label.replace(/^\$(context\.)?/, ""));
+    const names = [given].flat();
     if (
       names.length > 0 &&
       names.every((name): name is string => typeof name === "string" && name !== "" && !name.includes("\0"))

@@ -17,6 +17,9 @@ function withPoints(value: unknown, place: () => string): unknown {
 /** A coerced input as the database holds it. A distance becomes a pair of a point and a number. */
 export function storedValue(value: unknown, type: GraphQLInputType, origin: { readonly place: string }): unknown {
   const named = getNamedType(type);
+  // graphql-js reads the literal 1e999 as Infinity, which could be stored but never returned.
+  if (named.name === "Float" && [value].flat().some((each) => each === Infinity || each === -Infinity))
+    throw badInput(origin.place, "a number must be finite.");
   const spatial = isInputObjectType(named) && isPointType(named.name.replace(/(Input|Distance)$/, ""));
   return spatial ? withPoints(value, () => origin.place) : withIntegers(value, type);
 }

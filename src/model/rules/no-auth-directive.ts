@@ -2,7 +2,10 @@ import { problem } from "../problems.js";
 import { directivesInUse, type Check } from "./rule.js";
 
 export const noAuthDirective: Check = function* (model, settings) {
-  if (settings.hasAuthPlugin) yield problem("plugins.auth is no longer read. Give the key in features.authorization.");
+  if (settings.hasAuthPlugin)
+    yield problem(
+      "plugins.auth is no longer read. Give the key in features.authorization, and write rules with @authorization.",
+    );
   if (model.definitions.directives.has("auth")) return;
   for (const directive of directivesInUse(model).filter(({ name }) => name.value === "auth"))
     yield problem(

@@ -19,14 +19,14 @@ function* checkPlace(field: Field, model: Model): Iterable<GraphQLError> {
   else if (!model.entities.has(typeName) && (field.leaf || model.definitions.types.has(typeName)))
     yield problem(`${name} must lead to a node type, interface or union, and ${typeName} is none.`, definition.type);
 
-  if (link?.properties && model.owners.get(link.properties)?.kind !== "edge") {
-    const hint = model.definitions.types.has(link.properties)
-      ? ` Add @relationshipProperties to ${link.properties}.`
-      : suggest(link.properties, model.definitions.types.keys());
-    yield problem(
-      `${name} names the properties "${link.properties}", which are no @relationshipProperties type.${hint}`,
-      directive,
-    );
+  const properties = link?.properties;
+  if (properties && model.owners.get(properties)?.kind !== "edge") {
+    const { types } = model.definitions;
+    const fault = types.has(properties)
+      ? `Properties type ${properties} must use directive \`@relationshipProperties\`.`
+      : `Cannot find type to represent the relationship properties: ${properties}.${suggest(properties, types.keys())}`;
+    const path = [owner.name, field.name, "@relationship", "properties"];
+    yield problem(`@relationship.properties invalid. ${fault}`, directive, undefined, path);
   }
   const { type } = definition;
   if (

@@ -1,4 +1,5 @@
 import {
+  GraphQLDirective,
   GraphQLSchema,
   KnownDirectivesRule,
   UniqueArgumentDefinitionNamesRule,
@@ -7,9 +8,11 @@ import {
   UniqueEnumValueNamesRule,
   UniqueFieldDefinitionNamesRule,
   UniqueInputFieldNamesRule,
+  UniqueTypeNamesRule,
   visit,
 } from "graphql";
 import { validateSDL } from "graphql/validation/validate.js";
+import { makePointTypes } from "../../scalars/points.js";
 import { DIRECTIVES, DIRECTIVE_SCHEMA } from "../directives.js";
 import { FEDERATION_DIRECTIVES } from "../federation.js";
 import { problem, suggest } from "../problems.js";
@@ -23,6 +26,7 @@ const RULES = [
   UniqueEnumValueNamesRule,
   UniqueFieldDefinitionNamesRule,
   UniqueInputFieldNamesRule,
+  UniqueTypeNamesRule,
 ];
 
 /** graphql-js's own rules. Federation checks its directives itself, when a subgraph is built. */
@@ -30,9 +34,14 @@ export const validSdl: Check = function* (model) {
   const document = visit(asDocument(model), {
     Directive: (node) => (node.name.value === "auth" || model.federation.owns(node as never) ? null : undefined),
   });
-  const directives = DIRECTIVE_SCHEMA.getDirectives();
+  const types = Object.values(makePointTypes()).map(({ output }) => output);
+  // The types that the directives take are left out, since users may have their own of the same names.
+  const directives = DIRECTIVE_SCHEMA.getDirectives().map(
+    (directive) => new GraphQLDirective({ ...directive.toConfig(), args: {} }),
+  );
+  const builtIns = new GraphQLSchema({ directives, types, assumeValid: true });
   const known = [...DIRECTIVES.keys(), ...model.definitions.directives.keys(), ...Object.keys(FEDERATION_DIRECTIVES)];
-  for (const error of validateSDL(document, new GraphQLSchema({ directives, assumeValid: true }), RULES)) {
+  for (const error of validateSDL(document, builtIns, RULES)) {
     const unknown = /^Unknown directive "@(\w+)"/.exec(error.message)?.[1];
     if (unknown === undefined) yield error;
     else {
