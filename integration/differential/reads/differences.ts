@@ -1,0 +1,19 @@
+/** The input fields on which we differ from the rival on purpose. `docs/migration.md` explains each. */
+const INPUTS = {
+  "quantifiers over an interface or union range over all related nodes together": ({ field, path }) =>
+    /(_|^)(ALL|SINGLE|all|single)$/.test(field.name) && /crafts|sights/.test([path.at(-1), field.name].join()),
+  "node_NOT and edge_NOT negate, where 5.12 ignores the NOT": ({ field }) => /^(node|edge)_NOT$/.test(field.name),
+  "a Duration is found in a list, where 5.12 finds none": ({ field, path }) =>
+    /^trip_(NOT_)?IN$/.test(field.name) || (field.name === "in" && path.at(-1) === "trip"),
+  "an interface's aggregate takes every filter, where 5.12 crashes on some": ({ parent, field, path }) =>
+    /Aggregate$/.test(path[0]) && /^(Craft|Powered)Where$/.test(parent.name) && /^(crew|typename)/.test(field.name),
+};
+
+export function isListedDifference(parent, field, path, api) {
+  return Object.values(INPUTS).some((applies) => applies({ parent, field, path, api }));
+}
+
+/** Where the rival crashes or sends Cypher that does not run, there is nothing to compare our answer with. */
+export function rivalFailed(result) {
+  return result.errors !== undefined;
+}
