@@ -44,6 +44,15 @@ describe.each(Object.values(scalars))("$name", (scalar) => {
   });
 });
 
+test.each([
+  ["P1Y2M3W4DT5H6M7.5S", "P14M25DT18367.500000000S"],
+  ["-PT0.000000001S", "P0M0DT-0.000000001S"],
+  ["-P1M1DT1.5S", "P-1M-1DT-1.500000000S"],
+  ["PT999999999999999H", "P0M0DT3599999999999996400S"],
+])("the duration %s is written as %s", (given, written) => {
+  expect(scalars.GraphQLDuration.serialize(scalars.GraphQLDuration.parseValue(given))).toBe(written);
+});
+
 test("requires gives a selection or a reason", () => {
   const text = hostileText(
     "a",

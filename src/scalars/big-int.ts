@@ -13,7 +13,11 @@ export const GraphQLBigInt = textScalar<Integer>({
   description: "A 64-bit integer. It is a string in responses and variables, and may be a number in an operation.",
   integerLiterals: true,
   isParsed: isInt,
-  parse: (text) => parseInteger(text) ?? "Value must be either a BigInt, or a string representing a BigInt value.",
+  parse: (text) =>
+    parseInteger(text) ??
+    (/^-?\d+$/.test(text)
+      ? "The value would overflow a BigInt, which has 64 bits."
+      : "Value must be either a BigInt, or a string representing a BigInt value."),
   notText: () =>
     "BigInt values are not JSON serializable. Please pass as a string in variables, or inline in the GraphQL query.",
   serialize: (value) => {

@@ -14,9 +14,17 @@ function clock({ hour, minute, second = "0", fraction = "" }: Parts): [number, n
   return [Number(hour), Number(minute), Number(second), Number(fraction.padEnd(9, "0"))];
 }
 
-/** A scalar that is read by one pattern, and written as the driver writes it. */
+interface PatternScalar {
+  readonly name: string;
+  readonly description: string;
+  readonly pattern: string;
+  readonly isParsed: (value: object) => boolean;
+  readonly write?: (value: object) => string;
+}
+
+/** A scalar that is read by one pattern, and by default written as the driver writes it. */
 export function patternScalar<T extends object>(
-  config: { name: string; description: string; pattern: string; isParsed: (value: object) => boolean },
+  { write = String, ...config }: PatternScalar,
   make: (parts: Parts) => T | undefined,
 ): GraphQLScalarType<T, string> {
   const pattern = new RegExp(`^(?:${config.pattern})$`);
@@ -29,8 +37,8 @@ export function patternScalar<T extends object>(
     parse,
     notText: (value) => `Value must be of type string: ${value}`,
     serialize: (value) => {
-      if (typeof value === "string" || (typeof value === "object" && value !== null && config.isParsed(value)))
-        return (value as { toString(): string }).toString();
+      if (typeof value === "string") return value;
+      if (typeof value === "object" && value !== null && config.isParsed(value)) return write(value);
       throw new TypeError(`${config.name} cannot represent value: ${String(value)}`);
     },
   });

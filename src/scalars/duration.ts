@@ -1,4 +1,4 @@
-import { isDuration, types } from "neo4j-driver";
+import { isDuration, types, type Duration } from "neo4j-driver";
 import { patternScalar } from "./clock.js";
 
 const UNITS = ["years", "months", "weeks", "days", "hours", "minutes", "seconds"] as const;
@@ -26,12 +26,21 @@ function stampAmounts(stamp: string): (string | undefined)[] {
   return [digits.slice(0, 4), months, undefined, ...rest];
 }
 
+/** As version 5 of the driver writes it. Version 6 splits off years, hours and minutes, which clients would notice. */
+export function durationText({ months, days, seconds, nanoseconds }: Duration): string {
+  const total = BigInt(String(seconds)) * BILLION + BigInt(String(nanoseconds));
+  const size = total < 0n ? -total : total;
+  const fraction = size % BILLION === 0n ? "" : `.${String(size % BILLION).padStart(9, "0")}`;
+  return `P${String(months)}M${String(days)}DT${total < 0n ? "-" : ""}${size / BILLION}${fraction}S`;
+}
+
 export const GraphQLDuration = patternScalar(
   {
     name: "Duration",
     description: "A length of time, in ISO 8601, such as `P1DT12H`.",
     pattern: `(?<negative>-)?P(?=.)(?:${LIKE_A_DATE}|${WITH_UNITS})`,
     isParsed: isDuration,
+    write: (value) => durationText(value as Duration),
   },
   (parts) => {
     const amounts = parts.stamp ? stampAmounts(parts.stamp) : UNITS.map((name) => parts[name]);

@@ -1,4 +1,5 @@
 import { isDate, isDateTime, isDuration, isInt, isLocalDateTime, isLocalTime, isPoint, isTime } from "neo4j-driver";
+import { durationText } from "./duration.js";
 import { GraphQLDateTime } from "./instant.js";
 import { pointToJson } from "./points.js";
 
@@ -38,7 +39,8 @@ export const toJson = deep((value) => {
   if (typeof value === "bigint" || isInt(value)) return plainInteger(value);
   if (isDateTime(value)) return GraphQLDateTime.serialize(value);
   if (isPoint(value)) return pointToJson(value);
-  const temporal = isDate(value) || isLocalDateTime(value) || isTime(value) || isLocalTime(value) || isDuration(value);
+  if (isDuration(value)) return durationText(value);
+  const temporal = isDate(value) || isLocalDateTime(value) || isTime(value) || isLocalTime(value);
   return temporal ? value.toString() : value;
 });
 
