@@ -33,10 +33,11 @@ const ENTITIES = "query ($keys: [_Any!]!) { towns { name } _entities(representat
 const WHERE = "query ($where: TownWhere) { first: towns { name } towns(where: $where) { name } }";
 const beside = (selection, rest = "") => `{ first: towns { name } ${selection} } ${rest}`;
 
-let api;
+let api, anyDepth;
 beforeAll(async () => {
   await seed("CREATE (:Town {name: 'Ash'})-[:NEXT]->(:Town {name: 'Elm'})");
   api = await limitedTo();
+  anyDepth = await limitedTo({ depth: Infinity });
 });
 
 describe("past a default limit, no root field reaches the database", () => {
@@ -80,6 +81,7 @@ describe("past a default limit, no root field reaches the database", () => {
       "fields",
       `mutation { updateHalts(connect: ${nest(25, (inner) => `{ onward: { connect: ${inner} } }`, "{}")}) { __typename } }`,
     ],
+    ["relationship filters", "depth", WHERE, { where: nest(31, (next_SOME) => ({ next_SOME }), { name: "Ash" }) }],
     ["a variable 500 deep", "inputDepth", WHERE, { where: nest(500, (NOT) => ({ NOT }), { name: "Ash" }) }],
     ["a literal", "inputDepth", beside(`towns(where: ${nest(101, (inner) => `{ NOT: ${inner} }`, "{}")}) { name }`)],
     [
@@ -96,7 +98,8 @@ describe("past a default limit, no root field reaches the database", () => {
     ],
     ["representations", "representations", ENTITIES, { keys: towns(100_001) }],
   ])("%s: %s", async (_, limit, source, variables = undefined) => {
-    const { errors, statements } = await api.send(source, variables);
+    // What multiplies is also deep, and must be refused where that is allowed.
+    const { errors, statements } = await (limit === "fields" ? anyDepth : api).send(source, variables);
     expect(errors[0]).toMatchObject({
       message: expect.stringContaining(`exceeds the limit "${limit}"`),
       extensions: { code: "LIMIT_EXCEEDED", limit },
@@ -113,6 +116,7 @@ test("a variable too deep for graphql-js is an error, and the next request is se
 
 test.each([
   ["depth", 2, "{ towns { next { next { name } } } }"],
+  ["depth", 2, `{ towns { next(where: { next_SOME: { name: "Ash" } }) { name } } }`],
   ["depth", 3, "{ towns { far } }"],
   ["fields", 4, "{ towns { name next { name } } }"],
   ["inputDepth", 3, `{ towns(where: { OR: [{ name: "Ash" }] }) { name } }`],

@@ -8,19 +8,14 @@ import {
   isObjectType,
   type FieldNode,
   type GraphQLField,
+  type GraphQLInputField,
   type GraphQLInputType,
   type GraphQLNamedType,
   type OperationDefinitionNode,
   type SelectionSetNode,
 } from "graphql";
 import { refusal } from "../errors.js";
-import {
-  inputMeaning,
-  outputMeaning,
-  type InputMeaning,
-  type MeaningPart,
-  type OutputMeaning,
-} from "../model/meaning.js";
+import { inputMeaning, outputMeaning, type MeaningPart, type OutputMeaning } from "../model/meaning.js";
 import type { Settings } from "../model/settings.js";
 import type { Limits } from "../options.js";
 import { isMap } from "../scalars/json.js";
@@ -36,12 +31,25 @@ export function checkLimit({ limits }: Settings, limit: keyof Limits, amount: nu
 /** An input that is planned at most this often costs in proportion to its size, so a large batch is never refused. */
 const FREE_COPIES = 100;
 
+/** Where an input stands: beneath how many relationships and how many objects, and how often it will be planned. */
+interface Nesting {
+  readonly depth: number;
+  readonly inputDepth: number;
+  readonly copies: number;
+  readonly group?: MeaningPart;
+}
+
 /** What stands within an input field is planned once for each implementation of an interface, and twice for `_ALL`. */
-function copiesWithin(meaning: InputMeaning | undefined): number {
-  if (meaning?.kind !== "related" && meaning?.kind !== "nested" && meaning?.kind !== "sortThrough") return 1;
+function within(outer: Nesting, field: GraphQLInputField | undefined): Nesting {
+  const meaning = field && inputMeaning(field, outer.group);
+  const follows = meaning?.kind === "related" || meaning?.kind === "sortThrough" || meaning?.kind === "nested";
+  if (!follows || meaning.group) return { ...outer, group: meaning };
   const { target } = meaning.field;
   const types = target?.kind === "interface" ? target.members.length : 1;
-  return meaning.kind === "related" && meaning.quantifier === "all" ? 2 * types : types;
+  const passes = meaning.kind === "related" && meaning.quantifier === "all" ? 2 : 1;
+  // Neo4j's planning time doubles with each subquery expression around another. A nested write is no expression.
+  const depth = meaning.kind === "nested" ? outer.depth : outer.depth + 1;
+  return { depth, inputDepth: outer.inputDepth, copies: outer.copies * types * passes };
 }
 
 function leadsToNodes(meaning: OutputMeaning | undefined): boolean {
@@ -84,16 +92,16 @@ class Meter {
   #field(node: FieldNode, definition: GraphQLField<unknown, unknown> | undefined, outer: number): void {
     const meaning = definition && outputMeaning(definition);
     this.#spend(1);
-    if (definition && node.arguments?.length) this.#arguments(node, definition);
-    if (!node.selectionSet) return;
     const depth = leadsToNodes(meaning) ? outer + 1 : outer;
     checkLimit(this.settings, "depth", depth);
+    if (definition && node.arguments?.length) this.#arguments(node, definition, depth);
+    if (!node.selectionSet) return;
     const type = getNamedType(definition?.type);
     const types = meaning && isAbstractType(type) ? this.document.schema.getPossibleTypes(type) : [type];
     for (const each of types) this.selections(node.selectionSet, each, depth);
   }
 
-  #arguments(node: FieldNode, definition: GraphQLField<unknown, unknown>): void {
+  #arguments(node: FieldNode, definition: GraphQLField<unknown, unknown>, depth: number): void {
     let values: Record<string, unknown>;
     try {
       values = getArgumentValues(definition, node, this.document.variables);
@@ -103,29 +111,24 @@ class Meter {
     }
     if (definition.name === "_entities" && Array.isArray(values.representations))
       checkLimit(this.settings, "representations", values.representations.length);
-    for (const { name, type } of definition.args) this.#input(values[name], type, 1, 1);
+    for (const { name, type } of definition.args) this.#input(values[name], type, { depth, inputDepth: 0, copies: 1 });
   }
 
-  #input(value: unknown, type: GraphQLInputType | undefined, depth: number, copies: number, group?: MeaningPart): void {
+  #input(value: unknown, type: GraphQLInputType | undefined, outer: Nesting): void {
     if (typeof value !== "object" || value === null || !(Array.isArray(value) || isMap(value))) return;
-    checkLimit(this.settings, "inputDepth", depth);
-    if (copies > FREE_COPIES) this.#spend(copies);
+    const here = { ...outer, inputDepth: outer.inputDepth + 1 };
+    checkLimit(this.settings, "inputDepth", here.inputDepth);
+    checkLimit(this.settings, "depth", here.depth);
+    if (here.copies > FREE_COPIES) this.#spend(here.copies);
     if (Array.isArray(value)) {
-      for (const item of value) this.#input(item, type, depth + 1, copies, group);
+      for (const item of value) this.#input(item, type, here);
       return;
     }
     const named = getNamedType(type);
     const fields = isInputObjectType(named) ? named.getFields() : undefined;
     for (const name in value) {
       const field = fields?.[name];
-      const meaning = field && inputMeaning(field, group);
-      this.#input(
-        value[name],
-        field?.type,
-        depth + 1,
-        meaning?.group ? copies : copies * copiesWithin(meaning),
-        meaning,
-      );
+      if (typeof value[name] === "object") this.#input(value[name], field?.type, within(here, field));
     }
   }
 }
