@@ -34,6 +34,7 @@ const typeDefs = (schemaDirective, actorEvents) => `
   type Show implements Work @node { title: String!, actors: [Actor!]! @relationship(type: "IN", direction: IN, properties: "Role") }
   type Actor @node @subscription(events: ${actorEvents}) { name: String, films: [Film!]! @relationship(type: "IN", direction: OUT, properties: "Role") }
   type Shelf @node { films: [Film!]! @relationship(type: "ON", direction: IN, properties: "Role") }
+  type URL_item @node { text: String }
   union Maker = Actor | Show
   type Role @relationshipProperties { part: String }
   ${schemaDirective}

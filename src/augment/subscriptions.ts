@@ -3,7 +3,7 @@ import { nameNode } from "../model/definitions.js";
 import { findDirective } from "../model/directives.js";
 import { EVENT_NAMES, isAboutRelationship } from "../model/events.js";
 import type { NodeType, SubscriptionEvent } from "../model/model.js";
-import { lowerFirst, pascalCase } from "../model/names.js";
+import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
 import { nodeTypes } from "../model/navigate.js";
 import type { Api, OutputFields } from "./api.js";
 import { eventWhere, relationshipEventWhere } from "./event-filters.js";
@@ -38,7 +38,10 @@ function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputF
   const state = (name: string, kind: "previous" | "subject"): OutputFields =>
     payload ? { [name]: eventField(required(payload), { kind }) } : {};
 
-  let own = { ...(event === "UPDATED" && state("previousState", "previous")), ...state(verb + stem, "subject") };
+  let own = {
+    ...(event === "UPDATED" && state("previousState", "previous")),
+    ...state(verb + upperFirst(singular), "subject"),
+  };
   let where = eventWhere(api, type);
   if (isAboutRelationship(event)) {
     const relationships = connectedRelationships(api, type);
@@ -52,7 +55,9 @@ function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputF
     };
   }
   const name = singular + happening;
-  const result = required(api.object(`${stem}${happening}Event`, type, () => ({ ...commonFields(api), ...own })));
+  const result = required(
+    api.object(`${upperFirst(singular)}${happening}Event`, type, () => ({ ...commonFields(api), ...own })),
+  );
   // Federation forbids sharing a subscription, so of what passes to other root fields only the visibility does here.
   const astNode = {
     kind: Kind.FIELD_DEFINITION as const,
