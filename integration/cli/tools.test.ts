@@ -32,7 +32,7 @@ test("explain points out the scan that an index would save, and writes nothing",
 
 test("serve takes what introspect writes as it is, whatever the names in the graph", async () => {
   await seed(`CREATE (ada:Person { name: "Ada", \`first seen\`: date("2020-01-02"), mixed: 1, größe: 1.5 })
-    CREATE (:Person:Taster { name: "Ben", größe: 2, mixed: "one" }), (:Empty), ({ unlabelled: true })
+    CREATE (:Person:Taster { name: "Ben", größe: 2, mixed: "one" }), (:Empty), ({ unlabelled: true })-[:STRAY]->()
     CREATE (ada)-[:\`SIGNED UP\` { months: 12 }]->(:Subscription { tags: ["green"] })-[:FOR]->(:\`Tea Box\` { \`1st\`: true })`);
   expect((await folder.run(["introspect", "--out", "found.graphql"], env)).code).toBe(0);
   expect(folder.read("found.graphql")).toContain('# "mixed" is left out');

@@ -1,13 +1,22 @@
-import { toGenericStruct } from "@neo4j/introspector";
+import type * as Introspector from "@neo4j/introspector";
 import type { Driver, Session } from "neo4j-driver";
 import { inSession, withDatabase } from "../neo4j/connection.js";
 import { printTypeDefinitions, type Graph } from "../neo4j/type-definitions.js";
 import { printOrWrite } from "../project/text.js";
 
-/** The introspector calls `readTransaction`, which driver 6 lacks, and reads type names that Cypher 25 has changed. */
+// The build copies it here.
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const { toGenericStruct } = require("../introspector/index.js") as typeof Introspector;
+
+/**
+ * The introspector calls `readTransaction`, which driver 6 lacks, and reads type names that Cypher 25 has changed.
+ * Its filter for labelled nodes is dropped, since it fails on a relationship type of which that leaves nothing.
+ */
 function sessionFor(driver: Driver): Session {
   const run = (text: string): Promise<unknown> =>
-    inSession(driver, (session) => session.executeRead((transaction) => transaction.run(`CYPHER 5 ${text}`)));
+    inSession(driver, (session) =>
+      session.executeRead((transaction) => transaction.run(`CYPHER 5 ${text.replace(/WHERE SIZE\(from\).*/, "")}`)),
+    );
   return { readTransaction: (work: (runner: object) => unknown) => work({ run }), close() {} } as unknown as Session;
 }
 
