@@ -10,7 +10,7 @@ import { readSubgraph, type SubgraphFlags } from "../project/subgraph.js";
 
 async function ping(driver: Driver): Promise<void> {
   const session = driver.session({ ...sessionFromEnvironment(), defaultAccessMode: "READ" });
-  const answered = session.run("RETURN 1").finally(() => session.close());
+  const answered = Promise.resolve(session.run("RETURN 1")).finally(() => void session.close().catch(() => undefined));
   if (!(await Promise.race([answered, delay(2000)]))) throw new Error("Neo4j did not answer in 2 seconds.");
 }
 

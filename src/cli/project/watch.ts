@@ -29,7 +29,7 @@ export class Watcher {
 
   #changed(): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => (this.#queue = this.#queue.then(this.reload)), 100);
+    this.#timer = setTimeout(() => void (this.#queue = this.#queue.then(this.reload)), 100);
   }
 
   close(): void {
