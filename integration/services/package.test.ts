@@ -74,6 +74,7 @@ test(
     await dataFrom(url, 'mutation { createAuthors(input: [{ name: "George Eliot" }]) { __typename } }');
     const { code, stdout } = await first.stop("SIGINT");
     expect(code).toBe(0);
+    expect(existsSync(join(app.path, ".subgraph-kit/neo4j/databases"))).toBe(true);
     const bolt = Number(/bolt:\/\/127.0.0.1:(\d+)/.exec(stdout)[1]);
     await expect(once(connect(bolt, "127.0.0.1"), "connect")).rejects.toThrow("ECONNREFUSED");
 

@@ -1,7 +1,7 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rename, rm, symlink, writeFile } from "node:fs/promises";
 import { homedir, tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { promisify } from "node:util";
@@ -56,11 +56,6 @@ async function mainClass(lib: string, version: string): Promise<string> {
   return `org.neo4j.server.${jar.includes("server/Neo4jCommunity.class") ? "Neo4jCommunity" : "CommunityEntryPoint"}`;
 }
 
-/** neo4j.conf is a Java properties file, in which only ASCII other than the backslash stands for itself. */
-function asProperty(text: string): string {
-  return text.replace(/[^ -[\]-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
 async function makeHome(lib: string, port: number, { dataDirectory, plugins }: LocalOptions): Promise<string> {
   const home = await mkdtemp(join(tmpdir(), "subgraph-kit-neo4j-"));
   await mkdir(join(home, "plugins"));
@@ -70,9 +65,13 @@ async function makeHome(lib: string, port: number, { dataDirectory, plugins }: L
     "server.memory.pagecache.size=512m",
     "dbms.security.auth_enabled=false",
     "dbms.usage_report.enabled=false",
-    ...(dataDirectory ? [`server.directories.data=${asProperty(resolve(dataDirectory))}`] : []),
   ];
   await writeFile(join(home, "neo4j.conf"), settings.join("\n"));
+  if (dataDirectory) {
+    // A link and not a setting, since neo4j.conf cannot hold every path.
+    await mkdir(dataDirectory, { recursive: true });
+    await symlink(resolve(dataDirectory), join(home, "data"), "junction");
+  }
   if (plugins) {
     await run(tool("javac"), [
       "-proc:none",
