@@ -41,6 +41,16 @@ function checkAgainstTypes({ model, problems, settings }: Foundation, internal: 
   }
 }
 
+/** Hiding a field can leave a type empty or short of its interface. 5.12 serves such a schema, so that is no mistake. */
+function schemaProblems({ model, settings, options }: Api, schema: GraphQLSchema): readonly GraphQLError[] {
+  if (validateSchema(schema).length === 0) return [];
+  return validateSchema(
+    buildSchema(
+      new Api(model, settings, { subgraph: options.subgraph && { name: options.subgraph.name }, internal: true }),
+    ),
+  );
+}
+
 function finish(
   { model, settings, tokens }: Foundation,
   api: Api,
@@ -50,9 +60,11 @@ function finish(
   const { typeDefs, resolvers } = settings.checks;
   reject(api.problems);
   reject([
-    ...(typeDefs ? validateSchema(schema) : []),
+    ...(typeDefs ? schemaProblems(api, schema) : []),
     ...(resolvers ? checkResolverNames(model, schema, settings.resolvers) : []),
   ]);
+  // What is left is served as it is, which `assumeValid` would have said had it been known sooner.
+  Object.assign(schema, { __validationErrors: [] });
   const runtime: Runtime = { model, settings, schema, internal, tokens, rights: "caller", publish };
   attachResolvers(runtime);
   attachSubscriptions(runtime, new Api(model, settings, { internal: true }));

@@ -64,7 +64,6 @@ type Line { price: Int }`;
     ["type A @limit(default: 5, max: 2) { x: Int }", "The default of @limit on A is greater than its max."],
     ['type A @fulltext(indexes: [{ indexName: "i", fields: ["nam"] }]) { name: String }', 'Did you mean "name"?'],
     ["type A @mutation(operations: [UPSERT]) { x: Int }", "UPSERT on A needs a @unique field or a @key"],
-    ["type A { x: Int } input AWhere { y: Int }", '"AWhere" is the name of a generated type. Rename yours.'],
     ["type A { x: Int } type Query { a(where: BWhere): Int }", 'Unknown type "BWhere". Did you mean "AWhere"?'],
     [
       "interface I { x: Int } type A implements I { y: Int }",
@@ -145,6 +144,24 @@ test("@external on an extension leaves the fields of the type's other declaratio
     'type A @key(fields: "id") { id: ID!  own: Int }  extend type A @external { theirs: Int }',
   );
   expect(Object.keys(schema.getType("ACreateInput").getFields())).toEqual(["id", "own"]);
+});
+
+test("a type of the user's keeps a name that a generated one would have", async () => {
+  const schema = await schemaOf(
+    "type A { x: Int }  input ACreateInput { y: Int }  type Mutation { add(a: ACreateInput): Int }",
+  );
+  const { add, createAs } = schema.getMutationType().getFields();
+  expect([String(add.args[0].type), String(createAs.args[0].type)]).toEqual([
+    "ACreateInput",
+    "[GeneratedACreateInput!]!",
+  ]);
+});
+
+test("as in 5.12, hiding a field that an interface has does not fail the build", async () => {
+  const schema = await schemaOf(
+    "interface I { x: Int  y: Int }  type A implements I { x: Int @selectable(onRead: false)  y: Int }",
+  );
+  expect(await graphql({ schema, source: "{ __typename }" })).toEqual({ data: { __typename: "Query" } });
 });
 
 test("complexity estimators multiply a selection by its limit", async () => {

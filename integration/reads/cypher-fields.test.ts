@@ -7,7 +7,7 @@ let api;
 beforeAll(async () => {
   await seed(graph);
   api = await build(`${typeDefs}
-    type Tally @query(read: false) @mutation(operations: []) { label: String  total: Int }
+    type Tally @query(read: false) @mutation(operations: []) { label: String  total: Int  dock: Dock }
     extend type Dock {
       load(over: Int = 0): Int @cypher(statement: "MATCH (this)-->(v) WHERE v.tons > $over RETURN sum(v.tons)")
       size: Int @cypher(statement: "MATCH (this)-->(v) RETURN count(v) AS n", columnName: "n")
@@ -15,7 +15,7 @@ beforeAll(async () => {
       first: String @cypher(statement: "MATCH (this)-->(v:Tug) RETURN v.name ORDER BY v.name")
       byWeight: [Vessel!]! @cypher(statement: "MATCH (this)-->(v) RETURN v ORDER BY v.tons DESC", columnName: "v")
       either: [String!]! @cypher(statement: "MATCH (this)-->(v:Barge) RETURN v.title AS s UNION RETURN this.code AS s", columnName: "s")
-      tally: Tally @cypher(statement: "RETURN { label: this.code, total: 3 } AS t", columnName: "t")
+      tally: Tally @cypher(statement: "RETURN { label: this.code, total: 3, dock: this } AS t", columnName: "t")
       quoted(n: Int): String @cypher(columnName: "s", statement: """
         // $absent
         RETURN 'a $n
@@ -42,6 +42,10 @@ test("an abstract result keeps the statement's order, a map serves as an object,
     tally: { label: "north", total: 3 },
     either: ["Coal", "north"],
   });
+});
+
+test("a node inside a map gets its selection", async () => {
+  expect(await north("tally { dock { size } }")).toEqual({ tally: { dock: { size: 3 } } });
 });
 
 test("strings and comments stay as written, and cypherParams are bound", async () => {

@@ -7,7 +7,7 @@ let api;
 beforeAll(async () => {
   await seed(graph, "MATCH (d:Dock {code: 'south'})-->(t) CREATE (d)-[:MOORS {berth: 5}]->(t)");
   const more = `
-    extend type Tug { tons: Int @groupBy  label: String @customResolver(requires: "dock { tugs(where: { tons: { gt: 20 } }, limit: 1) { name } }") }
+    extend type Tug { crew: Int @coalesce(value: 2)  tons: Int @groupBy  label: String @customResolver(requires: "dock { tugs(where: { tons: { gt: 20 } }, limit: 1) { name } }") }
     type Note { text: String }
     extend type Dock { note: Note @cypher(statement: "RETURN { text: this.code } AS n", columnName: "n") }`;
   const resolvers = { Tug: { label: ({ dock }) => dock?.tugs[0]?.name } };
@@ -32,6 +32,10 @@ test("filters take operators, in any case where asked", async () => {
     c: docks(where: { tugsConnection: { aggregate: { count: { nodes: { eq: 1 }, edges: { eq: 2 } } } } }) { code } }`),
   ).toEqual({ a: names("Ajax"), b: names("Echo"), c: codes("south") });
   expect(await api.error("{ tugs(where: { name: null }) { name } }")).toMatch(/^BAD_USER_INPUT .*"where\.name"/);
+});
+
+test("@coalesce gives a value to read, and not only to filter by", async () => {
+  expect(await api.data("{ tugs(where: { crew: { eq: 2 } }, limit: 1) { crew } }")).toEqual({ tugs: [{ crew: 2 }] });
 });
 
 test("groups are made of all the nodes that match, whatever the page", async () => {

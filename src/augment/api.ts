@@ -9,7 +9,6 @@ import {
 import type { Origin } from "../model/meaning.js";
 import type { Entity, Field, Model, Owner, Relationship, RootOperation, Use } from "../model/model.js";
 import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
-import { problem, reject } from "../model/problems.js";
 import type { Settings } from "../model/settings.js";
 import { makePointTypes } from "../scalars/points.js";
 
@@ -87,10 +86,17 @@ export class Api {
     origin: Origin,
     make: (config: { name: string; extensions: { neo4j: Origin } }) => T,
   ): T {
-    const taken = this.model.definitions.types.get(name);
-    if (taken)
-      reject([...this.problems, problem(`"${name}" is the name of a generated type. Rename yours.`, taken.name)]);
-    return this.once(name, () => make({ name, extensions: { neo4j: origin } }));
+    const free = this.#freeName(name);
+    return this.once(free, () => make({ name: free, extensions: { neo4j: origin } }));
+  }
+
+  /** The user's own type keeps its name, and the generated one steps aside. */
+  #freeName(name: string): string {
+    return this.model.definitions.types.has(name) ? this.#freeName(`Generated${name}`) : name;
+  }
+
+  hasMade(name: string): boolean {
+    return this.types.has(this.#freeName(name));
   }
 
   input(name: string, origin: Origin, fields: () => InputFields, description?: string): GraphQLInputObjectType {
@@ -99,7 +105,7 @@ export class Api {
 
   /** An input that exists only where it has a field. Its fields must not lead back to it. */
   inputIfAny(name: string, origin: Origin, make: () => InputFields): GraphQLInputObjectType | undefined {
-    if (this.types.has(name)) return this.input(name, origin, make);
+    if (this.hasMade(name)) return this.input(name, origin, make);
     const fields = make();
     return Object.keys(fields).length > 0 ? this.input(name, origin, () => fields) : undefined;
   }

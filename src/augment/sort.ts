@@ -36,7 +36,7 @@ function relationshipSort(api: Api, field: Relationship): InputFields[string] {
 
 export function sortInput(api: Api, type: Entity | EdgeType): GraphQLInputObjectType | undefined {
   const name = `${api.stem(type)}Sort`;
-  if (api.types.has(name)) return api.input(name, type, () => ({}));
+  if (api.hasMade(name)) return api.input(name, type, () => ({}));
   const own = fieldsOf(type).filter((field) => isSortable(api, field));
   const related = sortableRelationships(api, type);
   if (own.length + related.length === 0) return undefined;

@@ -81,7 +81,7 @@ export function subscriptionFields(api: Api): OutputFields {
 export function implementingPayloads(api: Api): GraphQLNamedType[] {
   if (!api.settings.engine) return [];
   const reached = [...api.model.entities.values()].filter(
-    (entity) => entity.kind === "interface" && api.types.has(`${api.stem(entity)}EventPayload`),
+    (entity) => entity.kind === "interface" && api.hasMade(`${api.stem(entity)}EventPayload`),
   );
   return reached.flatMap(({ members }) => members.flatMap((member) => payloadType(api, member) ?? []));
 }

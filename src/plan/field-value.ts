@@ -1,11 +1,11 @@
-import type { GraphQLField, GraphQLObjectType } from "graphql";
+import { GraphQLList, valueFromAST, type GraphQLField, type GraphQLObjectType } from "graphql";
 import { defined } from "../errors.js";
 import type { CypherField, Field } from "../model/model.js";
 import { coordinate, storedAs } from "../model/navigate.js";
 import { withIntegers } from "./input.js";
 import type { CypherCall, Side, Value } from "./plan.js";
 import type { Request } from "./request.js";
-import { externalValues } from "./representations.js";
+import { externalValues, leafType } from "./representations.js";
 
 export const NULL: Value = { kind: "null" };
 
@@ -70,4 +70,13 @@ export function fieldValue(request: Request, field: Field | undefined, invocatio
     return { kind: "cypher", call: cypherCall(request, field, invocation), list: field.list };
   const property = field?.kind === "globalId" ? field.of : storedAs(field);
   return property ? { kind: "property", side: sideOf(property), key: property.key } : NULL;
+}
+
+/** The value with the fallback of `@coalesce`. */
+export function coalescedValue(request: Request, field: Field | undefined): Value {
+  const value = fieldValue(request, field);
+  const type = field?.kind === "property" && field.coalesce && leafType(request, field);
+  if (!type || value.kind !== "property") return value;
+  const whole = field.list ? new GraphQLList(type) : type;
+  return { ...value, fallback: withIntegers(valueFromAST(field.coalesce, whole), whole) };
 }

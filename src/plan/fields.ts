@@ -6,7 +6,7 @@ import { coordinate, fieldsOf } from "../model/navigate.js";
 import { authenticate } from "./access.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
-import { cypherCall, fieldValue } from "./field-value.js";
+import { coalescedValue, cypherCall, fieldValue } from "./field-value.js";
 import { globalIdPrefix } from "./global-id.js";
 import { Arguments } from "./input.js";
 import { connectionPaging, limited, listPaging } from "./paging.js";
@@ -30,7 +30,7 @@ function leaf(selection: Selection, field: Field, slot: number): Planned {
 
 function propertySlot(request: Request, row: Row, property: Property): number {
   row.fields.add(property);
-  return row.column(property, fieldValue(request, property));
+  return row.column(property, (request.settings.api === 7 ? coalescedValue : fieldValue)(request, property));
 }
 
 /** The selection on a node or on a relationship's properties, out of the row that binds it. */

@@ -1,17 +1,16 @@
-import { GraphQLList, coerceInputValue, valueFromAST, type GraphQLInputType } from "graphql";
+import { coerceInputValue, type GraphQLInputType } from "graphql";
 import type { InputMeaning } from "../model/meaning.js";
 import type { ClaimsType, EdgeType, Field, NodeType } from "../model/model.js";
 import { isPlaceholder } from "../model/placeholder.js";
 import { isRecord, toJson, toText } from "../scalars/json.js";
 import { authenticate } from "./access.js";
 import { ALL_NODES, type Condition } from "./bind.js";
-import { fieldValue } from "./field-value.js";
+import { coalescedValue } from "./field-value.js";
 import { parseGlobalId } from "./global-id.js";
-import { withIntegers, type Input } from "./input.js";
+import { type Input } from "./input.js";
 import { FALSE, allOf, anyOf, constant, leavesOf, not, type Optional } from "./logic.js";
-import type { Filter, Value } from "./plan.js";
+import type { Filter } from "./plan.js";
 import { aggregateFilter, relatedFilter } from "./related-filters.js";
-import { leafType } from "./representations.js";
 import { resolvePlaceholder, type Request } from "./request.js";
 import { storedValue } from "./stored-value.js";
 
@@ -59,14 +58,6 @@ export function ownField({ type, edge }: Subject, field: Field): Field | undefin
   return (field.owner.kind === "edge" ? edge : type)?.fields.get(field.name);
 }
 
-function filteredValue(request: Request, field: Field | undefined): Value {
-  const value = fieldValue(request, field);
-  const type = field?.kind === "property" && field.coalesce && leafType(request, field);
-  if (!type || value.kind !== "property") return value;
-  const whole = field.list ? new GraphQLList(type) : type;
-  return { ...value, fallback: withIntegers(valueFromAST(field.coalesce, whole), whole) };
-}
-
 function lowerCase(operand: unknown): unknown {
   return Array.isArray(operand)
     ? operand.map(lowerCase)
@@ -87,7 +78,7 @@ function comparison(
     caseInsensitive,
     field: { builtIn: type, list },
   } = meaning;
-  const value = filteredValue(request, field);
+  const value = coalescedValue(request, field);
   const compare = (operand: unknown): Filter => ({
     kind: "compare",
     value,

@@ -90,7 +90,8 @@ function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): R
   };
   const resolve: Resolver = (source, args: Data, context, info) => {
     const held = heldValue(source, info);
-    if (!given && held !== NOT_HELD && !(held instanceof Prepared)) return held;
+    // A map from a `@cypher` statement may hold nodes, which are still to be fetched.
+    if (!given && held !== NOT_HELD && !(held instanceof Prepared) && field.kind !== "property") return held;
     return inCall(runtime, context, info, (call) => {
       const result = answer(call, source, args, held);
       if (terminates) terminated.add(info.path);

@@ -6,7 +6,9 @@ const INPUTS = {
   "a Duration is found in a list, where 5.12 finds none": ({ field, path }) =>
     /^trip_(NOT_)?IN$/.test(field.name) || (field.name === "in" && path.at(-1) === "trip"),
   "an interface's aggregate takes every filter, where 5.12 crashes on some": ({ parent, field, path }) =>
-    /Aggregate$/.test(path[0]) && /^(Craft|Powered)Where$/.test(parent.name) && /^(crew|typename)/.test(field.name),
+    /Aggregate$|^(crafts|powereds)Connection$/.test(path[0]) &&
+    /^(Craft|Powered)Where$/.test(parent.name) &&
+    /^(crew|typename)/.test(field.name),
 };
 
 export function isListedDifference(parent, field, path, api) {
