@@ -28,6 +28,8 @@ interface Part {
 interface Head {
   readonly node: Cypher;
   readonly many: boolean;
+  /** As in 5.12, the event of an update follows those of its nested writes. */
+  readonly reportsLast: boolean;
   readonly first: Part;
   readonly last?: Part;
 }
@@ -97,7 +99,8 @@ function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level):
     steps.length > 0 && lastly.length > 0
       ? { first: part(actions, text), last: part(lastly) }
       : { first: part([...actions, ...lastly], text) };
-  return { node: bound(scope, "node"), many: step.nodes.kind === "match", ...parts };
+  const reportsLast = actions.some((action) => action.kind === "event" && action.event === "update");
+  return { node: bound(scope, "node"), many: step.nodes.kind === "match", reportsLast, ...parts };
 }
 
 /**
@@ -106,7 +109,11 @@ function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level):
  *     <head> WITH collect(_n0_0) AS _nodes_0, collect(<entries>) AS _own_0
  *     CALL (_step_0, _nodes_0) { UNWIND _step_0[1] AS _step_1 UNWIND _nodes_0 AS _parent_1 CALL (…) { <variants> } … }
  */
-function printVariant({ node, many, first, last }: Head, further: readonly [Step, StepRow][], level: Level): Cypher {
+function printVariant(
+  { node, many, reportsLast, first, last }: Head,
+  further: readonly [Step, StepRow][],
+  level: Level,
+): Cypher {
   const here = (hint: Cypher): Cypher => at(hint, level.depth);
   const below = (hint: Cypher): Cypher => at(hint, level.depth + 1);
   const [step, entry, nested] = [here(cypher`step`), here(cypher`entry`), here(cypher`nested`)];
@@ -125,6 +132,7 @@ function printVariant({ node, many, first, last }: Head, further: readonly [Step
     return inOrder(...first.text, beneath, ...(last?.text ?? []), answer(entries));
   }
   const [own, later, each] = [here(cypher`own`), here(cypher`later`), here(cypher`each`)];
+  const lists = reportsLast ? [cypher`[${nested}]`, own] : [own, cypher`[${nested}]`];
   return inOrder(
     ...first.text,
     cypher`WITH collect(${node}) AS ${nodes}, collect(${first.entries}) AS ${own}`,
@@ -135,7 +143,7 @@ function printVariant({ node, many, first, last }: Head, further: readonly [Step
         ...last.text,
         cypher`RETURN collect(${last.entries}) AS ${later} }`,
       ),
-    cypher`UNWIND ${own} + [${nested}]${last ? cypher` + ${later}` : NOTHING} AS ${each} ${answer(each)}`,
+    cypher`UNWIND ${join(last ? [...lists, later] : lists, cypher` + `)} AS ${each} ${answer(each)}`,
   );
 }
 
