@@ -1,0 +1,103 @@
+import { isDeepStrictEqual } from "node:util";
+import fc from "fast-check";
+import { execute, parse } from "graphql";
+import { Neo4jGraphQL as Five } from "neo4j-graphql-5";
+import { Neo4jGraphQL as Seven } from "neo4j-graphql-7";
+import { expect, onTestFinished, test } from "vitest";
+import { Neo4jGraphQL } from "../../src/index.js";
+import { driver, seed } from "../support/database.js";
+import { DIFFERENCES } from "./writes-differences.js";
+import { canonical, load, shuffled, store } from "./writes-graph.js";
+import { CONSTRAINTS, chooser, choices, features, graphs, typeDefsFor } from "./writes-model.js";
+import { mutations, withValues } from "./writes-mutations.js";
+import { spell } from "./writes-spelling.js";
+
+const RUNS = Number(process.env.DIFFERENTIAL_RUNS ?? 60);
+const SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
+// Neo4j takes far longer to plan a statement than to run it, so each shape meets many graphs and values.
+const RUNS_PER_SHAPE = Math.ceil(Math.sqrt(RUNS) / 2);
+
+/** An APOC error wraps its message, and writes a float as Java does. */
+const messageOf = ({ message }) =>
+  message.replace(/^Failed to invoke.*RuntimeException: /, "").replace(/(\d)\.0 to /, "$1 to ");
+
+/** What an operation answers and leaves behind on a graph. Nothing is committed. */
+async function outcome(session, graph, request, ordered) {
+  const transaction = session.beginTransaction();
+  try {
+    const [, { data, errors }] = await Promise.all([
+      store(transaction, graph),
+      execute({ ...request, contextValue: { executionContext: transaction } }),
+    ]);
+    if (errors) return { error: messageOf(errors[0]) };
+    const result = JSON.parse(JSON.stringify(data.result));
+    const nodes = result.nodes?.map(({ related, ...node }) =>
+      JSON.stringify([node, related.map(({ name }) => name).sort()]),
+    );
+    const after = await load(transaction);
+    return { result: { ...result, nodes: ordered ? nodes : nodes?.sort() }, ...canonical(after), graph: after };
+  } finally {
+    await transaction.close();
+  }
+}
+
+const comparable = (of) => ({ ...of, graph: undefined });
+
+test.each([
+  [5, Five],
+  [7, Seven],
+])(
+  "random mutations give the answer and the graph that version %i gives",
+  { timeout: 180_000 + RUNS * 2000 },
+  async (api, Rival) => {
+    await seed(...(api === 5 ? CONSTRAINTS : []));
+    const options = { typeDefs: typeDefsFor(api), driver, features };
+    const schemas = [await new Neo4jGraphQL({ ...options, api }).getSchema(), await new Rival(options).getSchema()];
+    const session = driver.session();
+    onTestFinished(() => session.close());
+    const shapes = fc.sample(mutations(api), { seed: SEED, numRuns: Math.ceil(RUNS / RUNS_PER_SHAPE) });
+    const tally = {};
+    const mismatches = [];
+
+    for (const [index, shape] of shapes.entries()) {
+      const document = parse(spell(shape, api).source);
+      const samples = fc.sample(fc.tuple(graphs, choices(40)), {
+        seed: SEED * 100_003 + index,
+        numRuns: RUNS_PER_SHAPE,
+      });
+      for (const [graph, numbers] of samples) {
+        const mutation = withValues(shape, chooser(numbers));
+        const { source, variableValues } = spell(mutation, api);
+        const run = (schema, on = graph) =>
+          outcome(session, on, { schema, document, variableValues }, shape.operation === "create");
+        const [ours, theirs] = [await run(schemas[0]), await run(schemas[1])];
+        const [actual, expected] = [ours, theirs].map(comparable);
+        expect(theirs.error ?? "", "the generator's input is valid").not.toMatch(/^Variable "/);
+
+        const agreed = isDeepStrictEqual(actual, expected) && (ours.error ? "same error" : "same data and graph");
+        const explained = () =>
+          DIFFERENCES[api].find(({ explains }) => explains({ mutation, graph, ours, theirs }))?.name;
+        // Where one node's write is seen by the next one's filter, the result depends on which Neo4j finds first.
+        const inAnotherOrder = async () => {
+          for (let tries = 0; tries < 24 && ours.graph && theirs.graph; tries++)
+            if (isDeepStrictEqual(comparable(await run(schemas[0], shuffled(graph, tries))), expected))
+              return "same in another order of the nodes";
+        };
+        const verdict = agreed || (explained() ?? (await inAnotherOrder()) ?? "mismatch");
+        tally[verdict] = (tally[verdict] ?? 0) + 1;
+        if (verdict === "mismatch")
+          mismatches.push({ operation: `${source} ${JSON.stringify(variableValues)}`, actual, expected });
+      }
+    }
+
+    console.log({
+      api,
+      seed: SEED,
+      shapes: new Set(shapes.map((shape) => JSON.stringify(spell(shape, api)))).size,
+      ...tally,
+    });
+    const [smallest] = mismatches.sort((a, b) => a.operation.length - b.operation.length);
+    expect(smallest?.actual, smallest?.operation).toEqual(smallest?.expected);
+    expect(tally["same data and graph"]).toBeGreaterThan(RUNS / 3);
+  },
+);
