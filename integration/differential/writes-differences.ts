@@ -33,7 +33,7 @@ const IN_BOTH = [
   },
   {
     name: "the rival emits invalid Cypher",
-    explains: ({ ours, theirs }) => /\(line \d+, column \d+/.test(theirs.error) && isSound(ours),
+    explains: ({ ours, theirs }) => /\(line \d+, column \d+|^Cannot access a map/.test(theirs.error) && isSound(ours),
   },
 ];
 
@@ -77,7 +77,8 @@ const IN_FIVE = [
 const IN_SEVEN = [
   {
     name: "7.6 runs only a field's last item in a chained connect or disconnect, and on every member of a union",
-    explains: ({ mutation }) =>
+    explains: ({ ours, mutation }) =>
+      isSound(ours) &&
       writesIn(mutation).some(({ operation, further = [] }) => {
         const fields = further.map(({ field }) => field);
         return operation !== "delete" && (new Set(fields).size < fields.length || fields.includes("owns"));
