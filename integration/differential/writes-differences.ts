@@ -23,6 +23,13 @@ const has = (mutation, operation) => writesIn(mutation).some((write) => write.op
 
 const IN_BOTH = [
   {
+    name: "the rival silently drops a push or pop on a relationship's null list",
+    explains: ({ ours, theirs, mutation }) =>
+      /cannot be NULL/.test(ours.error) &&
+      theirs.graph &&
+      writesIn(mutation).some(({ edge }) => /"(push|pop)"/.test(JSON.stringify(edge))),
+  },
+  {
     name: "both refuse, for different faults of one mutation",
     explains: ({ ours, theirs }) => REFUSAL.test(ours.error) && REFUSAL.test(theirs.error),
   },
