@@ -32,7 +32,7 @@ export function withDeclaredFields(
   return api.once(name, () => new GraphQLObjectType({ name, ...described(api, definition), fields }));
 }
 
-export function rootType(api: Api, operation: RootType["operation"]): GraphQLObjectType | undefined {
+function rootType(api: Api, operation: RootType["operation"]): GraphQLObjectType | undefined {
   const name = api.model.definitions.rootNames[operation];
   // Made first in any case, so that the user's own fields can name the generated types.
   const fields = operation === "subscription" ? subscriptionFields(api) : rootFields(api, operation);

@@ -67,7 +67,7 @@ export function edgeTypesOf({ owner, name, properties }: Relationship): EdgeType
 }
 
 /** The properties of a key that does not reach into a related node. */
-export function flatKey(type: NodeType, key: Key): Property[] | undefined {
+function flatKey(type: NodeType, key: Key): Property[] | undefined {
   const properties = key.fields.selections.map((node) =>
     node.kind === Kind.FIELD ? storedAs(type.fields.get(node.name.value)) : undefined,
   );

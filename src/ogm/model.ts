@@ -8,12 +8,11 @@ import { isPointType } from "../scalars/built-in.js";
 import { isRecord, withPlainIntegers } from "../scalars/json.js";
 import { resultType, split, type Method, type Operations, type SelectionSet, type Target } from "./operations.js";
 
-/** Without generated types nothing is known of the data, and code written for `@neo4j/graphql-ogm` counts on `any`. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type Untyped = any;
+/** Without generated types, or a type argument, nothing more is known of a result. */
+type Result = Record<string, unknown>;
 
 export interface GraphQLWhereArg {
-  [filter: string]: Untyped;
+  [filter: string]: unknown;
   AND?: GraphQLWhereArg[];
   OR?: GraphQLWhereArg[];
   NOT?: GraphQLWhereArg;
@@ -111,9 +110,9 @@ export class Model {
   }
 
   /** Takes the arguments of the type's list field: `options` in version 5's spelling, and its parts in version 7's. */
-  find<T = Untyped[]>(
+  find<T = Result[]>(
     options: Selecting &
-      GraphQLOptionsArg & { where?: GraphQLWhereArg; fulltext?: Untyped; options?: GraphQLOptionsArg } = {},
+      GraphQLOptionsArg & { where?: GraphQLWhereArg; fulltext?: unknown; options?: GraphQLOptionsArg } = {},
   ): Promise<T> {
     const paging = (["options", "limit", "offset"] as const).map(
       (name) => [name, withPlainIntegers(options[name])] as const,
@@ -122,27 +121,27 @@ export class Model {
   }
 
   /** A `selectionSet` here is on the whole response: `{ teas { name } info { nodesCreated } }`. */
-  create<T = Untyped>(options: Selecting & { input?: Untyped } = {}): Promise<T> {
+  create<T = Result>(options: Selecting & { input?: unknown } = {}): Promise<T> {
     return this.#write("create", options);
   }
 
-  update<T = Untyped>(
+  update<T = Result>(
     options: Selecting & { where?: GraphQLWhereArg } & {
-      [Write in "update" | "connect" | "disconnect" | "create" | "connectOrCreate" | "delete"]?: Untyped;
+      [Write in "update" | "connect" | "disconnect" | "create" | "connectOrCreate" | "delete"]?: unknown;
     } = {},
   ): Promise<T> {
     return this.#write("update", options);
   }
 
-  delete(options: CallOptions & { where?: GraphQLWhereArg; delete?: Untyped } = {}): Promise<DeleteInfo> {
+  delete(options: CallOptions & { where?: GraphQLWhereArg; delete?: unknown } = {}): Promise<DeleteInfo> {
     return this.#run("delete", options, () => "{ nodesDeleted relationshipsDeleted }");
   }
 
   /** `aggregate` names what to work out: `{ count: true, price: { min: true } }`. */
-  aggregate<T = Untyped>({
+  aggregate<T = Result>({
     aggregate,
     ...options
-  }: CallOptions & { where?: GraphQLWhereArg; fulltext?: Untyped; aggregate: object }): Promise<T> {
+  }: CallOptions & { where?: GraphQLWhereArg; fulltext?: unknown; aggregate: object }): Promise<T> {
     return this.#run("aggregate", options, (target) => aggregateSelection(resultType(target), aggregate));
   }
 }

@@ -30,7 +30,7 @@ function planPart(request: Request, type: NodeType | ClaimsType, where: unknown)
 }
 
 /** Claims are at hand, so conditions on them are decided here and never reach the database. */
-export function claimsCondition(request: Request, where: unknown): Optional {
+function claimsCondition(request: Request, where: unknown): Optional {
   const filter = planPart(request, request.model.claims, where);
   return (
     filter &&
