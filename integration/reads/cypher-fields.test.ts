@@ -11,6 +11,7 @@ beforeAll(async () => {
     extend type Dock {
       load(over: Int = 0): Int @cypher(statement: "MATCH (this)-->(v) WHERE v.tons > $over RETURN sum(v.tons)")
       size: Int @cypher(statement: "MATCH (this)-->(v) RETURN count(v) AS n", columnName: "n")
+      staged: Int @cypher(statement: "MATCH (this)-->(v) WITH count(v) AS n RETURN n", columnName: "n")
       weights: [Int!] @cypher(statement: "MATCH (this)-->(v) RETURN collect(v.tons) AS w", columnName: "w")
       first: String @cypher(statement: "MATCH (this)-->(v:Tug) RETURN v.name ORDER BY v.name")
       byWeight: [Vessel!]! @cypher(statement: "MATCH (this)-->(v) RETURN v ORDER BY v.tons DESC", columnName: "v")
@@ -34,6 +35,11 @@ test("each call has its own arguments, and a statement with one column needs no 
 test("a statement with many rows or none neither repeats nor drops its node", async () => {
   const { docks } = await api.data("{ docks(options: { sort: [{ code: ASC }] }) { first } }");
   expect(docks).toEqual([{ first: null }, { first: "Ajax" }, { first: "Echo" }]);
+});
+
+test("a statement that aggregates over nothing gives its one row", async () => {
+  const { docks } = await api.data(`{ docks(where: { staged: 0 }) { code size staged } }`);
+  expect(docks).toEqual([{ code: "dry", size: 0, staged: 0 }]);
 });
 
 test("an abstract result keeps the statement's order, a map serves as an object, and every part of a UNION knows `this`", async () => {

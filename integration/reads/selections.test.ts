@@ -115,3 +115,11 @@ test("an aggregate over no nodes counts zero", async () => {
     node: { tons: { sum: 0, max: null }, name: { longest: null } },
   });
 });
+
+test.for([
+  ["node: { tons_SUM_LT: 5 }", codes("dry")],
+  ["NOT: { node: { tons_EQUAL: 10 } }", codes("dry")],
+  ["node: { tons_MAX_LT: 5 }", []],
+])("the aggregate filter { %s } takes in a node with no neighbours as it should", async ([filter, docks]) => {
+  expect(await api.data(`{ docks(where: { tugsAggregate: { ${filter} } }) { code } }`)).toEqual({ docks });
+});

@@ -15,6 +15,12 @@ const COLLECT = cypher`COLLECT`;
 const COUNT = cypher`COUNT`;
 const FUNCTIONS = { min: cypher`min`, max: cypher`max`, sum: cypher`sum`, avg: cypher`avg`, any: cypher`collect` };
 
+const OF_NOTHING: Partial<Record<Measurement["measure"]["fn"], Cypher>> = {
+  count: cypher`0`,
+  sum: cypher`0`,
+  any: cypher`[]`,
+};
+
 const inPlace: Embed = (keyword, body) => cypher`${keyword} { ${body} }`;
 
 function printCount(match: Match, atMost: number | undefined, scope: Scope, embed: Embed): Cypher {
@@ -66,7 +72,9 @@ function printAggregate(
     cypher`WITH ${join(parts.map(({ item }) => item))}`,
     cypher`RETURN ${only ? join(results) : list(results)}`,
   );
-  return cypher`head(${embed(COLLECT, body)})`;
+  // Neo4j groups a subquery's aggregates by the outer variables, so over no nodes it may give no row at all.
+  const ofNothing = measures.map(({ measure: { fn } }) => OF_NOTHING[fn] ?? cypher`null`);
+  return cypher`coalesce(head(${embed(COLLECT, body)}), ${only ? join(ofNothing) : list(ofNothing)})`;
 }
 
 function printCypher({ call, list: isList }: Extract<Value, { kind: "cypher" }>, scope: Scope, embed: Embed): Cypher {

@@ -5,12 +5,7 @@ import type { Page } from "./plan.js";
 /** How to make a value for GraphQL out of a row. A `slot` is an index into the row. */
 export type Shape =
   | { readonly kind: "constant"; readonly value: unknown }
-  | {
-      readonly kind: "column";
-      readonly slot: number;
-      readonly codec: "json" | "text" | "custom";
-      readonly otherwise?: number;
-    }
+  | { readonly kind: "column"; readonly slot: number; readonly codec: "json" | "text" | "custom" }
   | { readonly kind: "globalId"; readonly slot: number; readonly prefix: string }
   | {
       readonly kind: "rows";
