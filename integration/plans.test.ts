@@ -1,4 +1,5 @@
-import { beforeAll, describe, expect, test } from "vitest";
+import { Socket } from "node:net";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { build } from "./support/api.js";
 import { driver, seed } from "./support/database.js";
 
@@ -100,4 +101,11 @@ test("the text of a statement does not depend on values, or on the length of a l
     return (await api.send(operation, { ids, limit })).statements[0].text;
   };
   expect(await textFor(["1", "two", "3"], 50)).toBe(await textFor(["x"], 1));
+});
+
+test("the driver's sockets are told to send at once", async () => {
+  const setNoDelay = vi.spyOn(Socket.prototype, "setNoDelay");
+  await api.data(`{ products(where: { id: "p7" }) { price } }`);
+  expect(setNoDelay).toHaveBeenCalledWith(true);
+  setNoDelay.mockRestore();
 });

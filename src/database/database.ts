@@ -7,6 +7,7 @@ import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
 import type { Suspect } from "../plan/request.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
+import { sendWithoutDelay } from "./no-delay.js";
 import { withPatternsChecked } from "./suspects.js";
 
 export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
@@ -63,6 +64,7 @@ export function openSession(
   { settings, context }: Client,
   defaultAccessMode: SessionConfig["defaultAccessMode"],
 ): Session {
+  sendWithoutDelay(driver);
   // The driver's own bookmark manager gives read-your-writes on a cluster, also across the user's `executeQuery` calls.
   return driver.session({
     bookmarkManager: driver.executeQueryBookmarkManager,
