@@ -3,7 +3,10 @@ import {
   GraphQLObjectType,
   GraphQLSchema,
   Kind,
+  getNamedType,
   specifiedDirectives,
+  type GraphQLField,
+  type GraphQLInputField,
   type GraphQLNamedType,
   type GraphQLSchemaConfig,
 } from "graphql";
@@ -52,6 +55,19 @@ export function userTypes(api: Api): GraphQLNamedType[] {
   return published.flatMap(({ name }) => namedType(api, name.value) ?? []);
 }
 
+/** graphql-js finds unlisted types by recursion, and a chain of this many related types could overflow the stack. */
+const LONG_CHAIN = 200;
+
+function reachedFrom(starts: readonly GraphQLNamedType[]): GraphQLNamedType[] {
+  const reached = new Set(starts);
+  for (const type of reached) {
+    if (!("getFields" in type)) continue;
+    for (const field of Object.values<GraphQLField<unknown, unknown> | GraphQLInputField>(type.getFields()))
+      for (const each of [field, ...("args" in field ? field.args : [])]) reached.add(getNamedType(each.type));
+  }
+  return [...reached];
+}
+
 export function schemaConfig(api: Api): GraphQLSchemaConfig & { query: GraphQLObjectType } {
   const { schema } = api.model.definitions;
   const { astNode } = described(api, { directives: schema.directives });
@@ -62,9 +78,13 @@ export function schemaConfig(api: Api): GraphQLSchemaConfig & { query: GraphQLOb
     subscription: rootType(api, "subscription"),
   };
   const own = userDirectives(api);
+  const listed = [...types, ...implementingPayloads(api)];
   return {
     ...roots,
-    types: [...types, ...implementingPayloads(api)],
+    types:
+      types.length < LONG_CHAIN
+        ? listed
+        : reachedFrom([...listed, ...Object.values(roots).flatMap((root) => root ?? [])]),
     description: schema.description,
     directives: [
       ...specifiedDirectives.filter(({ name }) => !own.some((directive) => directive.name === name)),
