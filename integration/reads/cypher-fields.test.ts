@@ -11,6 +11,7 @@ beforeAll(async () => {
     extend type Dock {
       load(over: Int = 0): Int @cypher(statement: "MATCH (this)-->(v) WHERE v.tons > $over RETURN sum(v.tons)")
       size: Int @cypher(statement: "MATCH (this)-->(v) RETURN count(v) AS n", columnName: "n")
+      itself: Dock @cypher(statement: "RETURN this AS d", columnName: "d")
       staged: Int @cypher(statement: "MATCH (this)-->(v) WITH count(v) AS n RETURN n", columnName: "n")
       weights: [Int!] @cypher(statement: "MATCH (this)-->(v) RETURN collect(v.tons) AS w", columnName: "w")
       first: String @cypher(statement: "MATCH (this)-->(v:Tug) RETURN v.name ORDER BY v.name")
@@ -67,4 +68,10 @@ test("a statement that aggregates can be filtered and sorted by", async () => {
 test("a root statement's nodes get their selection in the same statement", async () => {
   const { data, statements } = await api.send("{ heavy(over: 20) { name dock { size } } }");
   expect([data, statements.length]).toEqual([{ heavy: [{ name: "Ajax", dock: { size: 3 } }] }, 1]);
+});
+
+test("a filter on a statement can be negated, and can hold an aggregate", async () => {
+  const data = await api.data(`{ a: docks(where: { size_NOT_IN: [0, 3] }) { code }
+    b: docks(where: { itself: { tugsAggregate: { node: { tons_SUM_GT: 15 } } } }) { code } }`);
+  expect(data).toEqual({ a: codes("south"), b: codes("north") });
 });

@@ -123,3 +123,10 @@ test.for([
 ])("the aggregate filter { %s } takes in a node with no neighbours as it should", async ([filter, docks]) => {
   expect(await api.data(`{ docks(where: { tugsAggregate: { ${filter} } }) { code } }`)).toEqual({ docks });
 });
+
+test("an item of a connection's OR needs both its node and its edge", async () => {
+  const { docks } = await api.data(`{ docks(where: { code: "north" }) {
+    tugsConnection(where: { OR: [{ node: { name: "Ajax" }, edge: { berth: 2 } }, { node: { name: "Brig" }, edge: { berth: 2 } }] }) {
+      edges { node { name } } } } }`);
+  expect(docks[0].tugsConnection.edges).toEqual([{ node: { name: "Brig" } }]);
+});

@@ -74,7 +74,9 @@ function printAggregate(
   );
   // Neo4j groups a subquery's aggregates by the outer variables, so over no nodes it may give no row at all.
   const ofNothing = measures.map(({ measure: { fn } }) => OF_NOTHING[fn] ?? cypher`null`);
-  return cypher`coalesce(head(${embed(COLLECT, body)}), ${only ? join(ofNothing) : list(ofNothing)})`;
+  const first = cypher`head(${embed(COLLECT, body)})`;
+  if (!measures.some(({ measure: { fn } }) => OF_NOTHING[fn])) return first;
+  return cypher`coalesce(${first}, ${only ? join(ofNothing) : list(ofNothing)})`;
 }
 
 function printCypher({ call, list: isList }: Extract<Value, { kind: "cypher" }>, scope: Scope, embed: Embed): Cypher {

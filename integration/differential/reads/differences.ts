@@ -3,6 +3,14 @@ const INPUTS = {
   "quantifiers over an interface or union range over all related nodes together": ({ field, path }) =>
     /(_|^)(ALL|SINGLE|all|single)$/.test(field.name) && /crafts|sights/.test([path.at(-1), field.name].join()),
   "node_NOT and edge_NOT negate, where 5.12 ignores the NOT": ({ field }) => /^(node|edge)_NOT$/.test(field.name),
+  "_NOT on a @cypher field negates, where 5.12 ignores it": ({ field }) => /^jobs_NOT/.test(field.name),
+  "an aggregate within a filter on a @cypher field holds, where 5.12 drops the whole filter": ({ field, path }) =>
+    /Aggregate$/.test(field.name) && path.some((name) => /^ports_/.test(name)),
+  "all the parts of one item of a connection's OR must hold, where the rival needs any one": ({
+    parent,
+    field,
+    path,
+  }) => /Connection(Filter|Where)$/.test(parent.name) && path.at(-1) === "OR" && field.name !== "node",
   "a Duration is found in a list, where 5.12 finds none": ({ field, path }) =>
     /^trip_(NOT_)?IN$/.test(field.name) || (field.name === "in" && path.at(-1) === "trip"),
   "an interface's aggregate takes every filter, where 5.12 crashes on some": ({ parent, field, path }) =>
