@@ -61,7 +61,8 @@ function printFeed(feed: Feed, outer: Scope): Bound {
 function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
   const node = fed ? bound(outer, "node") : outer.variable(cypher`n`);
   const edge = binding.via && outer.variable(cypher`r`);
-  const scope = fed ? outer : { ...outer, node, edge, score: undefined, isNew: undefined, branch: undefined };
+  const { printer, send, variable, carried, index, written, ahead } = outer;
+  const scope: Scope = fed ? outer : { printer, send, variable, carried, index, written, ahead, node, edge };
   const [first, ...others] = binding.gates;
   const { own, joined } = splitJoin(first?.kind === "keep" ? first.filter : undefined, !fed && !binding.via);
   const conditions = own ? [printFilter(own, scope)] : [];

@@ -7,7 +7,7 @@ export type Cypher = string & { readonly [brand]: true };
 
 export function cypher(strings: TemplateStringsArray, ...parts: readonly Cypher[]): Cypher {
   let text = strings[0] ?? "";
-  for (const [index, part] of parts.entries()) text += part + (strings[index + 1] ?? "");
+  for (let index = 0; index < parts.length; index++) text += `${parts[index]}${strings[index + 1]}`;
   return text as Cypher;
 }
 

@@ -34,7 +34,7 @@ function implied(operation: Operation): Operation[] {
 export function gatesOf(request: Request, type: NodeType, purpose: Purpose): Gate[] {
   const { condition: { filter, probes } = ALL_NODES, exempt } = purpose;
   const operations = implied(purpose.operation);
-  const fields = [...(purpose.fields ?? [])];
+  const fields = [...new Set(purpose.fields)];
   const probed = [...new Set(probes.values())];
   for (const operation of operations) for (const holder of [type, ...fields]) authenticate(request, holder, operation);
 
@@ -79,11 +79,15 @@ function searched(type: NodeType, feed: Feed | undefined): Field[] {
 export function bind(request: Request, route: Route, type: NodeType, purpose: Purpose): Binding {
   // What a statement returns for an object type is taken as that type, whatever its labels, and may be a map.
   const trusted = route.feed?.kind === "cypher" && route.entity.kind === "node";
-  const fields = new Set([...(purpose.fields ?? []), ...searched(type, route.feed)]);
+  const indexed = searched(type, route.feed);
   return {
     type,
     labels: trusted ? [] : labelsOf(request, type),
     via: route.via,
-    gates: gatesOf(request, type, { ...purpose, fields }),
+    gates: gatesOf(
+      request,
+      type,
+      indexed.length > 0 ? { ...purpose, fields: [...(purpose.fields ?? []), ...indexed] } : purpose,
+    ),
   };
 }

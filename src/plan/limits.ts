@@ -43,7 +43,8 @@ interface Nesting {
 function within(outer: Nesting, field: GraphQLInputField | undefined): Nesting {
   const meaning = field && inputMeaning(field, outer.group);
   const follows = meaning?.kind === "related" || meaning?.kind === "sortThrough" || meaning?.kind === "nested";
-  if (!follows || meaning.group) return { ...outer, group: meaning };
+  if (!follows || meaning.group)
+    return { depth: outer.depth, inputDepth: outer.inputDepth, copies: outer.copies, group: meaning };
   const { target } = meaning.field;
   const types = target?.kind === "interface" ? target.members.length : 1;
   const passes = meaning.kind === "related" && meaning.quantifier === "all" ? 2 : 1;
@@ -116,7 +117,7 @@ class Meter {
 
   #input(value: unknown, type: GraphQLInputType | undefined, outer: Nesting): void {
     if (typeof value !== "object" || value === null || !(Array.isArray(value) || isMap(value))) return;
-    const here = { ...outer, inputDepth: outer.inputDepth + 1 };
+    const here = { depth: outer.depth, inputDepth: outer.inputDepth + 1, copies: outer.copies, group: outer.group };
     checkLimit(this.settings, "inputDepth", here.inputDepth);
     checkLimit(this.settings, "depth", here.depth);
     if (here.copies > FREE_COPIES) this.#spend(here.copies);

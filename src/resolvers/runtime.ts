@@ -99,7 +99,8 @@ export function inCall<T>(
   if (run?.runtime !== runtime || run.context !== context)
     runs.set(info.variableValues, (run = start(runtime, context, info)));
   if (run.execution instanceof Error) throw run.execution;
-  return after(run.execution, (execution) => work({ ...execution, info }));
+  // This runs for each row of a computed field, where a spread would cost as much as all the rest.
+  return after(run.execution, ({ caller, document, batches }) => work({ runtime, caller, document, batches, info }));
 }
 
 /** The field that is being resolved, in the types as they were built. */

@@ -56,8 +56,8 @@ function withoutReuse(steps: readonly Step[]): readonly Step[] {
 
 export function planCreate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
   const steps = (args.get("input")?.items() ?? []).map((input): Step => {
-    const step = createStep(writing, entity, input);
-    return { ...step, actions: [...step.actions, { kind: "result" }], steps: withoutReuse(step.steps) };
+    const { nodes, actions, steps } = createStep(writing, entity, input);
+    return { nodes, actions: [...actions, { kind: "result" }], steps: withoutReuse(steps) };
   });
   return withResponse(writing, steps, entity, selection, TRUE);
 }
