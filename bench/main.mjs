@@ -43,10 +43,14 @@ const source = fileURLToPath(new URL("../integration/support/PeerFunctions.java"
 const server = flags.loaded
   ? { uri: flags.loaded }
   : await startNeo4j({ plugins: { names: ["apoc"], javaSources: [source] }, onProgress: console.error });
-const driver = neo4j.driver(server.uri);
+// Each side has its own connections, because the kit sets an option on its sockets. The floor shares the kit's.
+const drivers = Object.fromEntries(Object.keys(SIDES).map((side) => [side, neo4j.driver(server.uri)]));
+const driver = drivers.kit;
 try {
   if (!flags.loaded) await load(driver);
-  const makers = await runners(driver, Object.keys(SIDES));
+  const makers = await runners(drivers, Object.keys(SIDES));
+  // Node and the JVM compile the code that all requests share only after some thousands of calls.
+  await race(driver, WORKLOADS[0], makers, seconds * 3);
   table("Workload", "Kit, ms", "5.12, ms", "7.6, ms", "Floor, ms", "Against the faster rival", "Target");
   for (const workload of WORKLOADS.filter(({ title }) => wanted(title)))
     report(workload, await race(driver, workload, makers, seconds));
@@ -64,7 +68,7 @@ try {
     table("Through a gateway, 32 connections", "Requests a second", "99th percentile, ms");
     for (const [side, { rate, p99 }] of Object.entries(await overHttp(server.uri, seconds))) row(side, rate, p99);
   }
-  if (wanted("growth") && !flags.loaded) {
+  if (wanted("growth")) {
     table("Ten times as much", "Before, ms", "After, ms", "Time", "Memory");
     for (const [title, small, large] of await growth(driver, makers.kit, seconds))
       row(
@@ -77,6 +81,6 @@ try {
   }
   if (flags.chart) writeFileSync(flags.chart, chart(results));
 } finally {
-  await driver.close();
+  await Promise.all(Object.values(drivers).map((each) => each.close()));
   await server.stop?.();
 }

@@ -15,17 +15,19 @@ export function canonical(value) {
 }
 
 /** For each side, a function that makes a workload runnable. The floor runs graphql-js on a schema with no resolvers. */
-export async function runners(driver, sides) {
+export async function runners(drivers, sides) {
   const made = {};
   const run = (schema, source, variableValues, context) => {
     const document = parse(source);
     return (rootValue) => execute({ schema, document, variableValues, rootValue, contextValue: { ...context } });
   };
   for (const side of sides) {
+    const driver = drivers[side];
     const schemas = [await schemaOf(side, driver), await schemaOf(side, driver, true)];
     made[side] = ({ subgraph, five, seven, variables, variablesOfSeven = variables, context }) =>
       run(schemas[subgraph ? 1 : 0], ...(side === "7.6" ? [seven, variablesOfSeven] : [five, variables]), context);
   }
+  const driver = drivers.kit;
   const bare = buildClientSchema(introspectionFromSchema(await schemaOf("kit", driver, true)));
   made.floor = ({ five, variables, parameters = variables, cypher, answer }) => {
     const finish = run(bare, five, variables);
@@ -59,7 +61,7 @@ export async function race(driver, workload, makers, seconds) {
 
   for (const keep of [false, true]) {
     const end = performance.now() + seconds * 1000;
-    for (let round = 0; round < 5 || performance.now() < end; round++) {
+    for (let round = 0; round < (keep ? 5 : 2) || performance.now() < end; round++) {
       for (const side of round % 2 ? sides : sides.toReversed()) {
         const turn = performance.now() + 60;
         do side.times.push(...[(await once(side)).elapsed].filter(() => keep));

@@ -15,7 +15,9 @@ function typeDefs(count) {
 /** In a new process: the time from loading the library to having the subgraph's schema, and the peak memory. */
 export function startup(side, count) {
   const args = ["--max-old-space-size=8192", fileURLToPath(import.meta.url), side, count];
-  return JSON.parse(execFileSync(process.execPath, args, { stdio: ["ignore", "pipe", "ignore"] }));
+  return JSON.parse(
+    execFileSync(process.execPath, args, { stdio: ["ignore", "pipe", side === "kit" ? "inherit" : "ignore"] }),
+  );
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
