@@ -7,7 +7,8 @@ export default defineConfig({
   // Vite would take graphql's ES build, and the libraries beside us take its CommonJS one. Types of the two do not mix.
   resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },
   test: {
-    env: { TZ: "UTC" },
+    // A gateway made in a test would otherwise report to Apollo.
+    env: { TZ: "UTC", APOLLO_TELEMETRY_DISABLED: "true" },
     projects: [
       { extends: true, test: { name: "unit", include: ["tests/**/*.test.ts"], testTimeout: 120_000 } },
       {

@@ -6,6 +6,7 @@ import { parse } from "graphql";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { ROOT, exampleProject, launch, post } from "../../tests/support/cli.js";
+import { codeBlocks } from "../../tests/support/docs.js";
 import { seed, uri } from "../support/database.js";
 import { TOUR, testExample } from "../support/example.js";
 
@@ -64,4 +65,13 @@ describe("Rover", () => {
     }
     expect(validate({ subgraphs: { catalog: {} } })).toBe(false);
   });
+});
+
+test("the README's query is answered", async () => {
+  const [, body] = /-d '(.*)'/.exec(codeBlocks("README.md", "sh")[1].code);
+  const { data, errors } = await post(url, JSON.parse(body).query);
+  expect(errors).toBeUndefined();
+  expect(data.orders).toContainEqual(
+    expect.objectContaining({ total: expect.any(Number), customer: expect.objectContaining({ tier: "GOLD" }) }),
+  );
 });
