@@ -9,11 +9,11 @@ import { createFields, identifyingFields, updateFields } from "./property-inputs
 
 export type Writable = NodeType | InterfaceType;
 
-/** GraphQL has no empty input type. */
-function orPlaceholder(fields: InputFields): InputFields {
-  return Object.keys(fields).length > 0
+/** GraphQL has no empty input type. The `additions` are fields that the rival's type lacks, so it keeps its stand-in. */
+function orPlaceholder(fields: InputFields, additions: readonly string[] = []): InputFields {
+  return Object.keys(fields).some((name) => !additions.includes(name))
     ? fields
-    : { _emptyInput: { type: GraphQLBoolean, description: "Stands in for fields, and does nothing." } };
+    : { ...fields, _emptyInput: { type: GraphQLBoolean, description: "Stands in for fields, and does nothing." } };
 }
 
 function nestedFields(api: Api, relationships: readonly Relationship[], kind: InputKind): InputFields {
@@ -45,8 +45,10 @@ export function createInput(api: Api, type: Writable): GraphQLInputObjectType {
 }
 
 export function updateInput(api: Api, type: Writable): GraphQLInputObjectType {
+  const additions = (): string[] =>
+    api.settings.api === 7 ? relationshipsOf(type).flatMap(({ name, list }) => (list ? [] : name)) : [];
   return api.input(`${api.stem(type)}UpdateInput`, type, () =>
-    orPlaceholder({ ...updateFields(api, type), ...settableRelationships(api, type, "update") }),
+    orPlaceholder({ ...updateFields(api, type), ...settableRelationships(api, type, "update") }, additions()),
   );
 }
 
