@@ -48,7 +48,7 @@ test("the generated types and the docs' examples compile under strict, and catch
       const found: types.Car[] = await Car.find({ fulltext: { names: { phrase: "a" } }, options: { sort: [{ price: "ASC" }] } });
       const count: number = (await Car.aggregate({ aggregate: { count: true, price: { max: true } } })).count;
       const models: types.CarModel[] = await ogm.as({ token: "" }).model("CarModel").find();
-      const untyped: string = (await new OGM({ typeDefs: "" }).model("Any").find({ where: { a: 1 } }))[0].a;`,
+      const untyped: unknown = (await new OGM({ typeDefs: "" }).model("Any").find({ where: { a: 1 } }))[0].a;`,
     ),
     "right-seven.ts": using(
       "seven",

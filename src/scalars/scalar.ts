@@ -35,7 +35,7 @@ export function textScalar<T extends object>(scalar: TextScalar<T>): GraphQLScal
       if (!readable) return accept(scalar.notText(print(node)), node);
       const result = scalar.parse(node.value);
       const place = typeof result === "string" && placeOf(node);
-      return accept(place ? badInput(place, result as string).message : result, node);
+      return accept(place ? badInput(place, result).message : result, node);
     },
   });
 }

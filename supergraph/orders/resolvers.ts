@@ -13,7 +13,10 @@ export default {
       // The OGM may write what the API hides.
       const { orders } = await ogm
         .model("Order")
-        .update({ where: { number, status: "PLACED" }, update: { status: "CANCELLED" } });
+        .update<{ orders: { status: "CANCELLED" }[] }>({
+          where: { number, status: "PLACED" },
+          update: { status: "CANCELLED" },
+        });
       if (orders.length > 0) return orders[0].status;
       throw new GraphQLError(`There is no open order ${number}.`, { extensions: { code: "BAD_USER_INPUT" } });
     },
