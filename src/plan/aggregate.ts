@@ -10,10 +10,12 @@ export function planAggregate(request: Request, traversal: Traversal, within: Se
     if (meaning.kind !== "measure")
       return planAggregate(request, traversal, selection, meaning.kind === "measures" ? meaning.field : undefined);
     const { measure } = meaning;
+    const otherwise = measure.fn === "count" || measure.fn === "sum" ? 0 : undefined;
     return traversal.measure(measure, field, (slot) => ({
       kind: "column",
       slot,
       codec: field ? codecOf(field) : "json",
+      otherwise,
     }));
   });
 }

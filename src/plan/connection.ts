@@ -65,7 +65,7 @@ export function planConnection(request: Request, traversal: Traversal, connectio
   const count = (atMost?: number): Shape =>
     whole
       ? { kind: "length", slot: traversal.rows() }
-      : { kind: "column", slot: traversal.count(atMost), codec: "json" };
+      : { kind: "column", slot: traversal.count(atMost), codec: "json", otherwise: 0 };
 
   const pageInfo = (): Shape => {
     if (keyset) {

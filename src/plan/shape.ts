@@ -5,7 +5,13 @@ import type { Page } from "./plan.js";
 /** How to make a value for GraphQL out of a row. A `slot` is an index into the row. */
 export type Shape =
   | { readonly kind: "constant"; readonly value: unknown }
-  | { readonly kind: "column"; readonly slot: number; readonly codec: "json" | "text" | "custom" }
+  | {
+      readonly kind: "column";
+      readonly slot: number;
+      readonly codec: "json" | "text" | "custom";
+      /** What a count or a sum is when a representation has no node. */
+      readonly otherwise?: number;
+    }
   | { readonly kind: "globalId"; readonly slot: number; readonly prefix: string }
   | {
       readonly kind: "rows";

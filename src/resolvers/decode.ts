@@ -149,7 +149,7 @@ export function decode(shape: Shape, row: Row, around: Surroundings): unknown {
     case "constant":
       return shape.value;
     case "column":
-      return CODECS[shape.codec](row[shape.slot] ?? null);
+      return CODECS[shape.codec](row[shape.slot] ?? shape.otherwise ?? null);
     case "globalId":
       return row[shape.slot] == null
         ? null
