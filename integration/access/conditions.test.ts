@@ -139,3 +139,17 @@ describe("a rule does not cost a lookup its index", () => {
     }
   });
 });
+
+test("an aggregate of a related field that the caller may never read is refused, even over no nodes", async () => {
+  const api = await build(`type Claims @jwt { roles: [String!] }
+    type Person { name: String ${rule("validate", `{ jwt: { roles_INCLUDES: "hr" } }`)} }
+    type File { code: String!  editors: [Person!]! @relationship(type: "EDITS", direction: IN) }`);
+  const ask = (roles) =>
+    api.send(
+      `{ files(where: { code: "c" }) { editorsAggregate { node { name { longest } } } } }`,
+      {},
+      { jwt: { roles } },
+    );
+  expect((await ask([])).errors[0].extensions.code).toBe("FORBIDDEN");
+  expect((await ask(["hr"])).errors).toBeUndefined();
+});
