@@ -2,7 +2,7 @@ import { sum } from "./sides.mjs";
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 const objects = (keys) => (rows) => rows.map((row) => Object.fromEntries(keys.map((key, index) => [key, row[index]])));
-const products = (rows) => rows.map(([id, name, price]) => ({ id, name, price }));
+const products = objects(["id", "name", "price"]);
 
 function page(direction, title, target) {
   const operation = `{ ordersConnection(first: 20, sort: [{ number: ${direction} }]) { totalCount edges { node { number status } } } }`;

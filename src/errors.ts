@@ -22,3 +22,8 @@ export function defined<T>(value: T | null | undefined, what: string): T {
   if (value === undefined || value === null) throw new Error(`neo4j-subgraph-kit lost track of ${what}.`);
   return value;
 }
+
+/** graphql-js reports an `Error` that stands in a list at that item alone. */
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}

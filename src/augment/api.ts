@@ -76,6 +76,16 @@ export class Api {
     return this.options.internal === true || !excluded[deprecated];
   }
 
+  /** The fields of one of the user's types, which is `unfinished` while they are made. */
+  fieldsOf(name: string, make: () => OutputFields): () => OutputFields {
+    return () => {
+      this.unfinished.add(name);
+      const fields = make();
+      this.unfinished.delete(name);
+      return fields;
+    };
+  }
+
   once<T extends GraphQLNamedType>(name: string, make: () => T): T {
     if (!this.types.has(name)) this.types.set(name, make());
     return this.types.get(name) as T;

@@ -67,12 +67,10 @@ export function compositeType(api: Api, definition: EntityDefinition): GraphQLCo
     ...(definition.interfaces ?? []).map((parent) => namedType(api, parent.name.value)).filter(isInterfaceType),
     ...(owner?.kind === "node" && globalIdOf(owner) ? [nodeInterface(api)] : []),
   ];
-  const fields = (): OutputFields => {
-    api.unfinished.add(name);
-    const all = { ...(owner?.kind === "root" && rootFields(api, owner.operation)), ...declaredFields(api, owner) };
-    api.unfinished.delete(name);
-    return all;
-  };
+  const fields = api.fieldsOf(name, () => ({
+    ...(owner?.kind === "root" && rootFields(api, owner.operation)),
+    ...declaredFields(api, owner),
+  }));
   return definition.kind === Kind.OBJECT_TYPE_DEFINITION
     ? new GraphQLObjectType({ ...config, astNode: config.astNode as typeof definition, interfaces, fields })
     : new GraphQLInterfaceType({ ...config, astNode: config.astNode as typeof definition, interfaces, fields });

@@ -1,9 +1,12 @@
 import {
   GraphQLList,
   GraphQLNonNull,
+  type GraphQLField,
   type GraphQLFieldConfigArgumentMap,
+  type GraphQLInputField,
   type GraphQLInputObjectType,
   type GraphQLInputType,
+  type GraphQLNamedType,
   type GraphQLNullableType,
   type GraphQLOutputType,
 } from "graphql";
@@ -109,4 +112,10 @@ export function group(
 /** A field of a `group`. */
 export function partField(type: GraphQLInputType, part: MeaningPart): InputFields[string] {
   return { type, extensions: { neo4j: part } };
+}
+
+export type AnyField = GraphQLField<unknown, unknown> | GraphQLInputField;
+
+export function fieldsOfType(type: GraphQLNamedType): AnyField[] {
+  return "getFields" in type ? Object.values<AnyField>(type.getFields()) : [];
 }

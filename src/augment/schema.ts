@@ -5,8 +5,6 @@ import {
   Kind,
   getNamedType,
   specifiedDirectives,
-  type GraphQLField,
-  type GraphQLInputField,
   type GraphQLNamedType,
   type GraphQLSchemaConfig,
 } from "graphql";
@@ -14,6 +12,7 @@ import { findDirective } from "../model/directives.js";
 import type { RootType } from "../model/model.js";
 import type { Api, OutputFields } from "./api.js";
 import { declaredFields } from "./objects.js";
+import { fieldsOfType } from "./parts.js";
 import { rootFields } from "./roots.js";
 import { implementingPayloads, subscriptionFields } from "./subscriptions.js";
 import { described, namedType, userDirectives } from "./user-types.js";
@@ -26,12 +25,11 @@ export function withDeclaredFields(
   winner: "declared" | "generated" = "declared",
 ): GraphQLObjectType {
   const { name, definition } = owner;
-  const fields = (): OutputFields => {
-    api.unfinished.add(name);
-    const all = { ...generated, ...declaredFields(api, owner), ...(winner === "generated" && generated) };
-    api.unfinished.delete(name);
-    return all;
-  };
+  const fields = api.fieldsOf(name, () => ({
+    ...generated,
+    ...declaredFields(api, owner),
+    ...(winner === "generated" && generated),
+  }));
   return api.once(name, () => new GraphQLObjectType({ name, ...described(api, definition), fields }));
 }
 
@@ -61,8 +59,7 @@ const LONG_CHAIN = 200;
 function reachedFrom(starts: readonly GraphQLNamedType[]): GraphQLNamedType[] {
   const reached = new Set(starts);
   for (const type of reached) {
-    if (!("getFields" in type)) continue;
-    for (const field of Object.values<GraphQLField<unknown, unknown> | GraphQLInputField>(type.getFields()))
+    for (const field of fieldsOfType(type))
       for (const each of [field, ...("args" in field ? field.args : [])]) reached.add(getNamedType(each.type));
   }
   return [...reached];

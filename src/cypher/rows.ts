@@ -1,5 +1,5 @@
 import { int } from "neo4j-driver";
-import { TRUE, and, hasChecks, not } from "../plan/logic.js";
+import { TRUE, allOf, hasChecks, not } from "../plan/logic.js";
 import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/plan.js";
 import { printMatch, type Bound } from "./match.js";
 import { Projection } from "./projection.js";
@@ -27,7 +27,7 @@ function printPage(match: Match, order: readonly SortKey[], { offset, limit }: P
 }
 
 function narrowed(binding: Binding, filter: Filter): Match {
-  const kept = and(...binding.gates.map((gate) => gate.filter), filter) ?? TRUE;
+  const kept = allOf([...binding.gates.map((gate) => gate.filter), filter]) ?? TRUE;
   return { branches: [{ ...binding, gates: [{ kind: "keep", filter: kept }] }] };
 }
 

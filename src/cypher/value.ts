@@ -1,5 +1,6 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
+import { startsAtZero } from "../model/meaning.js";
 import type { Match, Measurement, Value } from "../plan/plan.js";
 import { printCall } from "./call.js";
 import { printMatch, printRowsOnly, separately } from "./match.js";
@@ -14,12 +15,6 @@ type Embed = (keyword: Cypher, body: Cypher) => Cypher;
 const COLLECT = cypher`COLLECT`;
 const COUNT = cypher`COUNT`;
 const FUNCTIONS = { min: cypher`min`, max: cypher`max`, sum: cypher`sum`, avg: cypher`avg`, any: cypher`collect` };
-
-const OF_NOTHING: Partial<Record<Measurement["measure"]["fn"], Cypher>> = {
-  count: cypher`0`,
-  sum: cypher`0`,
-  any: cypher`[]`,
-};
 
 const inPlace: Embed = (keyword, body) => cypher`${keyword} { ${body} }`;
 
@@ -73,9 +68,12 @@ function printAggregate(
     cypher`RETURN ${only ? join(results) : list(results)}`,
   );
   // Neo4j groups a subquery's aggregates by the outer variables, so over no nodes it may give no row at all.
-  const ofNothing = measures.map(({ measure: { fn } }) => OF_NOTHING[fn] ?? cypher`null`);
+  const fallbacks = measures.map(({ measure }) =>
+    startsAtZero(measure) ? cypher`0` : measure.fn === "any" && cypher`[]`,
+  );
   const first = cypher`head(${embed(COLLECT, body)})`;
-  if (!measures.some(({ measure: { fn } }) => OF_NOTHING[fn])) return first;
+  if (!fallbacks.some(Boolean)) return first;
+  const ofNothing = fallbacks.map((fallback) => fallback || cypher`null`);
   return cypher`coalesce(${first}, ${only ? join(ofNothing) : list(ofNothing)})`;
 }
 

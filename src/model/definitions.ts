@@ -4,13 +4,17 @@ import {
   Source,
   isTypeDefinitionNode,
   isTypeExtensionNode,
+  isTypeSubTypeOf,
   parse,
   print,
   type ConstDirectiveNode,
   type DefinitionNode,
   type DirectiveDefinitionNode,
   type FragmentDefinitionNode,
+  type GraphQLNamedType,
+  type GraphQLSchema,
   type NameNode,
+  type NamedTypeNode,
   type TypeDefinitionNode,
   type TypeNode,
 } from "graphql";
@@ -153,4 +157,14 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
   }
   const baseless = new Set([...types.keys()].filter((name) => !based.has(name)));
   return { types, baseless, directives, fragments, schema, rootNames };
+}
+
+/** Whether a fragment with this type condition, or with none, applies to the type. */
+export function appliesTo(
+  schema: GraphQLSchema,
+  type: GraphQLNamedType,
+  condition: NamedTypeNode | undefined,
+): boolean {
+  const named = condition ? schema.getType(condition.name.value) : type;
+  return named !== undefined && isTypeSubTypeOf(schema, type, named);
 }

@@ -1,15 +1,15 @@
 import { GraphQLDeprecatedDirective, Kind, getDirectiveValues, parseType, type FieldDefinitionNode } from "graphql";
 import { SCALARS, isPointType, type BuiltIn } from "../scalars/built-in.js";
 import { readAccess } from "./access.js";
-import { nameNode, namedType, type Definitions } from "./definitions.js";
+import { nameNode, namedType } from "./definitions.js";
 import { argumentNode, findDirective, read } from "./directives.js";
-import { GUARDS, fieldSet, type Federation } from "./federation.js";
+import { GUARDS, fieldSet } from "./federation.js";
 import type {
   ComputedField,
-  Entity,
   Field,
   FieldBase,
   GlobalIdField,
+  Model,
   Owner,
   Property,
   Relationship,
@@ -18,11 +18,7 @@ import type {
 import { parseRequirement } from "./requirement.js";
 import { parseStatement } from "./statement.js";
 
-export interface Surroundings {
-  readonly definitions: Definitions;
-  readonly federation: Federation;
-  readonly entities: ReadonlyMap<string, Entity>;
-  readonly owners: ReadonlyMap<string, Owner>;
+export interface Surroundings extends Pick<Model, "definitions" | "federation" | "entities" | "owners"> {
   /** The coordinates of the fields that a `@key` or `@provides` names. */
   readonly storedCopies: ReadonlySet<string>;
 }

@@ -25,6 +25,11 @@ export interface Measure {
   readonly of?: "node" | "edge";
 }
 
+/** Over no nodes these give zero, and the others null. */
+export function startsAtZero({ fn }: Measure): boolean {
+  return fn === "count" || fn === "sum";
+}
+
 /** What an input field asks for. `augment` attaches it, and `plan` reads it, so nothing parses a name. */
 export type InputMeaning =
   | { readonly kind: "and" | "or" | "not" }

@@ -1,4 +1,5 @@
-import { Kind } from "graphql";
+import { Kind, type ConstDirectiveNode } from "graphql";
+import type { Directed } from "./directives.js";
 import type {
   EdgeType,
   Entity,
@@ -35,6 +36,15 @@ export function nodeTypes(model: Model): NodeType[] {
 
 export function allFields(model: Model): Field[] {
   return [...model.owners.values()].flatMap(fieldsOf);
+}
+
+/** Every directive that stands in the type definitions. */
+export function directivesInUse({ definitions }: Model): ConstDirectiveNode[] {
+  const places = [...definitions.types.values()].flatMap((type): Directed[] => {
+    const members = ("fields" in type ? type.fields : "values" in type ? type.values : undefined) ?? [];
+    return [type, ...members, ...members.flatMap((member) => ("arguments" in member && member.arguments) || [])];
+  });
+  return [definitions.schema, ...places].flatMap((place) => place.directives ?? []);
 }
 
 export function globalIdOf(type: NodeType): GlobalIdField | undefined {

@@ -80,6 +80,21 @@ export function permitted(
   return allOf([...distinct.values()].map((group) => anyOf(group.map((rule) => planRule(request, type, rule)))));
 }
 
+/** Whether the `validate` rules of each holder refuse the caller whatever the node. 5.12 then refuses even where there is none. */
+export function isHopeless(
+  request: Request,
+  holders: readonly (NodeType | Field | undefined)[],
+  operation: Operation,
+): boolean {
+  const refuses = (holder: NodeType | Field | undefined): boolean => {
+    const type = holder?.kind === "node" ? holder : holder?.owner;
+    return (
+      !!holder && type?.kind === "node" && permitted(request, type, holder, "validate", [operation], "BEFORE") === FALSE
+    );
+  };
+  return holders.length > 0 && holders.every(refuses);
+}
+
 /** Refuses a caller whom an `@authentication` on the holder, or on the schema, does not let in. */
 export function authenticate(caller: Caller, holder: { readonly access: Access }, operation: Operation): void {
   if (caller.rights !== "caller") return;

@@ -1,5 +1,6 @@
+import { startsAtZero } from "../model/meaning.js";
 import type { Property } from "../model/model.js";
-import { codecOf } from "./fields.js";
+import { codecOf } from "../scalars/json.js";
 import type { Request } from "./request.js";
 import { planObject, returnedType } from "./selection.js";
 import type { Selection, Shape } from "./shape.js";
@@ -10,12 +11,11 @@ export function planAggregate(request: Request, traversal: Traversal, within: Se
     if (meaning.kind !== "measure")
       return planAggregate(request, traversal, selection, meaning.kind === "measures" ? meaning.field : undefined);
     const { measure } = meaning;
-    const otherwise = measure.fn === "count" || measure.fn === "sum" ? 0 : undefined;
     return traversal.measure(measure, field, (slot) => ({
       kind: "column",
       slot,
       codec: field ? codecOf(field) : "json",
-      otherwise,
+      otherwise: startsAtZero(measure) ? 0 : undefined,
     }));
   });
 }

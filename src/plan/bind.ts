@@ -1,7 +1,7 @@
 import type { Field, NodeType, Operation } from "../model/model.js";
 import { propertiesOf } from "../model/navigate.js";
 import { FORBIDDEN, authenticate, permitted } from "./access.js";
-import { TRUE, allOf, and, anyOf, constant, filterHasChecks, leavesOf, substitute, type Optional } from "./logic.js";
+import { TRUE, allOf, anyOf, constant, filterHasChecks, leavesOf, substitute, type Optional } from "./logic.js";
 import type { Binding, Feed, Filter, Gate } from "./plan.js";
 import type { Request } from "./request.js";
 import { labelsOf, type Route } from "./route.js";
@@ -57,11 +57,11 @@ export function gatesOf(request: Request, type: NodeType, purpose: Purpose): Gat
     if (gate && gate !== TRUE)
       gates.push(kind === "keep" ? { kind, filter: gate } : { kind, filter: gate, failure: FORBIDDEN });
   };
-  add("keep", and(others, unlessExempt(rules("filter", [type, ...fields])), rules("filter", probed, ["READ"])));
+  add("keep", allOf([others, unlessExempt(rules("filter", [type, ...fields])), rules("filter", probed, ["READ"])]));
   add("check", allOf([...checks.values()]));
   if (deferred) add("keep", filter);
   if (!purpose.counterexamples)
-    add("check", and(unlessExempt(rules("validate", [type, ...stored])), rules("validate", derived)));
+    add("check", allOf([unlessExempt(rules("validate", [type, ...stored])), rules("validate", derived)]));
   return gates;
 }
 

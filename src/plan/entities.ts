@@ -6,7 +6,7 @@ import { toText } from "../scalars/json.js";
 import { FORBIDDEN, settle } from "./access.js";
 import { bind, gatesOf, type Condition } from "./bind.js";
 import { holds } from "./evaluate.js";
-import { cypherCall, fieldValue } from "./field-value.js";
+import { fieldValue } from "./field-value.js";
 import { planNodes } from "./fields.js";
 import { keyParts, type KeyPart } from "./keys.js";
 import { FALSE, TRUE, allOf, constant, substitute } from "./logic.js";
@@ -14,7 +14,7 @@ import type { Binding, Feed, Filter, Gate, ReadPlan, Rows } from "./plan.js";
 import { rootRow } from "./query.js";
 import type { Representation } from "./representations.js";
 import type { Request } from "./request.js";
-import { along, type Route } from "./route.js";
+import { along, routeOf, type Route } from "./route.js";
 import type { Selection, Shape } from "./shape.js";
 import { Traversal } from "./traversal.js";
 
@@ -40,11 +40,6 @@ const behind = (field: Field): Field => (field.kind === "globalId" ? field.of : 
 const valuesOf = (keys: readonly Representation[], { name }: Field): Representation[] =>
   keys.map((values) => values[name] as Representation);
 
-function routeOf(request: Request, field: Field, entity: Entity): Route {
-  if (field.kind === "relationship") return along(request, field);
-  return { entity, feed: field.kind === "cypher" ? { kind: "cypher", call: cypherCall(request, field) } : undefined };
-}
-
 function bindByKey(
   request: Request,
   route: Route,
@@ -63,7 +58,7 @@ function keyCondition(request: Request, parts: KeyPart[], keys: Representation[]
   const filters = parts.map(({ field, nested }): Filter => {
     const operand = valuesOf(keys, field);
     if (nested) {
-      const route = routeOf(request, field, nested.target);
+      const route = routeOf(request, field) ?? { entity: nested.target };
       return {
         kind: "related",
         match: { feed: route.feed, branches: bindByKey(request, route, nested.fields, operand) },

@@ -3,6 +3,7 @@ import { nameNode } from "../model/definitions.js";
 import type { OutputMeaning } from "../model/meaning.js";
 import type { ComputedField, CypherField, Field, Property } from "../model/model.js";
 import { coordinate, fieldsOf } from "../model/navigate.js";
+import { codecOf } from "../scalars/json.js";
 import { authenticate } from "./access.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
@@ -19,10 +20,6 @@ import type { Computation, Document, ObjectShape, Selection, Shape } from "./sha
 import { Traversal, type Reach } from "./traversal.js";
 
 type Beneath = Pick<Selection, "document" | "nodes">;
-
-export function codecOf({ builtIn, leaf }: Field): "json" | "text" | "custom" {
-  return builtIn === "ID" || builtIn === "BigInt" ? "text" : leaf && !builtIn ? "custom" : "json";
-}
 
 function leaf(selection: Selection, field: Field, slot: number): Planned {
   return unfinished(selection, { kind: "column", slot, codec: codecOf(field) });

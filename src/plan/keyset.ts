@@ -4,7 +4,7 @@ import { badInput } from "../errors.js";
 import { parseInteger } from "../scalars/big-int.js";
 import { isPointType } from "../scalars/built-in.js";
 import type { Input } from "./input.js";
-import { FALSE, and, anyOf, not, type Optional } from "./logic.js";
+import { FALSE, allOf, anyOf, not, type Optional } from "./logic.js";
 import type { Criterion } from "./order.js";
 import type { Filter, Rows, SortKey, Value } from "./plan.js";
 import type { Route } from "./route.js";
@@ -124,7 +124,7 @@ export class Keyset {
         const [value = { kind: "null" } as const, operand] = [values[branch], after[index]];
         const equal: Filter =
           operand === null ? { kind: "isNull", value } : { kind: "compare", value, operator: "eq", operand };
-        return anyOf([beyond(value, operand, descending), rest && and(equal, rest)]);
+        return anyOf([beyond(value, operand, descending), rest && allOf([equal, rest])]);
       }, undefined);
       // Negated twice, it is opaque to the planner, which would make a union of its ORs and lose the index's order.
       const filter: Filter = { kind: "fails", of: { kind: "fails", of: later ?? FALSE } };

@@ -15,6 +15,7 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { refusal } from "../errors.js";
+import { appliesTo } from "../model/definitions.js";
 import { inputMeaning, outputMeaning, type MeaningPart, type OutputMeaning } from "../model/meaning.js";
 import type { Settings } from "../model/settings.js";
 import type { Limits } from "../options.js";
@@ -81,12 +82,10 @@ class Meter {
         continue;
       }
       const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : fragments[node.name.value];
-      const named = fragment?.typeCondition ? schema.getType(fragment.typeCondition.name.value) : type;
-      const isKnown = named !== undefined && isObjectType(type);
-      if (!fragment || (isKnown && named !== type && !(isAbstractType(named) && schema.isSubType(named, type))))
-        continue;
+      if (!fragment || (isObjectType(type) && !appliesTo(schema, type, fragment.typeCondition))) continue;
       this.#spend(1);
-      this.selections(fragment.selectionSet, isKnown ? type : named, depth);
+      const narrowed = !isObjectType(type) && fragment.typeCondition;
+      this.selections(fragment.selectionSet, narrowed ? schema.getType(narrowed.name.value) : type, depth);
     }
   }
 

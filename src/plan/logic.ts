@@ -19,10 +19,6 @@ function junction(kind: "and" | "or", filters: readonly Optional[]): Optional {
   return of.length > 1 ? { kind, of } : (of[0] ?? neutral);
 }
 
-export function and(...filters: readonly Optional[]): Optional {
-  return junction("and", filters);
-}
-
 export function allOf(filters: readonly Optional[]): Optional {
   return junction("and", filters);
 }

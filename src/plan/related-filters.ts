@@ -1,20 +1,13 @@
 import type { InputMeaning } from "../model/meaning.js";
 import type { Field, NodeType, Relationship } from "../model/model.js";
 import { bind, type Condition, type Purpose } from "./bind.js";
-import { cypherCall, fieldValue } from "./field-value.js";
+import { fieldValue } from "./field-value.js";
 import type { Input } from "./input.js";
-import { FALSE, TRUE, allOf, and, not, type Optional } from "./logic.js";
+import { FALSE, TRUE, allOf, not, type Optional } from "./logic.js";
 import type { Filter, Match, Value } from "./plan.js";
 import type { Request } from "./request.js";
-import { along, namedMembers, type Route } from "./route.js";
+import { along, namedMembers, routeOf } from "./route.js";
 import { logical, ownField, planCondition, withOperand } from "./where.js";
-
-function routeOf(request: Request, field: Field | undefined): Route | undefined {
-  if (field?.kind === "relationship") return along(request, field);
-  return field?.kind === "cypher" && field.target
-    ? { entity: field.target, feed: { kind: "cypher", call: cypherCall(request, field) } }
-    : undefined;
-}
 
 export function relatedFilter(
   request: Request,
@@ -56,7 +49,7 @@ export function relatedFilter(
     case "all":
       // As in 5.12, a `@cypher` list is tested like any list: it may be empty, and null is a miss.
       if (field.kind === "cypher") return not(exists((of) => ({ kind: "fails", of }), { counterexamples: true }));
-      return and(exists(same), not(exists(not, { counterexamples: true })));
+      return allOf([exists(same), not(exists(not, { counterexamples: true }))]);
   }
 }
 

@@ -1,9 +1,10 @@
 import { refusal } from "../errors.js";
-import type { EdgeType, Entity, NodeType, Relationship } from "../model/model.js";
+import type { EdgeType, Entity, Field, NodeType, Relationship } from "../model/model.js";
 import { isPlaceholder } from "../model/placeholder.js";
+import { cypherCall } from "./field-value.js";
 import type { Input } from "./input.js";
 import type { Feed, Token, Via } from "./plan.js";
-import { resolvePlaceholder, valueAt, type Caller } from "./request.js";
+import { resolvePlaceholder, valueAt, type Caller, type Request } from "./request.js";
 
 /** A way to reach nodes of an entity: all of them, along a relationship, or out of a feed. */
 export interface Route {
@@ -24,6 +25,14 @@ export function along(
     edge: relationship.properties,
     via: { type, direction: directed ? relationship.direction : "BOTH" },
   };
+}
+
+/** The way to the nodes of a field, if it leads to any. */
+export function routeOf(request: Request, field: Field | undefined): Route | undefined {
+  if (field?.kind === "relationship") return along(request, field);
+  return field?.kind === "cypher" && field.target
+    ? { entity: field.target, feed: { kind: "cypher", call: cypherCall(request, field) } }
+    : undefined;
 }
 
 /** The members that a `where` on a union names. Naming none leaves them all. */

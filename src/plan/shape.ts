@@ -1,5 +1,6 @@
 import type { FieldNode, FragmentDefinitionNode, GraphQLField, GraphQLObjectType, GraphQLSchema } from "graphql";
 import type { ComputedField, Field } from "../model/model.js";
+import type { CODECS } from "../scalars/json.js";
 import type { Page } from "./plan.js";
 
 /** How to make a value for GraphQL out of a row. A `slot` is an index into the row. */
@@ -8,7 +9,7 @@ export type Shape =
   | {
       readonly kind: "column";
       readonly slot: number;
-      readonly codec: "json" | "text" | "custom";
+      readonly codec: keyof typeof CODECS;
       /** What a count or a sum is when a representation has no node. */
       readonly otherwise?: number;
     }

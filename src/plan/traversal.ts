@@ -1,7 +1,7 @@
 import { refusal } from "../errors.js";
 import type { Measure } from "../model/meaning.js";
 import type { Field, NodeType } from "../model/model.js";
-import { FORBIDDEN, permitted } from "./access.js";
+import { FORBIDDEN, isHopeless } from "./access.js";
 import { bind, type Condition } from "./bind.js";
 import { NULL, fieldValue } from "./field-value.js";
 import type { Input } from "./input.js";
@@ -144,17 +144,9 @@ export class Traversal {
       };
     });
     const fields = field && useField(this.branches, field);
-    if (fields && this.reach.route.via) this.#refuseIfHopeless(fields);
+    if (fields && this.reach.route.via && isHopeless(this.request, fields, "AGGREGATE"))
+      throw refusal(FORBIDDEN.code, FORBIDDEN.message);
     const values = fields?.map((own) => fieldValue(this.request, own)) ?? this.branches.map(() => NULL);
     return { kind: "within", slot, shape: shape(measures.push({ measure, values }) - 1) };
-  }
-
-  /** As in 5.12, a related field that the caller may read on no node is refused even where there are none. */
-  #refuseIfHopeless(fields: readonly (Field | undefined)[]): void {
-    const refused = this.branches.map(({ type }, index) => {
-      const own = fields[index];
-      return own && permitted(this.request, type, own, "validate", ["AGGREGATE"], "BEFORE") === FALSE;
-    });
-    if (refused.length > 0 && refused.every(Boolean)) throw refusal(FORBIDDEN.code, FORBIDDEN.message);
   }
 }

@@ -4,7 +4,7 @@ import { isPartOfKey } from "../model/ownership.js";
 import { decodeKeyset } from "../plan/keyset.js";
 import type { Page } from "../plan/plan.js";
 import type { Computation, Entry, ObjectShape, Selection, Shape } from "../plan/shape.js";
-import { isRecord, toJson, toText, withPlainIntegers } from "../scalars/json.js";
+import { CODECS, isRecord, toText } from "../scalars/json.js";
 import { shareRequired } from "./shared-parent.js";
 
 type Row = readonly unknown[];
@@ -62,8 +62,6 @@ export interface Surroundings {
   readonly unfinished?: Unfinished[];
   readonly info?: unknown;
 }
-
-const CODECS = { json: toJson, text: toText, custom: withPlainIntegers };
 
 function pageInfo(count: number, { offset = 0, limit = Infinity }: Page): Data {
   const end = Math.min(count, offset + limit);

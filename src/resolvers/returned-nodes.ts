@@ -1,15 +1,15 @@
 import DataLoader from "dataloader";
 import { isNode } from "neo4j-driver";
+import { asError } from "../errors.js";
 import type { Entity } from "../model/model.js";
 import { planRefetch } from "../plan/query.js";
 import { newRequest } from "../plan/request.js";
 import type { Selection } from "../plan/shape.js";
 import { decode, identities, type Data, type Unfinished } from "./decode.js";
-import { all, isPromise, after, type MaybePromise } from "./maybe-promise.js";
+import { after, all, isPromise, type MaybePromise } from "./maybe-promise.js";
 import { fetchRow } from "./query.js";
 import { finishAll } from "./required-data.js";
 import type { Call } from "./runtime.js";
-import { asError } from "./user-resolvers.js";
 
 const HIDDEN = Symbol("a node that the caller may not see");
 

@@ -28,11 +28,6 @@ export function resolverIn(
   return typeof resolver === "function" ? (resolver as Resolver) : undefined;
 }
 
-/** graphql-js reports an `Error` that stands in a list at that item alone. */
-export function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown));
-}
-
 /** The field of a flat properties type may have its resolver on that interface, or on the edge that implements it. */
 export function userResolver(runtime: Runtime, field: Field, typeName: string): Resolver | undefined {
   return resolverIn(runtime, typeName, field.name) ?? resolverIn(runtime, field.owner.name, field.name);

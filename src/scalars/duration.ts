@@ -5,7 +5,7 @@ const UNITS = ["years", "months", "weeks", "days", "hours", "minutes", "seconds"
 const BILLION = 1_000_000_000n;
 const SECONDS_A_DAY = 86_400n;
 // Neo4j's own figure: a twelfth of the mean Gregorian year.
-const SECONDS_A_MONTH = 2_629_746n;
+export const SECONDS_A_MONTH = 2_629_746n;
 
 const unit = (name: string, letter: string): string =>
   String.raw`(?:(?<${name}>-?\d{1,15}(?:[.,]\d{1,30})?)${letter})?`;

@@ -49,3 +49,10 @@ export function toText(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(toText);
   return typeof value === "number" || typeof value === "bigint" || isInt(value) ? String(value) : toJson(value);
 }
+
+/** The ways in which a stored value is handed to graphql-js. */
+export const CODECS = { json: toJson, text: toText, custom: withPlainIntegers };
+
+export function codecOf({ builtIn, leaf }: { readonly builtIn?: string; readonly leaf: boolean }): keyof typeof CODECS {
+  return builtIn === "ID" || builtIn === "BigInt" ? "text" : leaf && !builtIn ? "custom" : "json";
+}

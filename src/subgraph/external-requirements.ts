@@ -15,7 +15,7 @@ import {
 } from "graphql";
 import { reportFaults } from "../augment/checks/requirements.js";
 import type { InternalTypes } from "../augment/internal-view.js";
-import { nameNode } from "../model/definitions.js";
+import { appliesTo, nameNode } from "../model/definitions.js";
 import { GUARDS } from "../model/federation.js";
 import { outputMeaning } from "../model/meaning.js";
 import type { Field, Model, Requirement } from "../model/model.js";
@@ -68,9 +68,7 @@ class Search {
     return (set?.selections ?? []).flatMap((node) => {
       if (node.kind === Kind.FIELD) return this.#field(type, node, place);
       const fragment = node.kind === Kind.FRAGMENT_SPREAD ? place.fragments[node.name.value] : node;
-      const condition = schema.getType(fragment?.typeCondition?.name.value ?? type.name);
-      const applies = condition === type || (isAbstractType(condition) && schema.isSubType(condition, type));
-      return applies ? this.#within(type, fragment?.selectionSet, place) : [];
+      return appliesTo(schema, type, fragment?.typeCondition) ? this.#within(type, fragment?.selectionSet, place) : [];
     });
   }
 

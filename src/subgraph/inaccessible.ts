@@ -10,8 +10,9 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from "graphql";
+import { fieldsOfType, type AnyField } from "../augment/parts.js";
 import type { Model } from "../model/model.js";
-import { passedToField, passedToValue, type AnyField } from "./passing.js";
+import { passedToField, passedToValue } from "./passing.js";
 
 export type Element = GraphQLNamedType | AnyField | GraphQLArgument | GraphQLEnumValue;
 
@@ -27,13 +28,11 @@ export function inaccessibleElements(
   const { federation, definitions } = model;
   const hidden = new Set<Element>();
   const types = Object.values(schema.getTypeMap()).filter(({ name }) => !name.startsWith("__"));
-  const fieldsOf = (type: GraphQLNamedType): AnyField[] =>
-    "getFields" in type ? Object.values<AnyField>(type.getFields()) : [];
   const marked = (directives: readonly ConstDirectiveNode[]): boolean => federation.has({ directives }, "inaccessible");
 
   for (const type of types) {
     if (marked(directivesOf(type))) hidden.add(type);
-    for (const field of fieldsOf(type))
+    for (const field of fieldsOfType(type))
       if (marked(field.astNode?.directives ?? passedToField(model, type, field))) hidden.add(field);
     if (isEnumType(type))
       for (const value of type.getValues()) if (marked(passedToValue(model, type, value))) hidden.add(value);
@@ -42,7 +41,7 @@ export function inaccessibleElements(
   for (let size = 0; size !== hidden.size;) {
     size = hidden.size;
     for (const type of types) {
-      const fields = fieldsOf(type);
+      const fields = fieldsOfType(type);
       for (const field of fields) {
         const args = "args" in field ? field.args : [];
         for (const each of [field, ...args]) if (!each.astNode && hidden.has(getNamedType(each.type))) hidden.add(each);

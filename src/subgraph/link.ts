@@ -1,8 +1,9 @@
-import { Kind, parseConstValue, visit, type ConstDirectiveNode } from "graphql";
+import { Kind, parseConstValue, type ConstDirectiveNode } from "graphql";
 import { nameNode } from "../model/definitions.js";
 import { argumentNode } from "../model/directives.js";
 import { FEDERATION_DIRECTIVES, type FederationDirective } from "../model/federation.js";
 import type { Model } from "../model/model.js";
+import { directivesInUse } from "../model/navigate.js";
 
 export function directiveNode(name: string, args: Readonly<Record<string, unknown>> = {}): ConstDirectiveNode {
   const values = Object.entries(args).map(([key, value]) => ({
@@ -14,16 +15,11 @@ export function directiveNode(name: string, args: Readonly<Record<string, unknow
 }
 
 /** Every use of one of Federation's directives in the type definitions. */
-export function directivesInUse({ definitions, federation }: Model): [FederationDirective, ConstDirectiveNode][] {
-  const used: [FederationDirective, ConstDirectiveNode][] = [];
-  for (const node of [...definitions.types.values(), ...definitions.schema.directives])
-    visit(node, {
-      Directive: (directive) => {
-        const meaning = federation.meaningOf(directive as ConstDirectiveNode);
-        if (meaning) used.push([meaning, directive as ConstDirectiveNode]);
-      },
-    });
-  return used;
+export function federationInUse(model: Model): [FederationDirective, ConstDirectiveNode][] {
+  return directivesInUse(model).flatMap((directive): [FederationDirective, ConstDirectiveNode][] => {
+    const meaning = model.federation.meaningOf(directive);
+    return meaning ? [[meaning, directive]] : [];
+  });
 }
 
 // The minor versions of Federation 2 that brought these.
@@ -33,7 +29,7 @@ const [INTERFACE_OBJECTS, SUBSCRIPTIONS, PROGRESSIVE_OVERRIDE] = [3, 4, 7];
 export function missingLink(model: Model, subscribes: boolean): ConstDirectiveNode[] {
   const { federation } = model;
   if (federation.link) return [];
-  const used = directivesInUse(model);
+  const used = federationInUse(model);
   const versions = used.map(([name, directive]) =>
     name === "override" && argumentNode(directive, "label") ? PROGRESSIVE_OVERRIDE : FEDERATION_DIRECTIVES[name],
   );

@@ -7,13 +7,12 @@ import {
   valueFromASTUntyped,
   type ConstDirectiveNode,
   type GraphQLEnumValue,
-  type GraphQLField,
-  type GraphQLInputField,
   type GraphQLInputObjectType,
   type GraphQLNamedType,
   type GraphQLSchema,
 } from "graphql";
 import type { Api } from "../augment/api.js";
+import type { AnyField } from "../augment/parts.js";
 import { described } from "../augment/user-types.js";
 import type { Directed } from "../model/directives.js";
 import { eventMeaning } from "../model/events.js";
@@ -22,8 +21,6 @@ import { inputMeaning, originOf, outputMeaning } from "../model/meaning.js";
 import type { Entity, Model } from "../model/model.js";
 import { isPointType } from "../scalars/built-in.js";
 import { directiveNode } from "./link.js";
-
-export type AnyField = GraphQLField<unknown, unknown> | GraphQLInputField;
 
 const MARKS: readonly FederationDirective[] = ["tag", "inaccessible"];
 

@@ -1,5 +1,5 @@
 import { isInterfaceType, type GraphQLNamedType, type GraphQLResolveInfo } from "graphql";
-import { badInput, refusal } from "../errors.js";
+import { asError, badInput, refusal } from "../errors.js";
 import type { Entity, Key } from "../model/model.js";
 import { admitsAbsent, planEntities, type Lookup } from "../plan/entities.js";
 import { keyChooser, keyParts, type KeyChooser } from "../plan/keys.js";
@@ -11,7 +11,7 @@ import { decode, heldBy, typeNames } from "../resolvers/decode.js";
 import { fetchRow } from "../resolvers/query.js";
 import { nodeIdOf } from "../resolvers/returned-nodes.js";
 import { selectionOf, type Call } from "../resolvers/runtime.js";
-import { asError, resolverIn, typeNameOf } from "../resolvers/user-resolvers.js";
+import { resolverIn, typeNameOf } from "../resolvers/user-resolvers.js";
 import { isRecord } from "../scalars/json.js";
 
 type ReferenceResolver = (representation: Representation, context: unknown, info: GraphQLResolveInfo) => unknown;

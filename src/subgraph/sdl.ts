@@ -11,12 +11,13 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import type { Api } from "../augment/api.js";
+import { fieldsOfType, type AnyField } from "../augment/parts.js";
 import { DIRECTIVES } from "../model/directives.js";
 import type { Model } from "../model/model.js";
 import { definitionNode, enumValueNode, fieldNode, inputValueNode, schemaDefinition } from "./definition-nodes.js";
 import { inaccessibleElements, type Element } from "./inaccessible.js";
-import { directiveNode, directivesInUse } from "./link.js";
-import { PASSING, passedToField, passedToValue, typeDirectives, type AnyField } from "./passing.js";
+import { directiveNode, federationInUse } from "./link.js";
+import { PASSING, passedToField, passedToValue, typeDirectives } from "./passing.js";
 import { asWritten } from "./skeleton.js";
 
 /** Adds `@inaccessible` to the directives of an element that must have it. */
@@ -34,7 +35,7 @@ function annotate(model: Model, type: GraphQLNamedType, marked: Marked): void {
   };
   if (isEnumType(type))
     for (const value of type.getValues()) set(value, passedToValue(model, type, value), enumValueNode);
-  for (const field of "getFields" in type ? Object.values<AnyField>(type.getFields()) : []) {
+  for (const field of fieldsOfType(type)) {
     const passed = passedToField(model, type, field);
     if (!("args" in field)) set(field, passed, inputValueNode);
     else {
@@ -52,11 +53,7 @@ function expose(type: GraphQLNamedType, make: () => TypeDefinitionNode): void {
   const settle = (value: unknown): void => void Object.defineProperty(type, "astNode", { value, writable: true });
   const get = (): TypeDefinitionNode => {
     const node = make();
-    const parts = isEnumType(type)
-      ? type.getValues()
-      : "getFields" in type
-        ? Object.values<AnyField>(type.getFields())
-        : [];
+    const parts = isEnumType(type) ? type.getValues() : fieldsOfType(type);
     const written = new Map(
       ("values" in node ? node.values : "fields" in node ? node.fields : [])?.map((part) => [part.name.value, part]),
     );
@@ -76,7 +73,7 @@ function expose(type: GraphQLNamedType, make: () => TypeDefinitionNode): void {
 export function publish(api: Api, schema: GraphQLSchema, skeleton: GraphQLSchema): () => string {
   const { model } = api;
   const { federation, definitions } = model;
-  const used = new Set(directivesInUse(model).map(([name]) => name));
+  const used = new Set(federationInUse(model).map(([name]) => name));
   const directivesOf = typeDirectives(api, schema);
   const hidden = used.has("inaccessible") ? inaccessibleElements(model, schema, directivesOf) : new Set<Element>();
   const marked: Marked = (element, directives) =>

@@ -6,7 +6,7 @@ import { propertiesOf, relationshipsOf } from "../model/navigate.js";
 import { authenticate, ruleCondition, settle } from "../plan/access.js";
 import { holds } from "../plan/evaluate.js";
 import { Input } from "../plan/input.js";
-import { FALSE, TRUE, allOf, and, anyOf, leavesOf, not, type Optional } from "../plan/logic.js";
+import { FALSE, TRUE, allOf, anyOf, leavesOf, not, type Optional } from "../plan/logic.js";
 import type { Filter } from "../plan/plan.js";
 import type { Request } from "../plan/request.js";
 import { logical, planCondition, type Subject } from "../plan/where.js";
@@ -53,7 +53,7 @@ function planFilter(request: Request, where: Input, subject: Subject): Optional 
       return logical(input, (part) => planFilter(request, part, subject));
     const { filter } = planCondition(request, new OneCondition(input), subject);
     const negated = filter?.kind === "not" && filter.of.kind === "compare" ? filter.of : undefined;
-    return and(negated && not({ kind: "isNull", value: negated.value }), filter);
+    return allOf([negated && not({ kind: "isNull", value: negated.value }), filter]);
   };
   return allOf(where.entries().map(each));
 }
@@ -83,7 +83,7 @@ export class Interest {
       return [...new Set([...selected[end], ...probed])].filter((field) => field.owner === owner);
     };
     const holders = [...(typeRules ? [type] : []), ...seen("subject", type), ...(link ? [link.field] : [])];
-    this.#filter = and(...holders.map((holder) => this.#rules(request, holder)), wanted) ?? TRUE;
+    this.#filter = allOf([...holders.map((holder) => this.#rules(request, holder)), wanted]) ?? TRUE;
 
     const beyond = link ? seen("related", link.target) : [];
     if (!link || beyond.length === 0) return;

@@ -1,15 +1,15 @@
 import { isPoint } from "neo4j-driver";
 import { holds } from "../plan/evaluate.js";
 import type { Compare, Filter } from "../plan/plan.js";
-import { GraphQLDuration, GraphQLTime } from "../scalars/index.js";
 import { isPointType } from "../scalars/built-in.js";
+import { SECONDS_A_MONTH } from "../scalars/duration.js";
+import { GraphQLDuration, GraphQLTime } from "../scalars/index.js";
 import { isRecord, toJson } from "../scalars/json.js";
 
 export type Properties = Readonly<Record<string, unknown>>;
 
-// Neo4j's own figures: the radius that `point.distance` takes, and a twelfth of the mean Gregorian year.
+// The radius that Neo4j's `point.distance` takes.
 const EARTH_METRES = 6_378_140;
-const SECONDS_A_MONTH = 2_629_746;
 
 function coordinates(value: unknown): { srid: number; x: number; y: number; z: number } | undefined {
   if (!isRecord(value) && !isPoint(value)) return undefined;
@@ -33,7 +33,9 @@ function seconds(type: "Duration" | "Time", value: unknown): number {
   try {
     if (type === "Duration") {
       const { months, days, seconds, nanoseconds } = GraphQLDuration.parseValue(value);
-      return Number(months) * SECONDS_A_MONTH + Number(days) * 86_400 + Number(seconds) + Number(nanoseconds) / 1e9;
+      return (
+        Number(months) * Number(SECONDS_A_MONTH) + Number(days) * 86_400 + Number(seconds) + Number(nanoseconds) / 1e9
+      );
     }
     const { hour, minute, second, nanosecond, timeZoneOffsetSeconds } = GraphQLTime.parseValue(value);
     return (

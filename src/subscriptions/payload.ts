@@ -8,7 +8,7 @@ import { authenticate } from "../plan/access.js";
 import type { Caller } from "../plan/request.js";
 import { selectionsOn } from "../plan/selection.js";
 import type { Selection } from "../plan/shape.js";
-import { toJson, toText, withPlainIntegers } from "../scalars/json.js";
+import { CODECS, codecOf } from "../scalars/json.js";
 import type { Facts, Link, Selected } from "./interest.js";
 import type { Properties } from "./matching.js";
 
@@ -21,9 +21,7 @@ export interface Occurrence extends Facts {
 
 function valueOf(field: Field, properties: Properties): unknown {
   const key = storedAs(field)?.key;
-  const value = key !== undefined && Object.hasOwn(properties, key) ? properties[key] : null;
-  if (field.builtIn === "ID" || field.builtIn === "BigInt") return toText(value);
-  return field.builtIn ? toJson(value) : withPlainIntegers(value);
+  return CODECS[codecOf(field)](key !== undefined && Object.hasOwn(properties, key) ? properties[key] : null);
 }
 
 /** The value of one of the subscription types. `properties` are those that its own values come from. */

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { GraphQLField, GraphQLObjectType } from "graphql";
 import type { Api } from "../augment/api.js";
 import { ruleParts } from "../augment/checks/subscription-rules.js";
-import { defined } from "../errors.js";
+import { asError, defined } from "../errors.js";
 import {
   EVENT_NAMES,
   eventMeaning,
@@ -85,7 +85,7 @@ function open(
           return stream.push(() => defined(payloadOf(selection.document.schema, result, occurrence), "the event"));
         }
       } catch (error) {
-        stream.end(error instanceof Error ? error : new Error(String(error)));
+        stream.end(asError(error));
       }
     }),
   );

@@ -3,7 +3,6 @@ import {
   isAbstractType,
   isCompositeType,
   isEnumType,
-  isInterfaceType,
   isObjectType,
   type FieldNode,
   type GraphQLCompositeType,
@@ -12,6 +11,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
+import { appliesTo } from "../model/definitions.js";
 import type { Requirement } from "../model/model.js";
 import { SCALARS } from "../scalars/built-in.js";
 import { primitive, record, union, wrapped, type Member } from "./typescript.js";
@@ -43,14 +43,6 @@ function inclusion({ directives = [] }: SelectionNode): "always" | "sometimes" |
   return excluded.includes(true) ? "never" : excluded.includes(undefined) ? "sometimes" : "always";
 }
 
-function applies(schema: GraphQLSchema, type: GraphQLCompositeType, condition = type.name): boolean {
-  const parent = schema.getType(condition);
-  return (
-    parent === type ||
-    (isAbstractType(parent) && (isObjectType(type) || isInterfaceType(type)) && schema.isSubType(parent, type))
-  );
-}
-
 function fieldsIn(around: Surroundings, type: GraphQLCompositeType, set: Part<SelectionSetNode>): Part<FieldNode>[] {
   return set.node.selections.flatMap((node) => {
     const included = inclusion(node);
@@ -58,7 +50,7 @@ function fieldsIn(around: Surroundings, type: GraphQLCompositeType, set: Part<Se
     if (included === "never") return [];
     if (node.kind === Kind.FIELD) return { node, certain };
     const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : around.fragments[node.name.value];
-    if (!fragment || !applies(around.schema, type, fragment.typeCondition?.name.value)) return [];
+    if (!fragment || !appliesTo(around.schema, type, fragment.typeCondition)) return [];
     return fieldsIn(around, type, { node: fragment.selectionSet, certain });
   });
 }

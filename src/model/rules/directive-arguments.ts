@@ -8,8 +8,9 @@ import {
   valueFromASTUntyped,
 } from "graphql";
 import { DIRECTIVES } from "../directives.js";
+import { directivesInUse } from "../navigate.js";
 import { problem, suggest } from "../problems.js";
-import { directivesInUse, type Check } from "./rule.js";
+import { type Check } from "./rule.js";
 
 const ACCESS = /^(authentication|authorization|subscriptionsAuthorization)$/;
 

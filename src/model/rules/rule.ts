@@ -1,4 +1,4 @@
-import { Kind, type ConstDirectiveNode, type DocumentNode, type GraphQLError } from "graphql";
+import { Kind, type DocumentNode, type GraphQLError } from "graphql";
 import type { Model } from "../model.js";
 import type { Settings } from "../settings.js";
 
@@ -15,13 +15,4 @@ export function asDocument({ definitions }: Model): DocumentNode {
       { kind: Kind.SCHEMA_EXTENSION, directives },
     ],
   };
-}
-
-/** The directives on the schema, its types and their fields. */
-export function directivesInUse({ definitions }: Model): ConstDirectiveNode[] {
-  const places = [...definitions.types.values()].flatMap((type) => [
-    type,
-    ...(("fields" in type && type.fields) || []),
-  ]);
-  return [definitions.schema, ...places].flatMap((place) => place.directives ?? []);
 }

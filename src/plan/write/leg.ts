@@ -1,6 +1,6 @@
 import type { NodeType, Relationship } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
-import { FORBIDDEN, authenticate, permitted } from "../access.js";
+import { FORBIDDEN, authenticate, isHopeless } from "../access.js";
 import { gatesOf, type Condition } from "../bind.js";
 import type { Input } from "../input.js";
 import { FALSE, not } from "../logic.js";
@@ -90,9 +90,8 @@ function onParent(gates: readonly Gate[], more: readonly Action[] = []): Step[] 
 export function rulesRegardless({ writing, parent, field, members }: Leg, operation: LinkOperation): Step[] {
   const { request } = writing;
   const own = parent.isNew ? [] : gatesOf(request, parent.type, { operation, fields: [field] });
-  const hopeless = members.every((type) => permitted(request, type, type, "validate", [operation], "BEFORE") === FALSE);
   return onParent(
-    hopeless ? [...own, { kind: "check", filter: FALSE, failure: FORBIDDEN }] : own,
+    isHopeless(request, members, operation) ? [...own, { kind: "check", filter: FALSE, failure: FORBIDDEN }] : own,
     writing.rulesAfter("node", parent.type, operation, [field]),
   );
 }

@@ -6,8 +6,8 @@ import type { EdgeType, NodeType, Property, WriteEvent } from "../../model/model
 import { coordinate, propertiesOf, storedAs } from "../../model/navigate.js";
 import { toJson } from "../../scalars/json.js";
 import { sideOf } from "../field-value.js";
-import { withIntegers, wholeNumber, type Input } from "../input.js";
-import { and, not, TRUE } from "../logic.js";
+import { wholeNumber, withIntegers, type Input } from "../input.js";
+import { TRUE, allOf, not } from "../logic.js";
 import type { Filter, Value } from "../plan.js";
 import { leafType } from "../representations.js";
 import { storedValue } from "../stored-value.js";
@@ -48,7 +48,7 @@ function listGuards({ isSeven }: Writing, given: readonly Given[]): Action[] {
   if (isSeven || lists.length < 2)
     return lists.map((list) => guard(isPresent(list), `Property ${list.name} cannot be NULL`));
   const names = lists.map(({ name }) => name).join(", ");
-  return [guard(and(...lists.map(isPresent)) ?? TRUE, `Properties ${names} cannot be NULL`)];
+  return [guard(allOf(lists.map(isPresent)) ?? TRUE, `Properties ${names} cannot be NULL`)];
 }
 
 /** The stored values that the operator leaves within the type's range. Worked out here, the bounds cannot overflow. */
@@ -79,10 +79,10 @@ function operatorActions({ isSeven }: Writing, property: Property, change: Opera
   const verb = whole && !groupOf(input) ? (change === "add" ? "increment" : "decrement") : change;
   const name = isSeven ? verb : `_${verb.toUpperCase()}`;
   const [least, most] = safeRange(property, change, operand);
-  const inRange = and(
+  const inRange = allOf([
     { kind: "compare", value, operator: "gte", operand: least },
     { kind: "compare", value, operator: "lte", operand: most },
-  );
+  ]);
   return [
     guard(isPresent(property), `Cannot ${name} ${String(operand)} to Nan`),
     guard(
