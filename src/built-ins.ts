@@ -1,6 +1,6 @@
 import type { GraphQLDirective } from "graphql";
 import { defined } from "./errors.js";
-import { DIRECTIVES } from "./model/directives.js";
+import { DIRECTIVES } from "./model/directive-schema.js";
 import { makePointTypes } from "./scalars/points.js";
 
 const NAMES = [

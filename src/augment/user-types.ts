@@ -27,7 +27,8 @@ import {
   type StringValueNode,
   type TypeNode,
 } from "graphql";
-import { DIRECTIVES, findDirective, type Directed } from "../model/directives.js";
+import { DIRECTIVES } from "../model/directive-schema.js";
+import { findDirective, type Directed } from "../model/directives.js";
 import { problem, suggest } from "../model/problems.js";
 import { SCALARS, isPointType } from "../scalars/built-in.js";
 import { toJson } from "../scalars/json.js";

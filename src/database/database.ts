@@ -1,13 +1,10 @@
-import { setMaxListeners } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import createDebug from "debug";
-import type { Driver, ManagedTransaction, QueryResult, Session, SessionConfig, Transaction } from "neo4j-driver";
+import type { QueryResult } from "neo4j-driver";
 import type { Statement } from "../cypher/scope.js";
-import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
-import type { Suspect } from "../plan/request.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
-import { sendWithoutDelay } from "./no-delay.js";
+import { type Client, type Runner, executionContext, isTransaction, withSession } from "./session.js";
 import { withPatternsChecked } from "./suspects.js";
 
 export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
@@ -22,15 +19,6 @@ export interface Answer {
 }
 
 export type Run = (statement: Statement) => Promise<Answer>;
-
-/** Who wants a statement run. */
-export interface Client {
-  readonly settings: Settings;
-  readonly context: Neo4jGraphQLContext;
-  readonly suspects?: readonly Suspect[];
-}
-
-type Runner = Transaction | ManagedTransaction;
 
 const TRANSIENT_TRIES = 12;
 /** The first try may have been given a connection that died in the pool. */
@@ -49,64 +37,6 @@ function prefix({ cypherQueryOptions = {} }: Neo4jGraphQLContext): string {
 function transactionConfig({ settings: { limits }, context }: Client): { metadata: object; timeout?: number } {
   const metadata = { app: DEBUG_NAMESPACE, type: "user-transpiled", ...context.transactionMetadata };
   return Number.isFinite(limits.timeout) ? { metadata, timeout: limits.timeout } : { metadata };
-}
-
-export function executionContext({ settings, context }: Client): NonNullable<Neo4jGraphQLContext["executionContext"]> {
-  const target = context.executionContext ?? settings.driver;
-  if (target) return target;
-  throw new Error(
-    "A Neo4j driver instance must either be passed to Neo4jGraphQL on construction, or a driver, session or transaction passed as context.executionContext in each request.",
-  );
-}
-
-export function openSession(
-  driver: Driver,
-  { settings, context }: Client,
-  defaultAccessMode: SessionConfig["defaultAccessMode"],
-): Session {
-  sendWithoutDelay(driver);
-  // The driver's own bookmark manager gives read-your-writes on a cluster, also across the user's `executeQuery` calls.
-  return driver.session({
-    bookmarkManager: driver.executeQueryBookmarkManager,
-    ...settings.session,
-    ...context.sessionConfig,
-    defaultAccessMode,
-  });
-}
-
-const queues = new WeakMap<Session, Promise<unknown>>();
-
-/** A session runs one transaction at a time, and root fields are resolved at once. */
-function inTurn<T>(session: Session, work: () => Promise<T>): Promise<T> {
-  const result = (queues.get(session) ?? Promise.resolve()).then(work, work);
-  queues.set(
-    session,
-    result.catch(() => undefined),
-  );
-  return result;
-}
-
-async function withSession<T>(
-  target: Driver | Session,
-  client: Client,
-  mode: "READ" | "WRITE",
-  work: (session: Session) => Promise<T>,
-): Promise<T> {
-  if (!("session" in target)) return inTurn(target, () => work(target));
-  const session = openSession(target, client, mode);
-  // Closing a session resets its connection, which ends the statement on the server.
-  const close = (): Promise<void> => session.close().catch(() => undefined);
-  const abort = (): void => void close();
-  const { signal } = client.context;
-  // Each root field listens, and Node warns of a leak at the eleventh.
-  if (signal instanceof EventTarget) setMaxListeners(0, signal);
-  signal?.addEventListener("abort", abort, { once: true });
-  try {
-    return await work(session);
-  } finally {
-    signal?.removeEventListener("abort", abort);
-    await close();
-  }
 }
 
 /** Runs statements, and keeps the last one so that its failure can be put into words. */
@@ -160,10 +90,6 @@ async function attempting<T>(client: Client, retry: boolean, work: (attempt: Att
       await delay(Math.random() * Math.min(5 * 2 ** tries, 1000));
     }
   }
-}
-
-export function isTransaction(target: object): target is Runner {
-  return !("session" in target) && !("beginTransaction" in target);
 }
 
 /** An auto-commit read is one round trip. It has no retry of its own, so that is ours. */

@@ -20,7 +20,7 @@ import {
 } from "graphql";
 import type { TypeDefinitions } from "../options.js";
 import { SCALARS } from "../scalars/built-in.js";
-import { DIRECTIVES } from "./directives.js";
+import { DIRECTIVES } from "./directive-schema.js";
 import { problem, reject } from "./problems.js";
 
 /** The user's documents as one, with each type's extensions folded into it. */

@@ -7,7 +7,9 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import { nameNode, type Definitions } from "./definitions.js";
-import { DIRECTIVES, findDirective, read, type Directed } from "./directives.js";
+import { DIRECTIVES } from "./directive-schema.js";
+import { findDirective, read, type Directed } from "./directives.js";
+import { withInherited } from "./inheritance.js";
 
 type Values = Readonly<Record<string, unknown>>;
 /** A directive in today's spelling, with each argument as GraphQL source text. */
@@ -103,31 +105,6 @@ function rewrite(node: Directed & { kind: Kind; name?: NameNode }, definitions: 
   });
 }
 
-const NOT_INHERITED = new Set(["selectable", "settable", "filterable", "private"]);
-/** Each says where a field's value comes from, so an implementation that has one inherits none. */
-const SOURCES = new Set([
-  "relationship",
-  "declareRelationship",
-  "cypher",
-  "customResolver",
-  "computed",
-  "ignore",
-  "custom",
-]);
-
-function inherit<T extends Directed>(node: T, from: readonly Directed[], passes: (name: string) => boolean): T {
-  const directives = [...(node.directives ?? [])];
-  for (const parent of from) {
-    const present = directives.map((directive) => directive.name.value);
-    const hasSource = present.some((name) => SOURCES.has(name));
-    for (const directive of parent.directives ?? []) {
-      const name = directive.name.value;
-      if (passes(name) && !present.includes(name) && !(hasSource && SOURCES.has(name))) directives.push(directive);
-    }
-  }
-  return { ...node, directives };
-}
-
 function modernize(
   type: TypeDefinitionNode,
   definitions: Definitions,
@@ -136,28 +113,9 @@ function modernize(
   if (type.kind !== Kind.OBJECT_TYPE_DEFINITION && type.kind !== Kind.INTERFACE_TYPE_DEFINITION) return type;
   const isKits = (name: string): boolean =>
     DIRECTIVES.has(name) || (Object.hasOwn(REWRITES, name) && !definitions.directives.has(name));
-  const parents = (type.interfaces ?? [])
-    .map(({ name }) => definitions.types.get(name.value))
-    .filter((parent) => parent?.kind === Kind.INTERFACE_TYPE_DEFINITION);
-
-  const fields = (type.fields ?? []).map((own) => {
-    const declared = parents.flatMap(
-      (parent) => parent.fields?.filter(({ name }) => name.value === own.name.value) ?? [],
-    );
-    const field = inherit(
-      own,
-      declared,
-      (name) =>
-        isKits(name) &&
-        !NOT_INHERITED.has(name) &&
-        (name !== "declareRelationship" || type.kind === Kind.INTERFACE_TYPE_DEFINITION),
-    );
-    return { ...field, directives: rewrite(field, definitions) };
-  });
-  const directives = rewrite(
-    inherit(type, parents, (name) => name === "exclude" && isKits(name)),
-    definitions,
-  );
+  const whole = withInherited(type, definitions, isKits);
+  const fields = (whole.fields ?? []).map((field) => ({ ...field, directives: rewrite(field, definitions) }));
+  const directives = rewrite(whole, definitions);
   if (
     type.kind === Kind.INTERFACE_TYPE_DEFINITION &&
     edgeNames.has(type.name.value) &&

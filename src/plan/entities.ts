@@ -1,15 +1,14 @@
 import type { SelectionSetNode } from "graphql";
 import { refusal } from "../errors.js";
-import type { Entity, Field, Key, NodeType, Property } from "../model/model.js";
-import { fieldsOf, propertiesOf, storedAs } from "../model/navigate.js";
+import type { Entity, Field, Key, Property } from "../model/model.js";
+import { fieldsOf, storedAs } from "../model/navigate.js";
 import { toText } from "../scalars/json.js";
-import { FORBIDDEN, settle } from "./access.js";
+import { FORBIDDEN } from "./access.js";
 import { bind, gatesOf, type Condition } from "./bind.js";
-import { holds } from "./evaluate.js";
 import { fieldValue } from "./field-value.js";
 import { planNodes } from "./fields.js";
 import { keyParts, type KeyPart } from "./keys.js";
-import { FALSE, TRUE, allOf, constant, substitute } from "./logic.js";
+import { TRUE, allOf } from "./logic.js";
 import type { Binding, Feed, Filter, Gate, ReadPlan, Rows } from "./plan.js";
 import { rootRow } from "./query.js";
 import type { Representation } from "./representations.js";
@@ -194,23 +193,4 @@ export function planEntities(
     split,
     rules: entity.foreign && only ? gatesOf(request, only.type, { operation: "READ", fields: only.row.fields }) : [],
   };
-}
-
-/** Passes an entity that has no local node through its rules, as a node that has its key and nothing else. */
-export function admitsAbsent(type: NodeType, rules: readonly Gate[], key: Representation): boolean {
-  const stored = new Map(propertiesOf(type).map((property) => [property.key, key[property.name]]));
-  const decide = (leaf: Filter): Filter => {
-    if (leaf.kind !== "compare" && leaf.kind !== "isNull") return leaf.kind === "related" ? FALSE : leaf;
-    const value =
-      leaf.value.kind === "property"
-        ? (stored.get(leaf.value.key) ?? leaf.value.fallback)
-        : leaf.value.kind === "count"
-          ? 0
-          : null;
-    if (leaf.kind === "isNull") return constant(value == null);
-    return value == null ? { kind: "missing" } : constant(holds(leaf, value));
-  };
-  const closed = rules.find(({ filter }) => settle(substitute(filter, decide)) !== TRUE);
-  if (closed?.kind === "check") throw refusal(closed.failure.code, closed.failure.message);
-  return closed === undefined;
 }

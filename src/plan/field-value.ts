@@ -3,9 +3,10 @@ import { defined } from "../errors.js";
 import type { CypherField, Field } from "../model/model.js";
 import { coordinate, storedAs } from "../model/navigate.js";
 import { withIntegers } from "./input.js";
+import { leafType } from "./leaves.js";
 import type { CypherCall, Side, Value } from "./plan.js";
+import { externalValues } from "./representations.js";
 import type { Request } from "./request.js";
-import { externalValues, leafType } from "./representations.js";
 
 export const NULL: Value = { kind: "null" };
 

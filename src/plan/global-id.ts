@@ -2,7 +2,7 @@ import { fromGlobalId } from "graphql-relay";
 import { badInput } from "../errors.js";
 import type { GlobalIdField } from "../model/model.js";
 import { globalIdOf } from "../model/navigate.js";
-import { parseLeaf } from "./representations.js";
+import { parseLeaf } from "./leaves.js";
 import type { Caller } from "./request.js";
 
 export function globalIdPrefix({ owner, of }: GlobalIdField): string {

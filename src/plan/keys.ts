@@ -4,7 +4,8 @@ import type { Entity, Field, Key } from "../model/model.js";
 import { coordinate, storedAs } from "../model/navigate.js";
 import { isRecord } from "../scalars/json.js";
 import { parseGlobalId } from "./global-id.js";
-import { parseLeaf, type Representation } from "./representations.js";
+import { parseLeaf } from "./leaves.js";
+import type { Representation } from "./representations.js";
 import type { Caller } from "./request.js";
 
 /** One field of a key. */

@@ -1,58 +1,12 @@
 import { createHash } from "node:crypto";
-import { isInt, types } from "neo4j-driver";
 import { badInput } from "../errors.js";
-import { parseInteger } from "../scalars/big-int.js";
 import { isPointType } from "../scalars/built-in.js";
+import { readCursor } from "./cursor.js";
 import type { Input } from "./input.js";
 import { FALSE, allOf, anyOf, not, type Optional } from "./logic.js";
 import type { Criterion } from "./order.js";
 import type { Filter, Rows, SortKey, Value } from "./plan.js";
 import type { Route } from "./route.js";
-import type { KeysetShape } from "./shape.js";
-
-const DAY = ["year", "month", "day"];
-const CLOCK = ["hour", "minute", "second", "nanosecond"];
-const OFFSET = "timeZoneOffsetSeconds";
-
-/** The parts of each temporal type, in the order of its constructor. A cursor keeps all of them, the zone too. */
-const TEMPORALS = {
-  Date: DAY,
-  LocalTime: CLOCK,
-  Time: [...CLOCK, OFFSET],
-  LocalDateTime: [...DAY, ...CLOCK],
-  DateTime: [...DAY, ...CLOCK, OFFSET, "timeZoneId"],
-};
-
-function encode(value: unknown): unknown {
-  if (isInt(value) || typeof value === "bigint") return ["Integer", String(value)];
-  if (typeof value !== "object" || value === null) return value;
-  const [name, parts = []] = Object.entries(TEMPORALS).find(([type]) => Reflect.get(value, `__is${type}__`)) ?? [];
-  return [
-    name,
-    ...parts
-      .map((part): unknown => Reflect.get(value, part))
-      .map((part) => (part == null || typeof part === "string" ? part : Number(part))),
-  ];
-}
-
-function revive(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  const [name, ...parts] = value as [keyof typeof TEMPORALS | "Integer", ...unknown[]];
-  const revived =
-    name === "Integer"
-      ? parseInteger(String(parts[0]))
-      : Object.hasOwn(TEMPORALS, name) &&
-        (Reflect.construct(
-          types[name],
-          parts.map((part) => part ?? undefined),
-        ) as object);
-  if (!revived) throw new TypeError("No value of a cursor looks so.");
-  return revived;
-}
-
-function cursorOf(signature: string, values: readonly unknown[]): string {
-  return Buffer.from(JSON.stringify([signature, ...values.map(encode)])).toString("base64url");
-}
 
 /** Whether a row sorts after the cursor's by this key. Neo4j puts strings before other types, and null last. */
 function beyond(value: Value, operand: unknown, descending: boolean): Filter {
@@ -99,12 +53,8 @@ export class Keyset {
   }
 
   #read({ value, place }: Input, length: number): unknown[] {
-    try {
-      const [signature, ...values] = JSON.parse(Buffer.from(value as string, "base64url").toString()) as unknown[];
-      if (signature === this.signature && values.length === length) return values.map(revive);
-    } catch {
-      // Refused below, like any other text that is not ours.
-    }
+    const values = readCursor(value as string, this.signature);
+    if (values?.length === length) return values;
     throw badInput(place, "it is no cursor of this list in this order.");
   }
 
@@ -132,22 +82,4 @@ export class Keyset {
     });
     return { ...rows, match: { ...rows.match, branches }, startsAt: after[0] ?? undefined };
   }
-}
-
-export function decodeKeyset(shape: KeysetShape, row: readonly unknown[]): unknown {
-  if (shape.part === "cursor")
-    return cursorOf(
-      shape.signature,
-      shape.slots.map((slot) => row[slot]),
-    );
-  const found = (row[shape.slot] ?? []) as unknown[][];
-  const page = found.slice(0, shape.limit);
-  const cursor = (values: unknown[] | undefined): string | null =>
-    values ? cursorOf(shape.signature, values.slice(0, shape.width)) : null;
-  return {
-    hasNextPage: found.length > page.length,
-    hasPreviousPage: shape.isResumed,
-    startCursor: cursor(page[0]),
-    endCursor: cursor(page.at(-1)),
-  };
 }

@@ -1,41 +1,12 @@
-import {
-  GraphQLID,
-  GraphQLString,
-  Kind,
-  coerceInputValue,
-  isLeafType,
-  type GraphQLLeafType,
-  type SelectionSetNode,
-} from "graphql";
-import { badInput } from "../errors.js";
-import type { CypherField, Field, Owner } from "../model/model.js";
+import { Kind, type SelectionSetNode } from "graphql";
+import type { CypherField, Owner } from "../model/model.js";
 import { coordinate } from "../model/navigate.js";
-import { SCALARS, isPointType } from "../scalars/built-in.js";
+import { isPointType } from "../scalars/built-in.js";
 import { isRecord, toText } from "../scalars/json.js";
-import { withIntegers } from "./input.js";
+import { parseLeaf } from "./leaves.js";
 import type { Caller, Request } from "./request.js";
 
 export type Representation = Readonly<Record<string, unknown>>;
-
-/** The scalar or enum of a field, with the user's own implementation where there is one. */
-export function leafType({ internal, settings }: Caller, { typeName }: Field): GraphQLLeafType | undefined {
-  const type = (!settings.resolvers[typeName] && SCALARS.get(typeName)) || internal.schema().getType(typeName);
-  return isLeafType(type) ? type : undefined;
-}
-
-/** A value out of a representation, as the database would hold it. */
-export function parseLeaf(caller: Caller, field: Field, value: unknown, place: string): unknown {
-  const type = leafType(caller, field);
-  if (typeof value === "string" && (type === GraphQLID || type === GraphQLString)) return value;
-  if (value == null || !type) return value ?? null;
-  if (field.list && Array.isArray(value)) return value.map((item) => parseLeaf(caller, field, item, place));
-  // JSON has no other way to hold these, and other subgraphs send small ones as numbers.
-  const given = field.builtIn === "BigInt" && Number.isSafeInteger(value) ? JSON.stringify(value) : value;
-  const parsed = coerceInputValue(given, type, (_path, _value, error) => {
-    throw badInput(place, error.message);
-  });
-  return withIntegers(parsed, type);
-}
 
 function ownerOf({ model }: Caller, typeName: string, { __typename }: Representation): Owner | undefined {
   return model.owners.get(typeof __typename === "string" ? __typename : typeName) ?? model.owners.get(typeName);

@@ -7,7 +7,7 @@ import { authenticate } from "./access.js";
 import { ALL_NODES, type Condition } from "./bind.js";
 import { coalescedValue } from "./field-value.js";
 import { parseGlobalId } from "./global-id.js";
-import { type Input } from "./input.js";
+import type { Input } from "./input.js";
 import { FALSE, allOf, anyOf, constant, leavesOf, not, type Optional } from "./logic.js";
 import type { Filter } from "./plan.js";
 import { aggregateFilter, relatedFilter } from "./related-filters.js";

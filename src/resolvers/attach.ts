@@ -15,7 +15,7 @@ import { authenticate } from "../plan/access.js";
 import { isPointType } from "../scalars/built-in.js";
 import { isRecord, toJson } from "../scalars/json.js";
 import { compute, selectedOn } from "./computed.js";
-import { Prepared, heldBy, type Data } from "./decode.js";
+import { type Data, Prepared, heldBy } from "./held.js";
 import { after } from "./maybe-promise.js";
 import { resolveMutation } from "./mutation.js";
 import { resolveQuery } from "./query.js";

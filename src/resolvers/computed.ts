@@ -1,6 +1,6 @@
 import { coordinate } from "../model/navigate.js";
 import type { Computation } from "../plan/shape.js";
-import { Prepared, heldBy, identities, type Data } from "./decode.js";
+import { type Data, Prepared, heldBy, identities } from "./held.js";
 import { after, type MaybePromise } from "./maybe-promise.js";
 import { finishAll } from "./required-data.js";
 import type { Call } from "./runtime.js";

@@ -1,54 +1,15 @@
 import { offsetToCursor } from "graphql-relay";
 import { defined } from "../errors.js";
 import { isPartOfKey } from "../model/ownership.js";
-import { decodeKeyset } from "../plan/keyset.js";
+import { decodeKeyset } from "../plan/cursor.js";
 import type { Page } from "../plan/plan.js";
-import type { Computation, Entry, ObjectShape, Selection, Shape } from "../plan/shape.js";
+import type { Entry, ObjectShape, Shape } from "../plan/shape.js";
 import { CODECS, isRecord, toText } from "../scalars/json.js";
+import { type Data, HELD, type Held, Prepared, type Unfinished, identities, typeNames } from "./held.js";
 import { shareRequired } from "./shared-parent.js";
 
 type Row = readonly unknown[];
 type RowsShape = Extract<Shape, { kind: "rows" }>;
-export type Data = Record<string, unknown>;
-
-/** What an object that we made holds for our own resolvers: its values, in the order of its shape's entries. */
-const HELD = Symbol("neo4j-subgraph-kit");
-
-export interface Held {
-  readonly shape: ObjectShape;
-  readonly values: readonly unknown[];
-  readonly given?: Readonly<Data>;
-}
-
-export function heldBy(source: unknown): Held | undefined {
-  return (source as { [HELD]?: Held } | null | undefined)?.[HELD];
-}
-
-/** The element id of each object that stands for a node. A copy of such an object does not. */
-export const identities = new WeakMap<object, string>();
-
-/** The type of each object that we know without holding it, for when it is returned for an interface or union. */
-export const typeNames = new WeakMap<object, string>();
-
-/** A value in required data that is not ready yet. */
-export interface Unfinished {
-  readonly object: Data;
-  readonly key: string;
-  readonly value: unknown;
-  readonly selection: Selection;
-}
-
-/** A computed field of one row, with its required data, before its resolver has run. */
-export class Prepared {
-  constructor(
-    readonly computation: Computation,
-    /** The same for every reading of one object. */
-    readonly subject: object,
-    readonly data: Data,
-    readonly unfinished: readonly Unfinished[],
-  ) {}
-}
-
 export interface Surroundings {
   /** The row's place in its whole list. */
   readonly position?: number;

@@ -9,7 +9,8 @@ import { checkWrittenWheres } from "../plan/write/empty-where.js";
 import { planCreate, planDelete, planUpdate, type Mutation } from "../plan/write/mutation.js";
 import { Upsert } from "../plan/write/upsert.js";
 import { Writing } from "../plan/write/writing.js";
-import { decode, type Data } from "./decode.js";
+import { decode } from "./decode.js";
+import type { Data } from "./held.js";
 import type { Call } from "./runtime.js";
 
 interface Outcome {

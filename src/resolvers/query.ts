@@ -4,7 +4,8 @@ import { Arguments } from "../plan/input.js";
 import { planQuery, type Query } from "../plan/query.js";
 import { newRequest, type Request } from "../plan/request.js";
 import type { Selection } from "../plan/shape.js";
-import { decode, type Data } from "./decode.js";
+import { decode } from "./decode.js";
+import type { Data } from "./held.js";
 import type { Call } from "./runtime.js";
 
 export async function fetchRow(request: Request, { plan }: Query): Promise<unknown[]> {

@@ -7,7 +7,7 @@ import {
 } from "graphql";
 import type { Field } from "../model/model.js";
 import { isRecord } from "../scalars/json.js";
-import { heldBy, typeNames } from "./decode.js";
+import { heldBy, typeNames } from "./held.js";
 import type { MaybePromise } from "./maybe-promise.js";
 import type { Runtime } from "./runtime.js";
 

@@ -1,13 +1,15 @@
 import { isInterfaceType, type GraphQLNamedType, type GraphQLResolveInfo } from "graphql";
 import { asError, badInput, refusal } from "../errors.js";
 import type { Entity, Key } from "../model/model.js";
-import { admitsAbsent, planEntities, type Lookup } from "../plan/entities.js";
+import { admitsAbsent } from "../plan/absent.js";
+import { planEntities, type Lookup } from "../plan/entities.js";
 import { keyChooser, keyParts, type KeyChooser } from "../plan/keys.js";
 import { checkLimit } from "../plan/limits.js";
 import { standIns, type Representation } from "../plan/representations.js";
 import { newRequest } from "../plan/request.js";
 import type { Selection } from "../plan/shape.js";
-import { decode, heldBy, typeNames } from "../resolvers/decode.js";
+import { decode } from "../resolvers/decode.js";
+import { heldBy, typeNames } from "../resolvers/held.js";
 import { fetchRow } from "../resolvers/query.js";
 import { nodeIdOf } from "../resolvers/returned-nodes.js";
 import { selectionOf, type Call } from "../resolvers/runtime.js";

@@ -11,8 +11,8 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import type { Api } from "../augment/api.js";
-import { fieldsOfType, type AnyField } from "../augment/parts.js";
-import { DIRECTIVES } from "../model/directives.js";
+import { fieldsOfType } from "../augment/parts.js";
+import { DIRECTIVES } from "../model/directive-schema.js";
 import type { Model } from "../model/model.js";
 import { definitionNode, enumValueNode, fieldNode, inputValueNode, schemaDefinition } from "./definition-nodes.js";
 import { inaccessibleElements, type Element } from "./inaccessible.js";

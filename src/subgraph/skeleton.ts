@@ -15,7 +15,8 @@ import {
 import type { Api } from "../augment/api.js";
 import { described } from "../augment/user-types.js";
 import { nameNode } from "../model/definitions.js";
-import { DIRECTIVES, findDirective } from "../model/directives.js";
+import { DIRECTIVES } from "../model/directive-schema.js";
+import { findDirective } from "../model/directives.js";
 import type { Field } from "../model/model.js";
 import { fieldsOf } from "../model/navigate.js";
 import { reject } from "../model/problems.js";

@@ -1,13 +1,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { ManagedTransaction, Transaction } from "neo4j-driver";
 import type { EventEntry } from "../cypher/journal.js";
-import { executionContext, isTransaction, write, type Client } from "../database/database.js";
+import { write } from "../database/database.js";
+import { type Client, executionContext, isTransaction } from "../database/session.js";
 import type { NodeType } from "../model/model.js";
 import { nodeTypes } from "../model/navigate.js";
 import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../options.js";
 import type { Caller } from "../plan/request.js";
 import { labelsOf } from "../plan/route.js";
 import { withPlainIntegers } from "../scalars/json.js";
-import type { ManagedTransaction, Transaction } from "neo4j-driver";
 
 type Properties = Record<string, unknown>;
 

@@ -1,39 +1,23 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import type { Driver } from "neo4j-driver";
+import { dirname } from "node:path";
 import { pino, type Logger } from "pino";
-import type { Neo4jGraphQL } from "../../library.js";
 import { setting } from "../environment.js";
 import { messageOf } from "../failure.js";
-import type { Endpoint, EndpointSettings } from "../http/apollo.js";
-import { gatewayEndpoint } from "../http/gateway.js";
-import { graphiqlAsset, withGraphiql } from "../http/graphiql.js";
+import { type Generation, generate, pathOf } from "../http/generation.js";
+import { graphiqlAsset } from "../http/graphiql.js";
 import type { ProductionFlags } from "../http/production.js";
-import { listen, type Route } from "../http/server.js";
-import { subgraphEndpoint } from "../http/subgraph.js";
+import { listen } from "../http/server.js";
 import { untilStopped, type Lifetime } from "../lifetime.js";
 import { driverFor, verify } from "../neo4j/connection.js";
 import { openDataFolder } from "../neo4j/data-folder.js";
 import { freePort } from "../neo4j/free-port.js";
 import { seedIfEmpty } from "../neo4j/seed.js";
-import type { Part } from "../project/blame.js";
-import { allOf, compose, offlinePart, requireUrls } from "../project/composition.js";
 import { forgetModules, loadedModules } from "../project/modules.js";
-import { runSubgraph } from "../project/running.js";
-import { sdlOf, type SchemaFlags } from "../project/subgraph.js";
-import { readSupergraph, type Member, type Supergraph } from "../project/supergraph.js";
-import { readText, shown } from "../project/text.js";
+import type { SchemaFlags } from "../project/subgraph.js";
+import { readSupergraph, type Supergraph } from "../project/supergraph.js";
+import { shown } from "../project/text.js";
 import { Watcher } from "../project/watch.js";
 
 type Flags = ProductionFlags & SchemaFlags;
-
-/** All that one reading of the project's files serves. */
-interface Generation {
-  readonly routes: ReadonlyMap<string, Route>;
-  readonly libraries: readonly Neo4jGraphQL[];
-  readonly tour?: string;
-  readonly stop: () => Promise<unknown>;
-}
 
 function terminalLog(): Logger {
   const write = (line: string): void => {
@@ -41,41 +25,6 @@ function terminalLog(): Logger {
     console.error(err?.stack ? `${msg}\n${err.stack}` : msg);
   };
   return pino({ level: "warn" }, { write });
-}
-
-const pathOf = ({ name }: Member): string => `/subgraphs/${encodeURIComponent(name)}`;
-
-async function generate(
-  { folder, members }: Supergraph,
-  settings: Flags & EndpointSettings & { driver: Driver; origin: string },
-): Promise<Generation> {
-  const tourFile = join(folder, "tour.graphql");
-  const tour = existsSync(tourFile) ? readText(tourFile) : undefined;
-  const routes = new Map<string, Route>();
-  const libraries: Neo4jGraphQL[] = [];
-  const endpoints: Endpoint[] = [];
-  const stop = (): Promise<unknown> => Promise.allSettled(endpoints.map((endpoint) => endpoint.stop()));
-
-  const start = async (member: Member): Promise<Part> => {
-    if (member.kind === "remote") return offlinePart(member, settings);
-    const subgraph = await runSubgraph(member, { ...settings, warn: console.error });
-    const endpoint = await subgraphEndpoint(subgraph, settings);
-    endpoints.push(endpoint);
-    routes.set(pathOf(member), withGraphiql(endpoint));
-    if (subgraph.library) libraries.push(subgraph.library);
-    return { ...member, url: settings.origin + pathOf(member), sdl: await sdlOf(subgraph.schema) };
-  };
-  try {
-    const parts = await allOf(members.map(start));
-    requireUrls(parts);
-    const gateway = await gatewayEndpoint(compose(parts), settings);
-    endpoints.push(gateway);
-    for (const path of ["/", "/graphql"]) routes.set(path, withGraphiql(gateway, tour));
-    return { routes, libraries, tour, stop };
-  } catch (error) {
-    await stop();
-    throw error;
-  }
 }
 
 async function startDatabase(folder: string, port: number, { signal, onStop }: Lifetime): Promise<void> {

@@ -2,7 +2,7 @@ import { Kind, visit, type ASTNode, type ConstDirectiveNode } from "graphql";
 import { findDirective } from "../directives.js";
 import { allFields, coordinate, directivesInUse, relationshipsOf } from "../navigate.js";
 import { problem } from "../problems.js";
-import { type Check } from "./rule.js";
+import type { Check } from "./rule.js";
 
 const OPERATORS = /^(eq|in|lte?|gte?|contains|startsWith|endsWith|includes|caseInsensitive|some|all|none|single)$|_EQ$/;
 

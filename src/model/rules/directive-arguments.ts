@@ -7,10 +7,10 @@ import {
   valueFromAST,
   valueFromASTUntyped,
 } from "graphql";
-import { DIRECTIVES } from "../directives.js";
+import { DIRECTIVES } from "../directive-schema.js";
 import { directivesInUse } from "../navigate.js";
 import { problem, suggest } from "../problems.js";
-import { type Check } from "./rule.js";
+import type { Check } from "./rule.js";
 
 const ACCESS = /^(authentication|authorization|subscriptionsAuthorization)$/;
 

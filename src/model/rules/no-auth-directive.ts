@@ -1,6 +1,6 @@
 import { directivesInUse } from "../navigate.js";
 import { problem } from "../problems.js";
-import { type Check } from "./rule.js";
+import type { Check } from "./rule.js";
 
 export const noAuthDirective: Check = function* (model, settings) {
   if (settings.hasAuthPlugin)

@@ -13,7 +13,7 @@ import {
 } from "graphql";
 import { validateSDL } from "graphql/validation/validate.js";
 import { makePointTypes } from "../../scalars/points.js";
-import { DIRECTIVES, DIRECTIVE_SCHEMA } from "../directives.js";
+import { DIRECTIVES, DIRECTIVE_SCHEMA } from "../directive-schema.js";
 import { FEDERATION_DIRECTIVES } from "../federation.js";
 import { problem, suggest } from "../problems.js";
 import { asDocument, type Check } from "./rule.js";

@@ -1,0 +1,77 @@
+import { setMaxListeners } from "node:events";
+import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
+import type { Settings } from "../model/settings.js";
+import type { Neo4jGraphQLContext } from "../options.js";
+import type { Suspect } from "../plan/request.js";
+import { sendWithoutDelay } from "./no-delay.js";
+
+/** Who wants a statement run. */
+export interface Client {
+  readonly settings: Settings;
+  readonly context: Neo4jGraphQLContext;
+  readonly suspects?: readonly Suspect[];
+}
+
+export type Runner = Transaction | ManagedTransaction;
+
+export function executionContext({ settings, context }: Client): NonNullable<Neo4jGraphQLContext["executionContext"]> {
+  const target = context.executionContext ?? settings.driver;
+  if (target) return target;
+  throw new Error(
+    "A Neo4j driver instance must either be passed to Neo4jGraphQL on construction, or a driver, session or transaction passed as context.executionContext in each request.",
+  );
+}
+
+export function openSession(
+  driver: Driver,
+  { settings, context }: Client,
+  defaultAccessMode: SessionConfig["defaultAccessMode"],
+): Session {
+  sendWithoutDelay(driver);
+  // The driver's own bookmark manager gives read-your-writes on a cluster, also across the user's `executeQuery` calls.
+  return driver.session({
+    bookmarkManager: driver.executeQueryBookmarkManager,
+    ...settings.session,
+    ...context.sessionConfig,
+    defaultAccessMode,
+  });
+}
+
+const queues = new WeakMap<Session, Promise<unknown>>();
+
+/** A session runs one transaction at a time, and root fields are resolved at once. */
+function inTurn<T>(session: Session, work: () => Promise<T>): Promise<T> {
+  const result = (queues.get(session) ?? Promise.resolve()).then(work, work);
+  queues.set(
+    session,
+    result.catch(() => undefined),
+  );
+  return result;
+}
+
+export async function withSession<T>(
+  target: Driver | Session,
+  client: Client,
+  mode: "READ" | "WRITE",
+  work: (session: Session) => Promise<T>,
+): Promise<T> {
+  if (!("session" in target)) return inTurn(target, () => work(target));
+  const session = openSession(target, client, mode);
+  // Closing a session resets its connection, which ends the statement on the server.
+  const close = (): Promise<void> => session.close().catch(() => undefined);
+  const abort = (): void => void close();
+  const { signal } = client.context;
+  // Each root field listens, and Node warns of a leak at the eleventh.
+  if (signal instanceof EventTarget) setMaxListeners(0, signal);
+  signal?.addEventListener("abort", abort, { once: true });
+  try {
+    return await work(session);
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    await close();
+  }
+}
+
+export function isTransaction(target: object): target is Runner {
+  return !("session" in target) && !("beginTransaction" in target);
+}

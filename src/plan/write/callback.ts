@@ -1,0 +1,35 @@
+import { GraphQLList, coerceInputValue } from "graphql";
+import { isInt } from "neo4j-driver";
+import type { Property } from "../../model/model.js";
+import { coordinate } from "../../model/navigate.js";
+import { toJson } from "../../scalars/json.js";
+import { withIntegers, type Input } from "../input.js";
+import { leafType } from "../leaves.js";
+import type { Writing } from "./writing.js";
+
+/** What a `@populatedBy` callback gives for a property, as the database holds it. */
+export async function callBack(
+  { request }: Writing,
+  property: Property,
+  name: string,
+  input: Input | undefined,
+): Promise<unknown> {
+  const callback = request.settings.features.populatedBy?.callbacks?.[name];
+  if (!callback)
+    throw new Error(`${coordinate(property)} needs the callback "${name}" in features.populatedBy.callbacks.`);
+  const result: unknown = await callback({ ...(input?.value as object) }, {}, request.context);
+  const scalar = leafType(request, property);
+  if (result == null || !scalar) return result;
+  if (property.list && !Array.isArray(result)) throw new Error("Expected list as callback result but did not.");
+  const type = property.list ? new GraphQLList(scalar) : scalar;
+  const given =
+    result instanceof Date
+      ? result.toISOString()
+      : isInt(result) && property.builtIn === "Int"
+        ? toJson(result)
+        : result;
+  const parsed = coerceInputValue(given, type, (_path, _value, error) => {
+    throw new Error(error.message);
+  });
+  return withIntegers(parsed, type);
+}

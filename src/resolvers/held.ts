@@ -1,0 +1,41 @@
+import type { Computation, ObjectShape, Selection } from "../plan/shape.js";
+
+export type Data = Record<string, unknown>;
+
+/** What an object that we made holds for our own resolvers: its values, in the order of its shape's entries. */
+export const HELD = Symbol("neo4j-subgraph-kit");
+
+export interface Held {
+  readonly shape: ObjectShape;
+  readonly values: readonly unknown[];
+  readonly given?: Readonly<Data>;
+}
+
+export function heldBy(source: unknown): Held | undefined {
+  return (source as { [HELD]?: Held } | null | undefined)?.[HELD];
+}
+
+/** The element id of each object that stands for a node. A copy of such an object does not. */
+export const identities = new WeakMap<object, string>();
+
+/** The type of each object that we know without holding it, for when it is returned for an interface or union. */
+export const typeNames = new WeakMap<object, string>();
+
+/** A value in required data that is not ready yet. */
+export interface Unfinished {
+  readonly object: Data;
+  readonly key: string;
+  readonly value: unknown;
+  readonly selection: Selection;
+}
+
+/** A computed field of one row, with its required data, before its resolver has run. */
+export class Prepared {
+  constructor(
+    readonly computation: Computation,
+    /** The same for every reading of one object. */
+    readonly subject: object,
+    readonly data: Data,
+    readonly unfinished: readonly Unfinished[],
+  ) {}
+}
