@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Neo4jGraphQL } from "../src/index.js";
 import { faultsOf, published, subgraph } from "./support/subgraphs.js";
 
@@ -64,6 +64,13 @@ describe("a requirement is checked when the schema is built", () => {
       `Invalid selection set provided to @customResolver on Orchard.a: Field "name" must not have a selection since type "String" has no subfields.`,
       invalid("Orchard.b", "$y is no argument of b."),
     ]);
+  });
+
+  test("with validate: false a missing resolver is a warning", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => undefined);
+    onTestFinished(() => warn.mockRestore());
+    await build("extend type Orchard { crop: Int @customResolver }", { validate: false });
+    expect(warn.mock.calls).toEqual([["Custom resolver for crop has not been provided"]]);
   });
 
   test("a root field can require nothing", async () => {

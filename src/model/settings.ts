@@ -22,6 +22,8 @@ export interface Settings {
   readonly engine?: Neo4jGraphQLSubscriptionsEngine;
   readonly limits: Limits;
   readonly checks: { readonly typeDefs: boolean; readonly resolvers: boolean };
+  /** With `validate: false`, a missing resolver is a warning, as in 5.12. */
+  readonly warns: boolean;
   readonly hasAuthPlugin: boolean;
 }
 
@@ -71,6 +73,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
       typeDefs: checks.typeDefs !== false && !config.skipValidateTypeDefs,
       resolvers: checks.resolvers !== false,
     },
+    warns: options.validate === false,
     hasAuthPlugin: plugins.auth !== undefined,
   };
 }

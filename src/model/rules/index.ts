@@ -37,7 +37,6 @@ const TYPE_DEFINITIONS: readonly Check[] = [
 ];
 
 export function checkModel(model: Model, settings: Settings): GraphQLError[] {
-  const { typeDefs, resolvers } = settings.checks;
-  const checks = [...ALWAYS, ...(typeDefs ? TYPE_DEFINITIONS : []), ...(resolvers ? [resolversProvided] : [])];
+  const checks = [...ALWAYS, ...(settings.checks.typeDefs ? TYPE_DEFINITIONS : []), resolversProvided];
   return checks.flatMap((check) => [...check(model, settings)]);
 }
