@@ -1,7 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { neighbours } from "./writes-graph.js";
-import { FIELDS } from "./writes-model.js";
+import { neighbours, shuffled } from "./writes-graph.js";
+import { EDGES, FIELDS, NODES, TYPES } from "./writes-model.js";
 import { writesIn } from "./writes-mutations.js";
+
+export const comparable = (outcome) => ({ ...outcome, graph: undefined });
+export const areAlike = (a, b) => isDeepStrictEqual(comparable(a), comparable(b));
 
 /** The to-one field that a refusal is about. */
 const toOneField = (error) =>
@@ -15,13 +18,50 @@ const hasParallel = ({ links }) =>
   new Set(links.map(({ from, type, to }) => [from, type, to].join())).size < links.length;
 
 const REFUSAL =
-  /required exactly once|less than or equal to one|more than one node linked|^Cannot (mutate|.* to Nan)|^Conflicting|^Overflow|cannot be NULL|^Constraint validation|^Division by zero/;
-const DELETED = /^Unable to load NODE|has been deleted in this transaction|EntityNotFound/;
+  /required exactly once|less than or equal to one|more than one node linked|^Cannot (mutate|.* to Nan)|^Conflicting|^Overflow|cannot be NULL|^Constraint validation|^Division by zero|was deleted while/;
+const DELETED = /^Unable to load NODE|has been deleted in this transaction/;
 
 const isSound = ({ error }) => !error || REFUSAL.test(error);
 const has = (mutation, operation) => writesIn(mutation).some((write) => write.operation === operation);
 
+/** The graph with an empty list wherever one is missing. */
+function withLists({ nodes, links }) {
+  const filled = (each, names) => ({
+    ...each,
+    properties: { ...(names?.includes("tags") && { tags: [] }), ...each.properties },
+  });
+  return {
+    nodes: nodes.map((node) => filled(node, NODES[node.label].properties)),
+    links: links.map((link) => filled(link, EDGES[FIELDS.find(({ type }) => type === link.type).edge])),
+  };
+}
+
+/** The mutation in which each filter on the properties `Tie` has the value of the one on `Note` beside it. */
+function withOneValue(mutation) {
+  const copy = structuredClone(mutation);
+  for (const { where } of writesIn(copy)) {
+    const { Tie, Note } = where?.edge?.byType ?? {};
+    if (Tie && Tie.value !== null && Note.value !== null) Tie.value = Note.value;
+  }
+  return copy;
+}
+
+/** The mutation in which each chain of three connects ends at its first. */
+function withoutLongChains(mutation) {
+  const copy = structuredClone(mutation);
+  for (const write of writesIn(copy))
+    if (write.operation === "connect" && write.further.some(({ further }) => further.length > 0)) write.further = [];
+  return copy;
+}
+
 const IN_BOTH = [
+  {
+    name: "the rival refuses a push or pop for a null list that the where leaves out",
+    explains: async ({ ours, theirs, graph, runOurs, runTheirs }) =>
+      /cannot be NULL/.test(theirs.error) &&
+      ours.graph &&
+      areAlike(await runOurs({ graph: withLists(graph) }), await runTheirs({ graph: withLists(graph) })),
+  },
   {
     name: "the rival silently drops a push or pop on a relationship's null list",
     explains: ({ ours, theirs, mutation }) =>
@@ -35,16 +75,60 @@ const IN_BOTH = [
   },
   {
     name: "the rival crashes on a node that the mutation has deleted",
-    explains: ({ ours, theirs, mutation }) =>
-      DELETED.test(theirs.error) && has(mutation, "delete") && (isSound(ours) || DELETED.test(ours.error)),
+    explains: ({ ours, theirs, mutation }) => DELETED.test(theirs.error) && has(mutation, "delete") && isSound(ours),
   },
   {
     name: "the rival emits invalid Cypher",
     explains: ({ ours, theirs }) => /\(line \d+, column \d+|^Cannot access a map/.test(theirs.error) && isSound(ours),
   },
+  {
+    // Where one node's write is seen by the next one's filter, the result depends on which Neo4j finds first.
+    name: "same in another order of the nodes",
+    async explains({ ours, theirs, graph, runOurs }) {
+      for (let tries = 0; tries < 24 && (ours.graph || theirs.graph); tries++)
+        if (areAlike(await runOurs({ graph: shuffled(graph, tries) }), theirs)) return true;
+      return false;
+    },
+  },
 ];
 
 const IN_FIVE = [
+  {
+    name: "5.12 goes on along a chain of connects whose first has found no node",
+    explains: async ({ ours, mutation, runOurs, runTheirs }) => {
+      const short = { mutation: withoutLongChains(mutation) };
+      return (
+        !isDeepStrictEqual(short.mutation, mutation) &&
+        areAlike(ours, await runOurs(short)) &&
+        areAlike(ours, await runTheirs(short))
+      );
+    },
+  },
+  {
+    name: "5.12 lets an operator stand beside a null or a zero for the same field",
+    explains: ({ ours, mutation }) =>
+      /^Cannot mutate the same field/.test(ours.error) &&
+      [mutation, ...writesIn(mutation)]
+        .flatMap(({ node, edge }) => [node?.values, edge, ...Object.values(edge?.byType ?? {})].filter(Array.isArray))
+        .some((changes) => changes.length > 1 && changes.some(({ operator, value }) => operator === "set" && !value)),
+  },
+  {
+    name: "5.12 gives one implementation's filter on an edge the value of another's",
+    explains: async ({ theirs, mutation, runOurs }) =>
+      !isDeepStrictEqual(withOneValue(mutation), mutation) &&
+      areAlike(await runOurs({ mutation: withOneValue(mutation) }), theirs),
+  },
+  {
+    name: "5.12 repeats an interface's delete for each implementation, and so deletes what it has just connected",
+    explains: ({ ours, theirs, mutation }) =>
+      theirs.result?.info?.nodesDeleted > ours.result?.info?.nodesDeleted &&
+      writesIn(mutation).some(
+        ({ operation, field, target }, _index, all) =>
+          operation === "delete" &&
+          TYPES[target].kind === "interface" &&
+          all.some((other) => other.field === field && /^(connect|create)$/.test(other.operation)),
+      ),
+  },
   {
     name: "we refuse a second node for a to-one field from either side",
     explains: ({ ours, theirs }) =>
@@ -83,6 +167,14 @@ const IN_FIVE = [
 
 const IN_SEVEN = [
   {
+    name: "7.6 looks for an overflow after it has added, and so adds twice",
+    explains: ({ ours, theirs }) =>
+      /^Overflow/.test(theirs.error) &&
+      ours.lines?.every((line) =>
+        [...line.matchAll(/count=(-?\d+)i/g)].every(([, count]) => Math.abs(count) < 2 ** 31),
+      ),
+  },
+  {
     name: "7.6 runs only a field's last item in a chained connect or disconnect, and on every member of a union",
     explains: ({ ours, mutation }) =>
       isSound(ours) &&
@@ -94,4 +186,10 @@ const IN_SEVEN = [
 ];
 
 /** Where we mean to differ. A rule is asked only when two outcomes differ, and says whether that is why. */
-export const DIFFERENCES = { 5: [...IN_FIVE, ...IN_BOTH], 7: [...IN_SEVEN, ...IN_BOTH] };
+const DIFFERENCES = { 5: [...IN_FIVE, ...IN_BOTH], 7: [...IN_SEVEN, ...IN_BOTH] };
+
+/** The name of the rule that explains why the outcomes of one run differ, if one does. */
+export async function explain(api, run) {
+  for (const { name, explains } of DIFFERENCES[api]) if (await explains(run)) return name;
+  return undefined;
+}

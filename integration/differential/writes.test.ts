@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { execute, parse } from "graphql";
 import { Neo4jGraphQL as Five } from "neo4j-graphql-5";
@@ -6,8 +5,8 @@ import { Neo4jGraphQL as Seven } from "neo4j-graphql-7";
 import { expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { driver, seed } from "../support/database.js";
-import { DIFFERENCES } from "./writes-differences.js";
-import { canonical, load, shuffled, store } from "./writes-graph.js";
+import { areAlike, comparable, explain } from "./writes-differences.js";
+import { canonical, load, store } from "./writes-graph.js";
 import { CONSTRAINTS, chooser, choices, features, graphs, typeDefsFor } from "./writes-model.js";
 import { mutations, withValues } from "./writes-mutations.js";
 import { spell } from "./writes-spelling.js";
@@ -41,8 +40,6 @@ async function outcome(session, graph, request, ordered) {
   }
 }
 
-const comparable = (of) => ({ ...of, graph: undefined });
-
 test.each([
   [5, Five],
   [7, Seven],
@@ -67,26 +64,29 @@ test.each([
       });
       for (const [graph, numbers] of samples) {
         const mutation = withValues(shape, chooser(numbers));
-        const { source, variableValues } = spell(mutation, api);
-        const run = (schema, on = graph) =>
-          outcome(session, on, { schema, document, variableValues }, shape.operation === "create");
-        const [ours, theirs] = [await run(schemas[0]), await run(schemas[1])];
-        const [actual, expected] = [ours, theirs].map(comparable);
+        const [runOurs, runTheirs] = schemas.map((schema) => (changes = {}) => {
+          const { variableValues } = spell(changes.mutation ?? mutation, api);
+          return outcome(
+            session,
+            changes.graph ?? graph,
+            { schema, document, variableValues },
+            shape.operation === "create",
+          );
+        });
+        const [ours, theirs] = [await runOurs(), await runTheirs()];
         expect(theirs.error ?? "", "the generator's input is valid").not.toMatch(/^Variable "/);
 
-        const agreed = isDeepStrictEqual(actual, expected) && (ours.error ? "same error" : "same data and graph");
-        const explained = () =>
-          DIFFERENCES[api].find(({ explains }) => explains({ mutation, graph, ours, theirs }))?.name;
-        // Where one node's write is seen by the next one's filter, the result depends on which Neo4j finds first.
-        const inAnotherOrder = async () => {
-          for (let tries = 0; tries < 24 && ours.graph && theirs.graph; tries++)
-            if (isDeepStrictEqual(comparable(await run(schemas[0], shuffled(graph, tries))), expected))
-              return "same in another order of the nodes";
-        };
-        const verdict = agreed || (explained() ?? (await inAnotherOrder()) ?? "mismatch");
+        const agreed = areAlike(ours, theirs) && (ours.error ? "same error" : "same data and graph");
+        const verdict =
+          agreed || (await explain(api, { mutation, graph, ours, theirs, runOurs, runTheirs })) || "mismatch";
         tally[verdict] = (tally[verdict] ?? 0) + 1;
-        if (verdict === "mismatch")
-          mismatches.push({ operation: `${source} ${JSON.stringify(variableValues)}`, actual, expected });
+        if (verdict !== "mismatch") continue;
+        const { source, variableValues } = spell(mutation, api);
+        mismatches.push({
+          operation: `${source} ${JSON.stringify(variableValues)}`,
+          actual: comparable(ours),
+          expected: comparable(theirs),
+        });
       }
     }
 

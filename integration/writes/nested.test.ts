@@ -63,6 +63,27 @@ describe("nested writes", () => {
     expect(await links()).toContain("east GROWS quince");
   });
 
+  test("a chain of connects ends where it finds no node", async () => {
+    const west = { ...named("west"), connect: { trees: named("quince") } };
+    const neighbours = { connect: { ...named("nowhere"), connect: { neighbours: west } } };
+    await api.data(UPDATE_PLOT, { name: "east", update: { neighbours } });
+    expect(await links()).toEqual(PLANTED);
+  });
+
+  test("a filter on an edge has its own value for each implementation", async () => {
+    const wards = await build(`
+      interface Keeper { name: String!  plots: [Plot!]! @declareRelationship }
+      type Farmer implements Keeper { name: String!  plots: [Plot!]! @relationship(type: "KEEPS", direction: OUT, properties: "Lease") }
+      type Robot implements Keeper { name: String!  plots: [Plot!]! @relationship(type: "KEEPS", direction: OUT, properties: "Shift") }
+      type Lease @relationshipProperties { years: Int }
+      type Shift @relationshipProperties { hours: Int }
+      type Plot { name: String!  keepers: [Keeper!]! @relationship(type: "KEEPS", direction: IN) }`);
+    await cypher("MATCH (farmer:Farmer), (west {name: 'west'}) CREATE (farmer)-[:KEEPS {years: 8}]->(west)");
+    await wards.data(`mutation { deletePlots(where: { name: "east" }, delete: { keepers: { delete: {
+      plots: { where: { edge: { Lease: { years: 1 }, Shift: { hours: 8 } } } } } } }) { nodesDeleted } }`);
+    expect(await stored("Plot")).toEqual([{ name: "west", visits: 0 }]);
+  });
+
   test("a union is written member by member", async () => {
     const things = { Robot: { connect: {} }, Tree: { create: { node: { name: "fig" } } } };
     await api.data(UPDATE_PLOT, { name: "west", update: { things } });
@@ -73,6 +94,14 @@ describe("nested writes", () => {
     await cypher("MATCH (a:Plot), (b:Plot) CREATE (a)-[:BORDERS]->(b)");
     const source = "mutation { deletePlots(delete: { neighbours: { delete: { trees: {} } } }) { nodesDeleted } }";
     expect(await api.data(source)).toEqual({ deletePlots: { nodesDeleted: 4 } });
+  });
+
+  test("a write that goes on from a node that it has deleted is refused whole", async () => {
+    const update = { trees: [{ delete: { delete: { plot: {} } } }, { create: { node: { name: "fig" } } }] };
+    expect(await api.error(UPDATE_PLOT, { name: "east", update })).toBe(
+      "CONSTRAINT_VIOLATION A node or relationship was deleted while the operation was still using it.",
+    );
+    expect(await links()).toEqual(PLANTED);
   });
 
   test("an update that sets no property moves no timestamp", async () => {
@@ -116,6 +145,12 @@ describe("to-one fields", () => {
     expect(await links()).toEqual([...PLANTED.slice(0, 2), "robot KEEPS east"]);
   });
 
+  test("keep the node that is connected in place of a deleted one", async () => {
+    await cypher("CREATE (:Farmer {name: 'heir'})");
+    await api.data(UPDATE_PLOT, { name: "east", update: { keeper: { delete: {}, connect: named("heir") } } });
+    expect(await links()).toEqual([...PLANTED.slice(0, 2), "heir KEEPS east"]);
+  });
+
   test("a node in a chain of connects is held to its own", async () => {
     await cypher("CREATE (:Hive {name: 'loose'})");
     const update = { hives: { connect: { connect: { tree: named("oak") } } } };
@@ -143,6 +178,11 @@ describe("operators", () => {
     ]);
   });
 
+  test("are not refused for a node that the where leaves out", async () => {
+    const source = 'mutation { updateTrees(where: { height_GT: 1 }, update: { tags_PUSH: "c" }) { trees { tags } } }';
+    expect(await api.data(source)).toEqual({ updateTrees: { trees: [{ tags: ["a", "b", "c"] }] } });
+  });
+
   test.each([
     ["apple", { age_INCREMENT: 2147483643 }, "Overflow: Value returned from operator _INCREMENT is larger than 32 bit"],
     ["quince", { age_INCREMENT: 1 }, "Cannot _INCREMENT 1 to Nan"],
@@ -150,6 +190,7 @@ describe("operators", () => {
     ["quince", { tags_POP: 1, tags_PUSH: ["c"] }, "Properties tags, tags cannot be NULL"],
     ["apple", { height_DIVIDE: 0 }, "Division by zero is not supported"],
     ["apple", { age: 1, age_INCREMENT: 1 }, "Cannot mutate the same field multiple times in one Mutation: age"],
+    ["apple", { tags: null, tags_POP: 1 }, "Cannot mutate the same field multiple times in one Mutation: tags"],
     ["apple", { name: null }, "Cannot set non-nullable field Tree.name to null"],
     [
       "apple",

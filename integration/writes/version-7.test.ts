@@ -37,6 +37,11 @@ test("a to-one field is moved in one write, and refuses a second node", async ()
   expect(await links()).toEqual([...PLANTED.slice(1), "west GROWS apple"]);
 });
 
+test("add may reach the largest Int", async () => {
+  await api.data(updating("Tree"), { name: "apple", update: { age: { add: 2147483642 } } });
+  expect((await stored("Tree"))[0].age).toBe(2147483647);
+});
+
 test("an upsert without onUpdate changes nothing", async () => {
   const before = await stored("Plot");
   await api.data('mutation { upsertPlots(input: { where: { name: "east" } }) { __typename } }');

@@ -31,7 +31,7 @@ export function isTransient(error: unknown): boolean {
 }
 
 /** The messages of these are about values, and a `@cypher` statement may raise them for a client to read. */
-const QUOTABLE = /^\S+\.(ProcedureCallFailed|ArithmeticError|ArgumentError|TypeError|AccessMode|EntityNotFound) /;
+const QUOTABLE = /^\S+\.(ProcedureCallFailed|ArithmeticError|ArgumentError|TypeError|AccessMode) /;
 /** A place in a statement, one of our variables, an address or a credential. */
 const PRIVATE =
   /\(line \d+, column \d+|\b_[a-z]+\d+|:\/\/|\b\d{1,3}(\.\d{1,3}){3}\b|[a-z\]]:\d{2,5}\b|password\s*[=:]|api.?key|UnknownHost|ConnectException/i;
@@ -41,6 +41,11 @@ function describe(error: Error, overdue = false): GraphQLError {
   if (is(/^\S+\.ConstraintValidationFailed /)) return refusal("CONSTRAINT_VIOLATION", "Constraint validation failed");
   if (is(/^\S+\.TransactionTimedOut/) || (overdue && is(STOPPED)))
     return refusal("LIMIT_EXCEEDED", 'The request exceeds the limit "timeout".', { extensions: { limit: "timeout" } });
+  if (is(/^\S+\.EntityNotFound /))
+    return refusal(
+      "CONSTRAINT_VIOLATION",
+      "A node or relationship was deleted while the operation was still using it.",
+    );
   if (is(/^\S+\.Security\.Forbidden /)) return refusal("FORBIDDEN", "Forbidden");
   if (is(/^\S+\.DatabaseNotFound /)) return refusal("DATABASE_UNAVAILABLE", "The database does not exist.");
   if ([LOST, GAVE_UP, TRANSIENT, STOPPED, /^\S+\.Security\./].some(is))
