@@ -65,6 +65,23 @@ test("a statement that aggregates can be filtered and sorted by", async () => {
   expect(data).toEqual({ a: codes("south", "north"), b: codes("north") });
 });
 
+test.each([
+  ["all_NONE: { tons: 10 }", ["dry"]],
+  ["all_SINGLE: { tons: 10 }", ["north"]],
+  ["NOT: { all_SINGLE: { tons: 10 } }", ["dry"]],
+  ["NOT: { all_SOME: { tons: 30 } }", ["dry"]],
+  ["NOT: { all_ALL: { tons: 10 } }", ["north"]],
+  ["top: { tons: 10 }", []],
+  ["top: { tons: null }", ["dry", "south"]],
+  ["top_NOT: { tons: 10 }", ["north"]],
+])("a filter on a statement's nodes is null where a property is: %s", async (where, expected) => {
+  const heaviestFirst = `@cypher(columnName: "v", statement: """
+    MATCH (v:Tug) WHERE (this)-->(v) OR (this.code = 'south' AND v.tons IS NULL) RETURN v ORDER BY v.tons DESC""")`;
+  const own = await build(`${typeDefs} extend type Dock { all: [Tug!]! ${heaviestFirst}  top: Tug ${heaviestFirst} }`);
+  const { docks } = await own.data(`{ docks(where: { ${where} }, options: { sort: { code: ASC } }) { code } }`);
+  expect(docks).toEqual(codes(...expected));
+});
+
 test("a root statement's nodes get their selection in the same statement", async () => {
   const { data, statements } = await api.send("{ heavy(over: 20) { name dock { size } } }");
   expect([data, statements.length]).toEqual([{ heavy: [{ name: "Ajax", dock: { size: 3 } }] }, 1]);

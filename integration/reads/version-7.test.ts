@@ -25,6 +25,12 @@ test("a list has each node once, and a connection each relationship", async () =
   expect(docks).toEqual([{ tugs: names("Echo"), tugsConnection: { totalCount: 2, aggregate } }]);
 });
 
+test("every condition within a connection's OR holds, for its aggregate too", async () => {
+  const { docks } = await api.data(`{ docks(where: { code: { eq: "north" } }) {
+    tugsConnection(where: { OR: [{ node: { name: { contains: "" }, tons: { lt: 20 } } }] }) { aggregate { count { edges } } } } }`);
+  expect(docks).toEqual([{ tugsConnection: { aggregate: { count: { edges: 1 } } } }]);
+});
+
 test("filters take operators, in any case where asked", async () => {
   expect(
     await api.data(`{ a: tugs(where: { name: { caseInsensitive: { in: ["AJAX"] } } }) { name }

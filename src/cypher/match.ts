@@ -31,7 +31,14 @@ function printFeed(feed: Feed, outer: Scope): Bound {
   const scope = { ...outer, node, edge: undefined, branch: undefined };
   if (feed.kind === "cypher") {
     const result = outer.variable(cypher`v`);
-    return { text: clauses(printCall(feed.call, outer, result), cypher`UNWIND ${result} AS ${node}`), scope };
+    return {
+      text: clauses(
+        printCall(feed.call, outer, result),
+        cypher`UNWIND ${result} AS ${node}`,
+        feed.first === true && cypher`WITH * LIMIT 1`,
+      ),
+      scope,
+    };
   }
   if (feed.kind === "ids") {
     const id = outer.variable(cypher`id`);

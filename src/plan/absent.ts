@@ -7,21 +7,21 @@ import { FALSE, TRUE, constant, substitute } from "./logic.js";
 import type { Filter, Gate } from "./plan.js";
 import type { Representation } from "./representations.js";
 
+/** Decides a filter for a node that is not there, as for one with no relationships and only the `stored` properties. */
+export function onAbsentNode(filter: Filter, stored: ReadonlyMap<string, unknown> = new Map()): Filter {
+  return substitute(filter, (leaf) => {
+    if (leaf.kind !== "compare" && leaf.kind !== "isNull") return leaf.kind === "related" ? FALSE : leaf;
+    const { value: of } = leaf;
+    const value = of.kind === "property" ? (stored.get(of.key) ?? of.fallback) : of.kind === "count" ? 0 : null;
+    if (leaf.kind === "isNull") return constant(value == null);
+    return value == null ? { kind: "missing" } : constant(holds(leaf, value));
+  });
+}
+
 /** Passes an entity that has no local node through its rules, as a node that has its key and nothing else. */
 export function admitsAbsent(type: NodeType, rules: readonly Gate[], key: Representation): boolean {
   const stored = new Map(propertiesOf(type).map((property) => [property.key, key[property.name]]));
-  const decide = (leaf: Filter): Filter => {
-    if (leaf.kind !== "compare" && leaf.kind !== "isNull") return leaf.kind === "related" ? FALSE : leaf;
-    const value =
-      leaf.value.kind === "property"
-        ? (stored.get(leaf.value.key) ?? leaf.value.fallback)
-        : leaf.value.kind === "count"
-          ? 0
-          : null;
-    if (leaf.kind === "isNull") return constant(value == null);
-    return value == null ? { kind: "missing" } : constant(holds(leaf, value));
-  };
-  const closed = rules.find(({ filter }) => settle(substitute(filter, decide)) !== TRUE);
+  const closed = rules.find(({ filter }) => settle(onAbsentNode(filter, stored)) !== TRUE);
   if (closed?.kind === "check") throw refusal(closed.failure.code, closed.failure.message);
   return closed === undefined;
 }

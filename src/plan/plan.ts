@@ -75,7 +75,8 @@ export interface Match {
 
 /** Where the nodes come from, when not from a pattern. */
 export type Feed =
-  | { readonly kind: "cypher"; readonly call: CypherCall }
+  /** With `first`, the statement's other results are passed over. */
+  | { readonly kind: "cypher"; readonly call: CypherCall; readonly first?: boolean }
   /** Without `ids`: the nodes that the statement's own writes have named. */
   | { readonly kind: "ids"; readonly ids?: readonly string[] }
   /** The nodes that have a relationship to those of a match, whose index then finds them. */
@@ -134,7 +135,7 @@ export type Filter =
   | { readonly kind: "not"; readonly of: Filter }
   /** Like `not`, but also true where the condition is null. */
   | { readonly kind: "fails"; readonly of: Filter }
-  /** A rule's condition on a claim or context value that the caller does not have. */
+  /** Null, like a rule's condition on a claim or context value that the caller does not have. */
   | { readonly kind: "missing" };
 
 export interface Compare {

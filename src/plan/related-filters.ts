@@ -1,13 +1,53 @@
-import type { InputMeaning } from "../model/meaning.js";
-import type { Field, NodeType, Relationship } from "../model/model.js";
+import type { InputMeaning, Quantifier } from "../model/meaning.js";
+import type { Field, NodeType } from "../model/model.js";
+import { onAbsentNode } from "./absent.js";
+import { settle } from "./access.js";
 import { bind, type Condition, type Purpose } from "./bind.js";
-import { fieldValue } from "./field-value.js";
 import type { Input } from "./input.js";
-import { FALSE, TRUE, allOf, not, type Optional } from "./logic.js";
-import type { Filter, Match, Value } from "./plan.js";
+import { FALSE, TRUE, allOf, anyOf, not, type Optional } from "./logic.js";
+import type { Filter } from "./plan.js";
 import type { Request } from "./request.js";
-import { along, namedMembers, routeOf } from "./route.js";
-import { logical, ownField, planCondition, withOperand } from "./where.js";
+import { namedMembers, routeOf } from "./route.js";
+import { planCondition } from "./where.js";
+
+/** Whether some related node passes the condition, once `change` has had its way with that. */
+type Exists = (change: (filter: Filter) => Filter, purpose?: Partial<Purpose>, exactlyOne?: boolean) => Filter;
+
+const same = (filter: Filter): Filter => filter;
+const fails = (of: Filter): Filter => ({ kind: "fails", of });
+const AGAINST = { counterexamples: true };
+
+/** Elsewhere a null counts as false, and need not be told from it. */
+function mayBeNegated({ parent }: Input): boolean {
+  if (!parent) return false;
+  const { meaning } = parent;
+  const negates =
+    meaning?.kind === "not" ||
+    (meaning?.kind === "side" && meaning.negated) ||
+    (meaning?.kind === "related" && !meaning.group && meaning.quantifier !== "some");
+  return negates || mayBeNegated(parent);
+}
+
+/**
+ * As in 5.12, what a `@cypher` statement returns is tested as Cypher tests a list or a value: a node on which the
+ * condition is null makes the answer null, and a single result that is not there has null properties.
+ */
+function overResults(input: Input, quantifier: Quantifier, exists: Exists, ofNone: Filter): Optional {
+  const exact = quantifier === "none" || quantifier === "single" || mayBeNegated(input);
+  const unknown: Filter = exact ? { kind: "missing" } : FALSE;
+  const undecided = exists((of) => ({ kind: "and", of: [fails(of), fails(not(of))] }), AGAINST);
+  if (quantifier === "all") return anyOf([not(exists(fails, AGAINST)), allOf([unknown, not(exists(not, AGAINST))])]);
+  if (quantifier === "single") {
+    const one = exists(same, {}, true);
+    return anyOf([allOf([one, not(undecided)]), allOf([unknown, undecided, anyOf([one, not(exists(same))])])]);
+  }
+  const some = anyOf([
+    exists(same),
+    allOf([unknown, undecided]),
+    allOf([exact ? ofNone : settle(ofNone), not(exists(() => TRUE, AGAINST))]),
+  ]);
+  return quantifier === "none" ? not(some) : some;
+}
 
 export function relatedFilter(
   request: Request,
@@ -22,14 +62,13 @@ export function relatedFilter(
     type,
     planCondition(request, input, { type, edge: route.edge }),
   ]);
-  const exists = (change: (filter: Filter) => Filter, purpose?: Partial<Purpose>, exactlyOne?: boolean): Filter => {
+  const exists: Exists = (change, purpose, exactlyOne) => {
     const branches = conditions
       .map(([type, { filter = TRUE, probes }]) => ({ type, condition: { filter: change(filter), probes } }))
       .filter(({ condition }) => condition.filter !== FALSE)
       .map(({ type, condition }) => bind(request, route, type, { ...purpose, operation: "READ", condition }));
     return branches.length > 0 ? { kind: "related", match: { feed: route.feed, branches }, exactlyOne } : FALSE;
   };
-  const same = (filter: Filter): Filter => filter;
 
   const { quantifier } = meaning;
   if (input.value === null) {
@@ -39,6 +78,13 @@ export function relatedFilter(
     return quantifier === "none" ? exists(same) : not(exists(same));
   }
   if (members === route.entity.members && conditions.every(([, { filter }]) => !filter)) return undefined;
+  if (field.kind === "cypher")
+    return overResults(
+      input,
+      quantifier,
+      exists,
+      field.list ? FALSE : onAbsentNode(conditions[0]?.[1].filter ?? FALSE),
+    );
   switch (quantifier) {
     case "some":
       return exists(same);
@@ -47,55 +93,6 @@ export function relatedFilter(
     case "single":
       return exists(same, {}, true);
     case "all":
-      // As in 5.12, a `@cypher` list is tested like any list: it may be empty, and null is a miss.
-      if (field.kind === "cypher") return not(exists((of) => ({ kind: "fails", of }), { counterexamples: true }));
-      return allOf([exists(same), not(exists(not, { counterexamples: true }))]);
+      return allOf([exists(same), not(exists(not, AGAINST))]);
   }
-}
-
-export function aggregateFilter(
-  request: Request,
-  input: Input,
-  relationship: Relationship,
-  distinct = false,
-): Optional {
-  const route = along(request, relationship);
-  const { members } = route.entity;
-
-  const measure = (leaf: Input, { field, measure, operator }: Extract<InputMeaning, { kind: "measure" }>): Optional => {
-    const fields = members.map((type) => field && ownField({ type, edge: route.edge }, field));
-    const branches = members.map((type, index) =>
-      bind(request, route, type, {
-        operation: "READ",
-        fields: fields.slice(index, index + 1).filter((own) => own !== undefined),
-      }),
-    );
-    const match: Match = {
-      branches,
-      distinct: distinct && (field ? field.owner.kind !== "edge" : measure.of === "node"),
-    };
-    const values = fields.map((own) => fieldValue(request, own));
-    const value: Value = field
-      ? { kind: "aggregate", match, measures: [{ measure, values }], only: true }
-      : { kind: "count", match };
-    const type = measure.length ? undefined : field?.builtIn;
-    return withOperand(request, leaf, (operand) => ({
-      kind: "compare",
-      value,
-      type,
-      any: measure.fn === "any",
-      operator,
-      operand,
-    }));
-  };
-
-  const object = (within: Input): Optional => allOf(within.entries().map(entry));
-  const entry = (each: Input): Optional => {
-    const { meaning } = each;
-    if (each.value === null || !meaning) return undefined;
-    if (meaning.kind === "measure") return measure(each, meaning);
-    if (meaning.kind === "only") return meaning.type === route.edge ? object(each) : undefined;
-    return meaning.kind === "side" ? object(each) : logical(each, object);
-  };
-  return object(input);
 }

@@ -31,7 +31,7 @@ export function along(
 export function routeOf(request: Request, field: Field | undefined): Route | undefined {
   if (field?.kind === "relationship") return along(request, field);
   return field?.kind === "cypher" && field.target
-    ? { entity: field.target, feed: { kind: "cypher", call: cypherCall(request, field) } }
+    ? { entity: field.target, feed: { kind: "cypher", call: cypherCall(request, field), first: !field.list } }
     : undefined;
 }
 

@@ -4,13 +4,14 @@ import type { ClaimsType, EdgeType, Field, NodeType } from "../model/model.js";
 import { isPlaceholder } from "../model/placeholder.js";
 import { isRecord, toJson, toText } from "../scalars/json.js";
 import { authenticate } from "./access.js";
+import { aggregateFilter } from "./aggregate-filters.js";
 import { ALL_NODES, type Condition } from "./bind.js";
 import { coalescedValue } from "./field-value.js";
 import { parseGlobalId } from "./global-id.js";
 import type { Input } from "./input.js";
 import { FALSE, allOf, anyOf, constant, leavesOf, not, type Optional } from "./logic.js";
 import type { Filter } from "./plan.js";
-import { aggregateFilter, relatedFilter } from "./related-filters.js";
+import { relatedFilter } from "./related-filters.js";
 import { resolvePlaceholder, type Request } from "./request.js";
 import { storedValue } from "./stored-value.js";
 

@@ -5,12 +5,18 @@ const INPUTS = {
   "node_NOT and edge_NOT negate, where 5.12 ignores the NOT": ({ field }) => /^(node|edge)_NOT$/.test(field.name),
   "_NOT on a @cypher field negates, where 5.12 ignores it": ({ field }) => /^jobs_NOT/.test(field.name),
   "an aggregate within a filter on a @cypher field holds, where 5.12 drops the whole filter": ({ field, path }) =>
-    /Aggregate$/.test(field.name) && path.some((name) => /^ports_/.test(name)),
+    /Aggregate$/.test(field.name) && path.some((name) => /^(ports|latest)(_|$)/.test(name)),
   "all the parts of one item of a connection's OR must hold, where the rival needs any one": ({
     parent,
     field,
     path,
   }) => /Connection(Filter|Where)$/.test(parent.name) && path.at(-1) === "OR" && field.name !== "node",
+  "a condition on a @cypher field within a connection's logic keeps its neighbours, where 7.6 drops them": ({
+    field,
+    path,
+    api,
+  }) =>
+    api === 7 && /^(jobs|ports|latest)/.test(field.name) && /Connection\w*,.*\b(AND|OR|NOT),node\b/.test(path.join()),
   "a Duration is found in a list, where 5.12 finds none": ({ field, path }) =>
     /^trip_(NOT_)?IN$/.test(field.name) || (field.name === "in" && path.at(-1) === "trip"),
   "an interface's aggregate takes every filter, where 5.12 crashes on some": ({ parent, field, path }) =>
@@ -21,6 +27,12 @@ const INPUTS = {
 
 export function isListedDifference(parent, field, path, api) {
   return Object.values(INPUTS).some((applies) => applies({ parent, field, path, api }));
+}
+
+/** The fields that cannot be compared beneath a field with these arguments. */
+export function listedSelections(args) {
+  // In a connection's aggregate, 7.6 keeps only the first condition on a side that stands within AND, OR or NOT.
+  return /\b(AND|OR|NOT): \[?\{.*\b(node|edge):/.test(args) ? ["aggregate"] : [];
 }
 
 /** Where the rival crashes or sends Cypher that does not run, there is nothing to compare our answer with. */

@@ -10,7 +10,7 @@ import {
   isNonNullType,
   isUnionType,
 } from "graphql";
-import { isListedDifference } from "./differences.js";
+import { isListedDifference, listedSelections } from "./differences.js";
 import { VALUES } from "./world.js";
 
 const LOGIC = ["AND", "OR", "NOT"];
@@ -124,15 +124,16 @@ export class QueryWriter {
     const alias = paging.length > 0 ? `sorted_${field.name}: ` : "";
     const beneath = this.selection(
       type,
-      field.args.length > 0 || field.name === "ports" ? depth - 1 : depth,
+      field.args.length > 0 || /^(ports|latest)$/.test(field.name) ? depth - 1 : depth,
       isConnection ? paging.length > 0 : inOrder,
+      listedSelections(given.join()),
     );
     return `${alias}${field.name}${given.length > 0 ? `(${given.join(", ")})` : ""} ${beneath}`;
   }
 
-  selection(type, depth, inOrder) {
-    const all = isUnionType(type) ? [] : Object.values(type.getFields());
-    const leadsOn = (field) => field.args.length > 0 || /^(ports|home|homeConnection)$/.test(field.name);
+  selection(type, depth, inOrder, except = []) {
+    const all = isUnionType(type) ? [] : Object.values(type.getFields()).filter(({ name }) => !except.includes(name));
+    const leadsOn = (field) => field.args.length > 0 || /^(ports|latest|home|homeConnection)$/.test(field.name);
     const parts = all.filter((field) => !leadsOn(field) && (inOrder || field.name !== "cursor"));
     const fields = [...this.some(parts, 4), ...(depth > 0 && this.chance(60) ? this.some(all.filter(leadsOn), 1) : [])];
     const members = isAbstractType(type) ? this.some(this.schema.getPossibleTypes(type), 2) : [];

@@ -25,6 +25,7 @@ export function typeDefs(api) {
       sights: [Sight!]! @relationship(type: "SAW", direction: OUT, properties: "Post")
       friends: [Sailor!]! @relationship(type: "KNOWS", direction: OUT, queryDirection: ${undirected})
       jobs: Int @cypher(statement: "MATCH (this)-[:SERVES]->(c) RETURN count(c) AS n", columnName: "n")
+      latest: Port @cypher(statement: "MATCH (this)-[:SAW]->(p:Port) RETURN p ORDER BY p.uid DESC", columnName: "p")
       ports: [Port!]! @cypher(statement: "MATCH (this)-[:SAW]->(p:Port) RETURN p", columnName: "p")
     }
     type Port ${node} {
