@@ -103,6 +103,46 @@ test("the text of a statement does not depend on values, or on the length of a l
   expect(await textFor(["1", "two", "3"], 50)).toBe(await textFor(["x"], 1));
 });
 
+describe("a long answer comes in several records, and is whole and in order", () => {
+  const numbers = Array.from({ length: ORDERS }, (_, index) => index + 1);
+  const records = async ({ text, parameters }) => (await driver.executeQuery(text, parameters)).records.length;
+  const sorted = "sort: [{ number: ASC }]";
+
+  test("a connection, with its count", async () => {
+    const { data, statements } = await api.send(
+      `{ ordersConnection(first: 4096, ${sorted}) { totalCount edges { cursor node { number } } } }`,
+    );
+    const { totalCount, edges } = data.ordersConnection;
+    expect([totalCount, atob(edges.at(-1).cursor)]).toEqual([ORDERS, "arrayconnection:4095"]);
+    expect(edges.map(({ node }) => node.number)).toEqual(numbers.slice(0, 4096));
+    expect(await records(statements[0])).toBeGreaterThan(1);
+  });
+
+  test.for([ORDERS, 1, 0])("%i heavy rows, one to a record", async (limit) => {
+    const deep = await build(
+      `${typeDefs} extend type Product { orders: [Order!]! @relationship(type: "CONTAINS", direction: IN) }`,
+      { resolvers },
+    );
+    const { data, statements } = await deep.send(
+      `{ orders(options: { limit: ${limit}, ${sorted} }) { products { orders { number name } } } }`,
+    );
+    expect(data.orders.map(({ products }) => products[0].orders[0].number)).toEqual(numbers.slice(0, limit));
+    expect(await records(statements[0])).toBe(limit);
+  });
+
+  test("the response of a write", async () => {
+    const { updateOrders } = await api.data("mutation { updateOrders(update: { name: null }) { orders { number } } }");
+    expect(updateOrders.orders.map(({ number }) => number).sort((a, b) => a - b)).toEqual(numbers);
+  });
+
+  test("entities with a compound key", async () => {
+    const compound = await build('type Product @key(fields: "id price") { id: ID!  price: Int }', { subgraph: true });
+    const keys = numbers.map((price) => ({ __typename: "Product", id: `p${price}`, price }));
+    const operation = "query ($keys: [_Any!]!) { _entities(representations: $keys) { ... on Product { price } } }";
+    expect((await compound.data(operation, { keys }))._entities.map(({ price }) => price)).toEqual(numbers);
+  });
+});
+
 test("the driver's sockets are told to send at once", async () => {
   const setNoDelay = vi.spyOn(Socket.prototype, "setNoDelay");
   await api.data(`{ products(where: { id: "p7" }) { price } }`);

@@ -1,7 +1,9 @@
 import { int } from "neo4j-driver";
 import type { Embedding, ReadPlan } from "../plan/plan.js";
+import { answer, itemsInARecord, weightOf } from "./answer.js";
 import { printCall } from "./call.js";
 import { Projection } from "./projection.js";
+import { printRows } from "./rows.js";
 import { Printer, newScope, type Scope, type Statement } from "./scope.js";
 import { clauses, cypher, list, type Cypher } from "./text.js";
 
@@ -27,21 +29,35 @@ function printAhead(plan: ReadPlan, scope: Scope): { text?: Cypher; ahead?: Scop
   };
 }
 
+/** Rows this heavy are sent one by one, so that the driver decodes them while Neo4j works on the next. */
+const FEW = 8;
+
 /**
- * The answer is one record with one value: the root's row, or with `repeat` a list of such rows.
+ * The answer is the root's row. With `repeat`, its one column lists such a row for each representation.
  *
- *     RETURN [<columns>] AS data
- *     UNWIND range(0, $p0) AS _i0 RETURN collect([<columns>]) AS data
+ *     WITH *, COLLECT { … } AS _c1 RETURN [<columns>] AS data
+ *     UNWIND range(0, $p0) AS _i0 WITH *, COLLECT { … } AS _c1 WITH collect([<columns>]) AS _rows2 RETURN [_rows2] AS data
  */
 export function printRead(plan: ReadPlan): Statement {
   const printer = new Printer();
   const root = newScope(printer);
   const { text, ahead } = printAhead(plan, root);
   const index = plan.repeat === undefined ? undefined : root.variable(cypher`i`);
-  const projection = new Projection({ ...root, ahead, index, carried: index ? [index] : [] });
-  const row = list(plan.columns.map((column) => projection.value(column)));
-  const repeat = index && cypher`UNWIND range(0, ${root.send(int((plan.repeat ?? 0) - 1))}) AS ${index}`;
-  return printer.statement(
-    clauses(text, repeat, projection.ahead, cypher`RETURN ${index ? cypher`collect(${row})` : row} AS data`),
+  const scope = { ...root, ahead, index, carried: index ? [index] : [] };
+  const [only, other] = plan.columns;
+  if (only?.kind === "rows" && !other && !index && !text && itemsInARecord(weightOf(only) ?? 1) <= FEW) {
+    const { text, row } = printRows(only, scope);
+    return printer.statement(clauses(text, cypher`RETURN [[${row}]] AS data`), [0]);
+  }
+
+  const projection = new Projection(scope);
+  const columns = plan.columns.map((column) => ({ text: projection.value(column), weight: weightOf(column) }));
+  if (!index) return answer(clauses(text, projection.ahead), columns, root);
+  const rows = root.variable(cypher`rows`);
+  const body = clauses(
+    cypher`UNWIND range(0, ${root.send(int((plan.repeat ?? 0) - 1))}) AS ${index}`,
+    projection.ahead,
+    cypher`WITH collect(${list(columns.map((column) => column.text))}) AS ${rows}`,
   );
+  return answer(body, [{ text: rows, weight: columns.reduce((sum, { weight = 1 }) => sum + weight, 0) }], root);
 }

@@ -7,6 +7,8 @@ import { clauses, cypher, mayAggregate, ordinal, type Cypher } from "./text.js";
 export interface Statement {
   readonly text: string;
   readonly parameters: Readonly<Record<string, unknown>>;
+  /** Which columns of the answer are lists that go on in the next record. */
+  readonly sliced: readonly number[];
   /** The refusal that an error from the database stands for, if it stands for one. */
   failureIn(message: string): Failure | undefined;
 }
@@ -41,12 +43,12 @@ export class Printer {
     return `${MARK}${known.index}`;
   }
 
-  statement(text: Cypher): Statement {
+  statement(text: Cypher, sliced: readonly number[]): Statement {
     const failureIn = (message: string): Failure | undefined => {
       const [, rest] = message.split(MARK);
       return rest === undefined ? undefined : [...this.#failures.values()][parseInt(rest)]?.failure;
     };
-    return { text, parameters: this.#parameters, failureIn };
+    return { text, parameters: this.#parameters, sliced, failureIn };
   }
 }
 

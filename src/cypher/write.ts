@@ -1,13 +1,15 @@
 import type { Check, Step, WritePlan } from "../plan/write/plan.js";
 import { inOrder, printLock } from "./actions.js";
+import { answer, weightOf } from "./answer.js";
 import { RESULT } from "./journal.js";
 import { byElementId, printGate } from "./match.js";
 import { Projection } from "./projection.js";
 import { Printer, newScope, type Scope, type Statement } from "./scope.js";
 import { at, newRow, printSteps, type StepRow } from "./steps.js";
-import { clauses, cypher, list, ordinal, type Cypher } from "./text.js";
+import { clauses, cypher, ordinal, type Cypher } from "./text.js";
 
 const JOURNAL = cypher`_journal`;
+const VALUES_IN_AN_EVENT = 16;
 
 function idsTagged(tag: number): Cypher {
   return cypher`[_entry IN ${JOURNAL} WHERE _entry[0] = ${ordinal(tag)} | _entry[1]]`;
@@ -26,10 +28,10 @@ function printCheck({ gate, lock }: Check, index: number, scope: Scope): Cypher 
 }
 
 /**
- * The answer is one record: the response's row, and the journal's events and numbered results.
+ * The answer is the response's row. Its last column holds the journal's events and numbered results.
  *
  *     UNWIND $p0 AS _step_0 CALL (_step_0) { <variants> } WITH collect(_entry_0) AS _journal
- *     <checks> RETURN [<columns>] AS data, […] AS journal
+ *     <checks> RETURN [<columns>, <journal>] AS data
  */
 export function printWrite({ steps, checks, columns }: WritePlan): Statement {
   const printer = new Printer();
@@ -44,13 +46,12 @@ export function printWrite({ steps, checks, columns }: WritePlan): Statement {
         )
       : cypher`WITH [] AS ${JOURNAL}`;
   const projection = new Projection({ ...scope, written: idsTagged(RESULT) });
-  const data = list(columns.map((column) => projection.value(column)));
-  return printer.statement(
-    clauses(
-      writes,
-      ...checks.map((check, index) => printCheck(check, index, scope)),
-      projection.ahead,
-      cypher`RETURN ${data} AS data, [_entry IN ${JOURNAL} WHERE size(_entry) > 2] AS journal`,
-    ),
+  const data = columns.map((column) => ({ text: projection.value(column), weight: weightOf(column) }));
+  const body = clauses(
+    writes,
+    ...checks.map((check, index) => printCheck(check, index, scope)),
+    projection.ahead,
+    cypher`WITH *, [_entry IN ${JOURNAL} WHERE size(_entry) > 2] AS _told`,
   );
+  return answer(body, [...data, { text: cypher`_told`, weight: VALUES_IN_AN_EVENT }], scope);
 }

@@ -1,18 +1,19 @@
 import { setTimeout as delay } from "node:timers/promises";
 import createDebug from "debug";
 import type { QueryResult } from "neo4j-driver";
+import { joinSlices } from "../cypher/answer.js";
 import type { Statement } from "../cypher/scope.js";
 import type { Neo4jGraphQLContext } from "../options.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
-import { type Client, type Runner, executionContext, isTransaction, withSession } from "./session.js";
+import { executionContext, isTransaction, withSession, type Client, type Runner } from "./session.js";
 import { withPatternsChecked } from "./suspects.js";
 
 export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
 const debug = createDebug(`${DEBUG_NAMESPACE}:cypher`);
 
-/** A statement's one record, and what it changed. */
+/** A statement's row, and what it changed. */
 export interface Answer {
-  readonly values: readonly unknown[];
+  readonly row: readonly unknown[];
   readonly counters: () => Readonly<Record<string, number>>;
   /** The transaction's bookmark, once we have committed it. */
   readonly bookmark: () => string | undefined;
@@ -60,7 +61,10 @@ class Attempt {
     // A statement that was ended may answer with no record and no error.
     context.signal?.throwIfAborted();
     return {
-      values: [...(records[0]?.values() ?? [])],
+      row: joinSlices(
+        statement,
+        records.map((record) => record.get(0) as unknown[]),
+      ),
       counters: () => summary.counters.updates(),
       bookmark: () => this.bookmark,
     };

@@ -182,7 +182,7 @@ export function planEntities(
     const [name = ""] = Object.keys(keys[0] ?? {});
     return (index) => {
       const [matches = [], refused] =
-        groups?.map((group) => group.get(toText(keys[index]?.[name]))) ?? (answer[index] as Row[][]);
+        groups?.map((group) => group.get(toText(keys[index]?.[name]))) ?? ((answer[0] as Row)[index] as Row[][]);
       if (refused?.length) throw refusal(FORBIDDEN.code, FORBIDDEN.message);
       return matches;
     };

@@ -5,7 +5,7 @@ import type { Statement } from "../model/statement.js";
 import type { VectorProvider } from "../options.js";
 import type { BuiltIn } from "../scalars/built-in.js";
 
-/** One statement that answers with one row, or with one for each of `repeat` representations. */
+/** One statement that answers with one row. With `repeat`, the columns are worked out for each of so many representations. */
 export interface ReadPlan {
   readonly columns: readonly Value[];
   readonly repeat?: number;

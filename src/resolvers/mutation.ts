@@ -32,6 +32,7 @@ async function spoil(run: Run): Promise<void> {
   await run({
     text: "RETURN date($text)",
     parameters: { text: "the upsert failed" },
+    sliced: [],
     failureIn: () => undefined,
   }).catch(() => undefined);
 }
@@ -40,7 +41,7 @@ async function runUpsert(writing: Writing, upsert: Upsert, response: Selection):
   const claiming = printWrite(upsert.claims());
   return write(writing.request, async (run) => {
     const claimed = await run(claiming);
-    const claims = (claimed.values[1] as ResultEntry[]).map(([, id, index, isNew = false]) => ({
+    const claims = (claimed.row.at(-1) as ResultEntry[]).map(([, id, index, isNew = false]) => ({
       id,
       index: Number(index),
       isNew,
@@ -76,7 +77,8 @@ export async function resolveMutation(
     ? runUpsert(writing, new Upsert(writing, entity, args.get("input")?.items() ?? []), selection)
     : runPlanned(writing, PLANNERS[kind](writing, entity, selection, args)));
 
-  const [row, journal] = answers.at(-1)?.values as [unknown[], (EventEntry | ResultEntry)[]];
+  const row = answers.at(-1)?.row ?? [];
+  const journal = row.at(-1) as (EventEntry | ResultEntry)[];
   const events = journal.filter((entry): entry is EventEntry => Number(entry[0]) === EVENT);
   if (events.length > 0) await call.runtime.publish?.(events, call.caller);
 

@@ -8,10 +8,10 @@ import { decode } from "./decode.js";
 import type { Data } from "./held.js";
 import type { Call } from "./runtime.js";
 
-export async function fetchRow(request: Request, { plan }: Query): Promise<unknown[]> {
+export async function fetchRow(request: Request, { plan }: Query): Promise<readonly unknown[]> {
   const statement = printRead(plan);
-  const { values } = await (plan.effect ? write(request, (run) => run(statement)) : read(request, statement));
-  return values[0] as unknown[];
+  const { row } = await (plan.effect ? write(request, (run) => run(statement)) : read(request, statement));
+  return row;
 }
 
 /** Plan, print, run, decode. */
