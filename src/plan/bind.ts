@@ -37,6 +37,9 @@ export function gatesOf(request: Request, type: NodeType, purpose: Purpose): Gat
   const fields = [...new Set(purpose.fields)];
   const probed = [...new Set(probes.values())];
   for (const operation of operations) for (const holder of [type, ...fields]) authenticate(request, holder, operation);
+  const hasRules = [type, ...fields, ...probed].some(({ access }) => access.rules.length > 0);
+  if (!hasRules && !(filter && filterHasChecks(filter)))
+    return filter && filter !== TRUE ? [{ kind: "keep", filter }] : [];
 
   const rules = (kind: "filter" | "validate", holders: readonly (NodeType | Field)[], of = operations): Optional =>
     allOf(holders.map((holder) => permitted(request, type, holder, kind, of, "BEFORE")));

@@ -1,11 +1,11 @@
 import {
   Kind,
-  getArgumentValues,
   getNamedType,
   isAbstractType,
   isInputObjectType,
   isInterfaceType,
   isObjectType,
+  valueFromASTUntyped,
   type FieldNode,
   type GraphQLField,
   type GraphQLInputField,
@@ -94,7 +94,7 @@ class Meter {
     this.#spend(1);
     const depth = leadsToNodes(meaning) ? outer + 1 : outer;
     checkLimit(this.settings, "depth", depth);
-    if (definition && node.arguments?.length) this.#arguments(node, definition, depth);
+    if (definition) this.#arguments(node, definition, depth);
     if (!node.selectionSet) return;
     const type = getNamedType(definition?.type);
     const types = meaning && isAbstractType(type) ? this.document.schema.getPossibleTypes(type) : [type];
@@ -102,16 +102,14 @@ class Meter {
   }
 
   #arguments(node: FieldNode, definition: GraphQLField<unknown, unknown>, depth: number): void {
-    let values: Record<string, unknown>;
-    try {
-      values = getArgumentValues(definition, node, this.document.variables);
-    } catch {
-      // graphql-js reports this at the field alone.
-      return;
+    for (const { name, value: written } of node.arguments ?? []) {
+      // Coercing would go through every field of each input type, and graphql-js does that later anyway.
+      const value = valueFromASTUntyped(written, this.document.variables);
+      if (definition.name === "_entities" && Array.isArray(value))
+        checkLimit(this.settings, "representations", value.length);
+      const type = definition.args.find((arg) => arg.name === name.value)?.type;
+      this.#input(value, type, { depth, inputDepth: 0, copies: 1 });
     }
-    if (definition.name === "_entities" && Array.isArray(values.representations))
-      checkLimit(this.settings, "representations", values.representations.length);
-    for (const { name, type } of definition.args) this.#input(values[name], type, { depth, inputDepth: 0, copies: 1 });
   }
 
   #input(value: unknown, type: GraphQLInputType | undefined, outer: Nesting): void {

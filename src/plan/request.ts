@@ -38,8 +38,8 @@ export interface Request extends Caller {
   readonly representations?: readonly Readonly<Record<string, unknown>>[];
 }
 
-export function newRequest(caller: Caller): Request {
-  return { ...caller, spent: { fields: 0 }, suspects: [] };
+export function newRequest({ model, settings, internal, context, claims, rights }: Caller): Request {
+  return { model, settings, internal, context, claims, rights, spent: { fields: 0 }, suspects: [] };
 }
 
 /** Follows a path such as `user.roles[0]`, in which `\.` is a dot that belongs to a name. */

@@ -60,7 +60,8 @@ export function planObject(
     );
     entries.push("kind" in planned ? { key, name, shape: planned } : { key, name, ...planned });
   }
-  return { kind: "object", type, entries, keys: new Map(entries.map(({ key }, index) => [key, index])) };
+  const isPlain = entries.every(({ key, name, shape }) => key === name && shape.kind !== "computed");
+  return { kind: "object", type, entries, keys: new Map(entries.map(({ key }, index) => [key, index])), isPlain };
 }
 
 /** For a value that graphql-js would go on to serialise or select from. In required data that falls to us. */

@@ -50,6 +50,8 @@ export interface ObjectShape {
   readonly entries: readonly Entry[];
   /** Each entry's index, by its response key. */
   readonly keys: ReadonlyMap<string, number>;
+  /** No field has an alias or is computed. */
+  readonly isPlain: boolean;
   /** The slot of the node's element id, where a resolver may hand the object back as that node. */
   readonly identity?: number;
   /** A `terminating` resolver may hand the object back as it is, for a field whose type is abstract. */

@@ -15,7 +15,7 @@ import { authenticate } from "../plan/access.js";
 import { isPointType } from "../scalars/built-in.js";
 import { isRecord, toJson } from "../scalars/json.js";
 import { compute, selectedOn } from "./computed.js";
-import { type Data, Prepared, heldBy } from "./held.js";
+import { Prepared, heldAt, heldBy, type Data } from "./held.js";
 import { after } from "./maybe-promise.js";
 import { resolveMutation } from "./mutation.js";
 import { resolveQuery } from "./query.js";
@@ -31,7 +31,7 @@ const NOT_HELD = Symbol("not held");
 function heldValue(source: unknown, { path, fieldName }: GraphQLResolveInfo): unknown {
   const held = heldBy(source);
   const index = held?.shape.keys.get(path.key as string) ?? -1;
-  return held?.shape.entries[index]?.name === fieldName ? held.values[index] : NOT_HELD;
+  return held?.shape.entries[index]?.name === fieldName ? heldAt(source, held, index) : NOT_HELD;
 }
 
 const heldOrOwn: Resolver = (source, args, context, info) => {
@@ -45,7 +45,8 @@ function needsConversion({ builtIn }: Field): boolean {
 }
 
 const driverValue: Resolver = (source, args, context, info) => {
-  const value = defaultFieldResolver(source, args, context, info);
+  const own = (source as Data)[info.fieldName];
+  const value = typeof own === "function" ? defaultFieldResolver(source, args, context, info) : own;
   return typeof value === "object" && value !== null ? after(value, toJson) : value;
 };
 

@@ -1,6 +1,6 @@
 import { coordinate } from "../model/navigate.js";
 import type { Computation } from "../plan/shape.js";
-import { type Data, Prepared, heldBy, identities } from "./held.js";
+import { Prepared, heldAt, heldBy, identities, type Data } from "./held.js";
 import { after, type MaybePromise } from "./maybe-promise.js";
 import { finishAll } from "./required-data.js";
 import type { Call } from "./runtime.js";
@@ -11,7 +11,7 @@ export function selectedOn(parent: unknown): Data {
   const source: Data = {};
   const held = heldBy(parent);
   held?.shape.entries.forEach(({ key, name }, index) => {
-    const value = held.values[index];
+    const value = heldAt(parent, held, index);
     if (!(value instanceof Prepared) && (key === name || !Object.hasOwn(source, name))) source[name] = value;
   });
   return source;

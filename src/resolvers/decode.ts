@@ -5,7 +5,7 @@ import { decodeKeyset } from "../plan/cursor.js";
 import type { Page } from "../plan/plan.js";
 import type { Entry, ObjectShape, Shape } from "../plan/shape.js";
 import { CODECS, isRecord, toText } from "../scalars/json.js";
-import { type Data, HELD, type Held, Prepared, type Unfinished, identities, typeNames } from "./held.js";
+import { HELD, Prepared, identities, typeNames, type Data, type Held, type Unfinished } from "./held.js";
 import { shareRequired } from "./shared-parent.js";
 
 type Row = readonly unknown[];
@@ -49,8 +49,13 @@ function decodeRows(shape: RowsShape, row: Row, { given, absent, onlyGiven, unfi
   const rows = (row[shape.slot] ?? []) as Row[];
   const branchOf = (each: Row): Shape =>
     defined(branches[branches.length > 1 ? Number(each.at(-1)) : 0], "a row's branch");
-  if (shape.list)
-    return rows.map((each, index) => decode(branchOf(each), each, { position: offset + index, unfinished }));
+  if (shape.list) {
+    const within = { position: offset, unfinished };
+    return rows.map((each, index) => {
+      within.position = offset + index;
+      return decode(branchOf(each), each, within);
+    });
+  }
   if (rows[0]) return decode(branchOf(rows[0]), rows[0], { given, onlyGiven, unfinished });
   return absent ? decodeGiven(shape, given, unfinished) : null;
 }
@@ -89,8 +94,13 @@ function decodeRequired(shape: ObjectShape, row: Row, around: Surroundings, unfi
 }
 
 function decodeSelected(shape: ObjectShape, row: Row, around: Surroundings): Data {
-  const values = shape.entries.map((entry) => decodeEntry(entry, row, around));
   const object: Data = {};
+  if (shape.isPlain && !around.given) {
+    (object as { [HELD]?: Held })[HELD] = { shape, values: undefined, given: undefined };
+    for (const entry of shape.entries) object[entry.key] = decode(entry.shape, row, around);
+    return object;
+  }
+  const values = shape.entries.map((entry) => decodeEntry(entry, row, around));
   (object as { [HELD]?: Held })[HELD] = { shape, values, given: around.given };
   let computes = false;
   for (let index = values.length - 1; index >= 0; index--) {
@@ -107,8 +117,10 @@ export function decode(shape: Shape, row: Row, around: Surroundings): unknown {
   switch (shape.kind) {
     case "constant":
       return shape.value;
-    case "column":
-      return CODECS[shape.codec](row[shape.slot] ?? shape.otherwise ?? null);
+    case "column": {
+      const value = row[shape.slot] ?? shape.otherwise ?? null;
+      return typeof value === "string" ? value : CODECS[shape.codec](value);
+    }
     case "globalId":
       return row[shape.slot] == null
         ? null

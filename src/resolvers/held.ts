@@ -1,4 +1,4 @@
-import type { Computation, ObjectShape, Selection } from "../plan/shape.js";
+import type { Computation, Entry, ObjectShape, Selection } from "../plan/shape.js";
 
 export type Data = Record<string, unknown>;
 
@@ -7,12 +7,17 @@ export const HELD = Symbol("neo4j-subgraph-kit");
 
 export interface Held {
   readonly shape: ObjectShape;
-  readonly values: readonly unknown[];
+  /** Unset where the object itself has each value, under its response key. */
+  readonly values?: readonly unknown[];
   readonly given?: Readonly<Data>;
 }
 
 export function heldBy(source: unknown): Held | undefined {
   return (source as { [HELD]?: Held } | null | undefined)?.[HELD];
+}
+
+export function heldAt(source: unknown, { shape, values }: Held, index: number): unknown {
+  return values ? values[index] : (source as Data)[(shape.entries[index] as Entry).key];
 }
 
 /** The element id of each object that stands for a node. A copy of such an object does not. */
