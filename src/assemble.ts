@@ -1,4 +1,4 @@
-import { GraphQLSchema, validateSchema, type GraphQLError } from "graphql";
+import { GraphQLSchema, isInputObjectType, validateSchema, type GraphQLError } from "graphql";
 import { Api } from "./augment/api.js";
 import { checkRequirements } from "./augment/checks/requirements.js";
 import { checkResolverNames } from "./augment/checks/resolver-names.js";
@@ -8,6 +8,7 @@ import { InternalTypes } from "./augment/internal-view.js";
 import { rootFields } from "./augment/roots.js";
 import { buildSchema, schemaConfig, withDeclaredFields } from "./augment/schema.js";
 import type { TokenReader } from "./auth/token.js";
+import { originOf } from "./model/meaning.js";
 import type { Model } from "./model/model.js";
 import { reject } from "./model/problems.js";
 import type { Settings } from "./model/settings.js";
@@ -41,9 +42,15 @@ function checkAgainstTypes({ model, problems, settings }: Foundation, internal: 
   }
 }
 
+/** They are most of a schema, and no mistake of the user's shows in them alone. */
+function withoutGeneratedInputs(schema: GraphQLSchema): GraphQLSchema {
+  const types = Object.entries(schema.getTypeMap()).filter(([, type]) => !isInputObjectType(type) || !originOf(type));
+  return Object.create(schema, { getTypeMap: { value: () => Object.fromEntries(types) } }) as GraphQLSchema;
+}
+
 /** Hiding a field can leave a type empty or short of its interface. 5.12 serves such a schema, so that is no mistake. */
 function schemaProblems({ model, settings, options }: Api, schema: GraphQLSchema): readonly GraphQLError[] {
-  if (validateSchema(schema).length === 0) return [];
+  if (validateSchema(withoutGeneratedInputs(schema)).length === 0) return [];
   return validateSchema(
     buildSchema(
       new Api(model, settings, { subgraph: options.subgraph && { name: options.subgraph.name }, internal: true }),

@@ -52,7 +52,7 @@ export function plain(
   types: Readonly<Record<string, GraphQLInputType | undefined | false>>,
 ): Record<string, { type: GraphQLInputType }> {
   const fields: Record<string, { type: GraphQLInputType }> = {};
-  for (const [name, type] of Object.entries(types)) if (type) fields[name] = { type };
+  for (const name in types) if (types[name]) fields[name] = { type: types[name] };
   return fields;
 }
 

@@ -1,6 +1,7 @@
 import { createPublicKey } from "node:crypto";
 import createDebug from "debug";
-import { createRemoteJWKSet, decodeJwt, jwtVerify, type JWTPayload, type JWTVerifyGetKey } from "jose";
+import type * as Jose from "jose";
+import type { JWTPayload, JWTVerifyGetKey } from "jose";
 import type { AuthorizationSettings, Key, Neo4jGraphQLContext } from "../options.js";
 
 const debug = createDebug("neo4j-subgraph-kit:auth");
@@ -11,6 +12,10 @@ const MOST_KEY_SETS = 100;
 export class TokenReader {
   readonly #keySets = new Map<string, JWTVerifyGetKey>();
 
+  // Loaded here, since most schemas have no use for it, and not with import(), which Jest cannot run.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  readonly #jose = require("jose") as typeof Jose;
+
   constructor(private readonly settings: AuthorizationSettings) {}
 
   #resolver(key: Key): JWTVerifyGetKey {
@@ -18,7 +23,7 @@ export class TokenReader {
     if (!key) throw new Error("features.authorization has no key.");
     if (typeof key === "string") return () => (PUBLIC_KEY.test(key) ? createPublicKey(key) : Buffer.from(key));
     const id = JSON.stringify([String(key.url), key.options?.headers]);
-    const keySet = this.#keySets.get(id) ?? createRemoteJWKSet(new URL(key.url), key.options);
+    const keySet = this.#keySets.get(id) ?? this.#jose.createRemoteJWKSet(new URL(key.url), key.options);
     this.#keySets.delete(id);
     this.#keySets.set(id, keySet);
     for (const [oldest] of this.#keySets) if (this.#keySets.size > MOST_KEY_SETS) this.#keySets.delete(oldest);
@@ -30,9 +35,9 @@ export class TokenReader {
     const { key, verify = true, verifyOptions } = this.settings;
     const token = given.replace(/^Bearer\s+/i, "").trim();
     try {
-      if (!verify) return decodeJwt(token);
+      if (!verify) return this.#jose.decodeJwt(token);
       const resolver = this.#resolver(typeof key === "function" ? await key(context) : key);
-      return (await jwtVerify(token, resolver, verifyOptions)).payload;
+      return (await this.#jose.jwtVerify(token, resolver, verifyOptions)).payload;
     } catch (error) {
       debug("The token was not accepted: %s", error);
       return undefined;

@@ -13,21 +13,27 @@ import type {
   Relationship,
 } from "./model.js";
 
-export function fieldsOf(type: Owner | Entity): Field[] {
-  return type.kind === "union" ? [] : [...type.fields.values()];
+/** The model never changes, and these lists are asked for at each generated type and each input of a write. */
+function ofType<T>(make: (type: Owner | Entity) => readonly T[]): (type: Owner | Entity) => readonly T[] {
+  const known = new WeakMap<Owner | Entity, readonly T[]>();
+  return (type) => {
+    let list = known.get(type);
+    if (!list) known.set(type, (list = make(type)));
+    return list;
+  };
 }
 
-export function relationshipsOf(type: Owner | Entity): Relationship[] {
-  return fieldsOf(type).filter((field) => field.kind === "relationship");
-}
+export const fieldsOf = ofType<Field>((type) => (type.kind === "union" ? [] : [...type.fields.values()]));
+
+export const relationshipsOf = ofType<Relationship>((type) =>
+  fieldsOf(type).filter((field) => field.kind === "relationship"),
+);
+
+export const propertiesOf = ofType<Property>((type) => fieldsOf(type).flatMap((field) => storedAs(field) ?? []));
 
 /** The property that holds a field's value, if one does. */
 export function storedAs(field: Field | undefined): Property | undefined {
   return field?.kind === "property" ? field : field?.kind === "computed" ? field.stored : undefined;
-}
-
-export function propertiesOf(type: Owner | Entity): Property[] {
-  return fieldsOf(type).flatMap((field) => storedAs(field) ?? []);
 }
 
 export function nodeTypes(model: Model): NodeType[] {

@@ -91,7 +91,7 @@ export function typeDirectives(
   schema: GraphQLSchema,
 ): (type: GraphQLNamedType) => readonly ConstDirectiveNode[] {
   const { federation, definitions } = api.model;
-  const members = membersByInput(schema);
+  let members: Map<GraphQLNamedType, Directed> | undefined;
   return (type) => {
     const written = definitions.types.get(type.name);
     if (written) return described(api, written).astNode.directives ?? [];
@@ -99,7 +99,10 @@ export function typeDirectives(
     const shareable = isObjectType(type) ? [directiveNode(federation.localName("shareable"))] : [];
     if (!origin || origin === "shared") return origin ? shareable : [];
     const own = origin.kind === "relationship" ? [origin.owner.definition, origin.definition] : [origin.definition];
-    const all = origin.kind === "relationship" ? [...own, origin.target.definition, members.get(type) ?? {}] : own;
+    const all =
+      origin.kind === "relationship"
+        ? [...own, origin.target.definition, (members ??= membersByInput(schema)).get(type) ?? {}]
+        : own;
     return [
       ...gather(federation, all, MARKS),
       ...(own.some((source) => federation.has(source, "shareable")) ? shareable : []),

@@ -16,6 +16,7 @@ import { DIRECTIVES } from "../model/directive-schema.js";
 import type { Model } from "../model/model.js";
 import { definitionNode, enumValueNode, fieldNode, inputValueNode, schemaDefinition } from "./definition-nodes.js";
 import { inaccessibleElements, type Element } from "./inaccessible.js";
+import { exposeAst } from "./lazy-ast.js";
 import { directiveNode, federationInUse } from "./link.js";
 import { PASSING, passedToField, passedToValue, typeDirectives } from "./passing.js";
 import { asWritten } from "./skeleton.js";
@@ -43,30 +44,6 @@ function annotate(model: Model, type: GraphQLNamedType, marked: Marked): void {
       set(field, passed, fieldNode);
     }
   }
-}
-
-/**
- * Tools such as `printSubgraphSchema` read a type's AST in place of the type. It is made when one of them asks.
- * `mapSchema` makes it anew from those of the fields, and asks for them with `toConfig`.
- */
-function expose(type: GraphQLNamedType, make: () => TypeDefinitionNode): void {
-  const settle = (value: unknown): void => void Object.defineProperty(type, "astNode", { value, writable: true });
-  const get = (): TypeDefinitionNode => {
-    const node = make();
-    const parts = isEnumType(type) ? type.getValues() : fieldsOfType(type);
-    const written = new Map(
-      ("values" in node ? node.values : "fields" in node ? node.fields : [])?.map((part) => [part.name.value, part]),
-    );
-    for (const part of parts)
-      if (written.has(part.name)) Object.assign(part, { astNode: { ...part.astNode, ...written.get(part.name) } });
-    settle(node);
-    return node;
-  };
-  const toConfig = type.toConfig.bind(type);
-  Object.defineProperties(type, {
-    astNode: { configurable: true, get, set: settle },
-    toConfig: { configurable: true, value: () => ({ astNode: type.astNode, ...(toConfig() as object) }) },
-  });
 }
 
 /** Puts the directives that pass to generated types and fields on the schema, and returns what prints its SDL. */
@@ -98,8 +75,7 @@ export function publish(api: Api, schema: GraphQLSchema, skeleton: GraphQLSchema
   );
   if (PASSING.some((name) => used.has(name))) for (const type of types) annotate(model, type, marked);
   // The kit's scalars are one object in every schema.
-  for (const type of types)
-    if (!isScalarType(type) || definitions.types.has(type.name)) expose(type, () => exposed(type));
+  for (const type of types) if (!isScalarType(type) || definitions.types.has(type.name)) exposeAst(type, exposed);
 
   const printed = (): string => {
     const roots = Object.values(OperationTypeNode).flatMap((operation) => {

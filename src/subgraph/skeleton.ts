@@ -72,7 +72,7 @@ function stubs(api: Api, definitions: readonly DefinitionNode[]): DefinitionNode
     ...specifiedScalarTypes.map(({ name }) => name),
   ]);
   const named = new Set<string>();
-  for (const node of definitions) visit(node, { NamedType: ({ name }) => void named.add(name.value) });
+  visit({ kind: Kind.DOCUMENT, definitions }, { NamedType: ({ name }) => void named.add(name.value) });
   return [...named]
     .filter((name) => !known.has(name))
     .flatMap((name) =>

@@ -10,6 +10,7 @@ const OPERATORS = /^(eq|in|lte?|gte?|contains|startsWith|endsWith|includes|caseI
 function spellingOfSeven(directive: ConstDirectiveNode, fields: ReadonlySet<string>): ASTNode | undefined {
   const name = directive.name.value;
   let found: ASTNode | undefined = name === "groupBy" ? directive : undefined;
+  if (!/^(query|relationship|authentication|authorization|subscriptionsAuthorization)$/.test(name)) return found;
   visit(directive, {
     Argument: (node) => {
       const { value } = node;
@@ -17,8 +18,7 @@ function spellingOfSeven(directive: ConstDirectiveNode, fields: ReadonlySet<stri
       if (name === "relationship" && value.kind === Kind.ENUM && /^(UN)?DIRECTED$/.test(value.value)) found ??= node;
     },
     ObjectField: (node) => {
-      const isRule = /^(authentication|authorization|subscriptionsAuthorization)$/.test(name);
-      if (isRule && OPERATORS.test(node.name.value) && !fields.has(node.name.value)) found ??= node;
+      if (OPERATORS.test(node.name.value) && !fields.has(node.name.value)) found ??= node;
     },
   });
   return found;
