@@ -56,13 +56,14 @@ try {
     report(workload, await race(driver, workload, makers, seconds));
 
   if (wanted("schema")) {
-    const builds = Object.keys(SIDES).map((side) => [side, startup(side, 100)]);
+    const builds = [];
+    for (const side of [...Object.keys(SIDES), "floor"]) builds.push([side, await startup(side, 100, 3)]);
     report(
       { title: "Subgraph schema for 100 types, in a new process", target: 8 },
       Object.fromEntries(builds.map(([side, { ms }]) => [side, ms])),
     );
     table("Subgraph schema for 100 types", "Peak memory, MB");
-    for (const [side, { megabytes }] of builds) row(side, megabytes);
+    for (const [side, { megabytes }] of builds.slice(0, -1)) row(side, megabytes);
   }
   if (wanted("http")) {
     table("Through a gateway, 32 connections", "Requests a second", "99th percentile, ms");

@@ -35,7 +35,8 @@ export async function runners(drivers, sides) {
       const session = driver.session();
       const { records } = await session.run(cypher, parameters);
       await session.close();
-      return finish(answer(records[0].get(0)));
+      const [first, ...rest] = records.map((record) => record.get(0));
+      return finish(answer(rest.length > 0 ? first.concat(...rest) : first));
     };
   };
   return made;
@@ -59,14 +60,16 @@ export async function race(driver, workload, makers, seconds) {
   for (const side of sides) answers.push(canonical((await once(side)).data));
   for (const answer of answers) assert.deepEqual(answer, answers[0], `The sides disagree on: ${workload.title}`);
 
-  for (const keep of [false, true]) {
-    const end = performance.now() + seconds * 1000;
-    for (let round = 0; round < (keep ? 5 : 2) || performance.now() < end; round++) {
-      for (const side of round % 2 ? sides : sides.toReversed()) {
-        const turn = performance.now() + 60;
-        do side.times.push(...[(await once(side)).elapsed].filter(() => keep));
-        while (performance.now() < turn);
-      }
+  // Each is warmed up for as long, or a fast side would get as few calls as the slowest.
+  for (const side of sides)
+    for (const end = performance.now() + seconds * 500; performance.now() < end;) await once(side);
+
+  const end = performance.now() + seconds * 1000;
+  for (let round = 0; round < 7 || performance.now() < end; round++) {
+    for (const side of round % 2 ? sides : sides.toReversed()) {
+      const turn = performance.now() + 60;
+      do side.times.push((await once(side)).elapsed);
+      while (performance.now() < turn);
     }
   }
   return Object.fromEntries(sides.map(({ name, times }) => [name, median(times)]));

@@ -4,6 +4,10 @@ const range = (length, make) => Array.from({ length }, (_, index) => make(index)
 const objects = (keys) => (rows) => rows.map((row) => Object.fromEntries(keys.map((key, index) => [key, row[index]])));
 const products = objects(["id", "name", "price"]);
 
+/** The driver decodes a long list fastest in slices, one to a record. */
+const inSlices = (rows, row, size) =>
+  `${rows} WITH collect(${row}) AS rows UNWIND range(0, size(rows) - 1, ${size}) AS at RETURN rows[at..at + ${size}]`;
+
 function page(direction, title, target) {
   const operation = `{ ordersConnection(first: 20, sort: [{ number: ${direction} }]) { totalCount edges { node { number status } } } }`;
   return {
@@ -39,7 +43,7 @@ export const flatRows = (count) => ({
   target: 1.2,
   five: `{ customers(options: { limit: ${count} }) { id name email city } }`,
   seven: `{ customers(limit: ${count}) { id name email city } }`,
-  cypher: `MATCH (c:Customer) WITH c LIMIT ${count} RETURN collect([c.id, c.name, c.email, c.city])`,
+  cypher: inSlices(`MATCH (c:Customer) WITH c LIMIT ${count}`, "[c.id, c.name, c.email, c.city]", 256),
   answer: (rows) => ({ customers: rows.map(([id, name, email, city]) => ({ id, name, email, city })) }),
 });
 
@@ -55,7 +59,7 @@ export function entities(count) {
     seven: operation,
     variables: { keys: ids.map((id) => ({ __typename: "Product", id })) },
     parameters: { ids },
-    cypher: "UNWIND $ids AS id MATCH (p:Product {id: id}) RETURN collect([p.id, p.name, p.price])",
+    cypher: inSlices("UNWIND $ids AS id MATCH (p:Product {id: id})", "[p.id, p.name, p.price]", 256),
     answer: (rows) => ({ _entities: rows.map(([id, name, price]) => ({ __typename: "Product", id, name, price })) }),
   };
 }
@@ -89,7 +93,7 @@ export const WORKLOADS = [
     five: "{ customers(where: { rank_LT: 100 }) { name orders { number products { name price } } } }",
     seven: "{ customers(where: { rank: { lt: 100 } }) { name orders { number products { name price } } } }",
     cypher:
-      "MATCH (c:Customer) WHERE c.rank < 100 RETURN collect([c.name, [(c)-[:PLACED]->(o) | [o.number, [(o)-[:CONTAINS]->(p) | [p.name, p.price]]]]])",
+      "MATCH (c:Customer) WHERE c.rank < 100 RETURN [[c.name, [(c)-[:PLACED]->(o) | [o.number, [(o)-[:CONTAINS]->(p) | [p.name, p.price]]]]]]",
     answer: (rows) => ({
       customers: rows.map(([name, orders]) => ({
         name,
@@ -107,7 +111,7 @@ export const WORKLOADS = [
     target: 1.4,
     five: "{ orders(where: { number_LT: 1000 }) { number total } }",
     seven: "{ orders(where: { number: { lt: 1000 } }) { number total } }",
-    cypher: "MATCH (o:Order) WHERE o.number < 1000 RETURN collect([o.number, [(o)-[:CONTAINS]->(p) | p.price]])",
+    cypher: inSlices("MATCH (o:Order) WHERE o.number < 1000", "[o.number, [(o)-[:CONTAINS]->(p) | p.price]]", 128),
     answer: (rows) => ({ orders: rows.map(([number, prices]) => ({ number: Number(number), total: sum(prices) })) }),
   },
   entities(1000),
