@@ -45,3 +45,14 @@ test("serve takes what introspect writes as it is, whatever the names in the gra
     people: [{ first_seen: "2020-01-02", gro_e: 1.5, signedupSubscriptionNodesConnection: { edges } }],
   });
 });
+
+test("introspect leaves a file alone once it has been edited", async () => {
+  await seed("CREATE (:Tea { grams: 100 })");
+  const again = () => folder.run(["introspect", "--out", "edited.graphql"], env);
+  await again();
+  expect((await again()).code).toBe(0);
+  const edited = folder.read("edited.graphql").replace("BigInt", "Int");
+  folder.write({ "edited.graphql": edited });
+  expect(await again()).toMatchObject({ code: 1, stderr: expect.stringContaining("left alone") });
+  expect(folder.read("edited.graphql")).toBe(edited);
+});

@@ -102,3 +102,15 @@ test("a database that cannot be reached is one message, also when a .env names i
   const stderr = `Neo4j at ${uri} cannot be reached. Check that it is running, and check NEO4J_URI.\n`;
   expect(await project({ ".env": `NEO4J_URI=${uri}` }).run(["introspect"])).toEqual({ code: 1, stdout: "", stderr });
 });
+
+test("types replaces its own file, and never the resolvers", async () => {
+  const folder = project();
+  await folder.run(["init"]);
+  const resolvers = folder.read("books/resolvers.ts");
+  expect(await folder.run(["types", "books", "--out", "books/resolvers.ts"])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("was not written by types, so it is left alone"),
+  });
+  expect(folder.read("books/resolvers.ts")).toBe(resolvers);
+  expect((await folder.run(["types", "books", "--out", "books/resolver-types.ts"])).code).toBe(0);
+});

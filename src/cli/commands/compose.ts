@@ -1,15 +1,16 @@
-import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { allOf, compose as composeParts, offlinePart, requireUrls } from "../project/composition.js";
 import { EMITTED, type SchemaFlags } from "../project/subgraph.js";
 import { readSupergraph } from "../project/supergraph.js";
-import { readText, shown, writeText } from "../project/text.js";
+import { writeOwn } from "../project/text.js";
 
 function emit(file: string, sdl: string): void {
-  const earlier = existsSync(file) ? readText(file) : "";
-  if (earlier.trim() !== "" && !earlier.startsWith(EMITTED))
-    throw new Error(`${shown(file)} was not written by compose, so it is left alone. Delete it, or name another file.`);
-  writeText(file, `${EMITTED}\n\n${sdl.trimEnd()}\n`);
+  writeOwn(
+    file,
+    `${EMITTED}\n\n${sdl.trimEnd()}\n`,
+    (earlier) => earlier.startsWith(EMITTED),
+    "was not written by compose",
+  );
 }
 
 export async function compose(path: string, flags: SchemaFlags & { out?: string }): Promise<void> {

@@ -1,8 +1,9 @@
+import { resolve } from "node:path";
 import type * as Introspector from "@neo4j/introspector";
 import type { Driver, Session } from "neo4j-driver";
 import { inSession, withDatabase } from "../neo4j/connection.js";
 import { printTypeDefinitions, type Graph } from "../neo4j/type-definitions.js";
-import { printOrWrite } from "../project/text.js";
+import { writeOwn } from "../project/text.js";
 
 // The build copies it here.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -24,5 +25,8 @@ export async function introspect({ out, readOnly }: { out?: string; readOnly?: b
   const graph = (await withDatabase((driver) => toGenericStruct(() => sessionFor(driver)))) as unknown as Graph;
   const types = printTypeDefinitions(graph);
   if (types.length === 0) throw new Error("The database has no labelled node with a property or a relationship.");
-  printOrWrite(`${[...(readOnly ? ["extend schema @mutation(operations: [])"] : []), ...types].join("\n\n")}\n`, out);
+  const text = `${[...(readOnly ? ["extend schema @mutation(operations: [])"] : []), ...types].join("\n\n")}\n`;
+  // The result is there to be edited, so no mark in it could say that it is safe to replace.
+  if (out) writeOwn(resolve(out), text, (earlier) => earlier === text, "differs from what introspect would write");
+  else process.stdout.write(text);
 }

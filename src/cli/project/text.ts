@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
+import { dirname, relative } from "node:path";
 
 /** A path as the user would type it from where they stand. */
 export function shown(path: string): string {
@@ -53,7 +53,10 @@ export function writeText(path: string, text: string): void {
   console.log(`Wrote ${shown(path)}`);
 }
 
-export function printOrWrite(text: string, file: string | undefined): void {
-  if (file) writeText(resolve(file), text);
-  else process.stdout.write(text);
+/** Replaces only a file that is blank or that `isOurs` knows, so that a slip in `--out` loses nobody's work. */
+export function writeOwn(path: string, text: string, isOurs: (earlier: string) => boolean, refusal: string): void {
+  const earlier = statSync(path, { throwIfNoEntry: false })?.size ? readText(path) : "";
+  if (earlier.trim() !== "" && !isOurs(earlier))
+    throw new Error(`${shown(path)} ${refusal}, so it is left alone. Delete it, or name another file.`);
+  writeText(path, text);
 }
