@@ -114,3 +114,15 @@ test("types replaces its own file, and never the resolvers", async () => {
   expect(folder.read("books/resolvers.ts")).toBe(resolvers);
   expect((await folder.run(["types", "books", "--out", "books/resolver-types.ts"])).code).toBe(0);
 });
+
+test.each([
+  ["features.ts", "const features = { subscriptions: true };", 1],
+  ["features.js", "const features = { subscriptions: true };", 1],
+  ["features.ts", "export default {};", 0],
+  ["features.cjs", "module.exports = {};", 0],
+])("a module has to export something: %s with %s", async (name, text, code) => {
+  const folder = project({ "schema.graphql": "type Tea { name: String }", [name]: text });
+  const result = await folder.run(["sdl", "schema.graphql"]);
+  expect(result.code).toBe(code);
+  if (code === 1) expect(result.stderr).toContain(`${name} must export an object`);
+});

@@ -20,7 +20,10 @@ export async function loadExport(filename: string, name: string): Promise<object
     throw new Error(`${shown(filename)} could not be loaded: ${(error as Error).message.trim()}`, { cause: error });
   }
   const value = exported[name] ?? (exported.__esModule ? exported.default : exported);
-  if (typeof value === "object" && value !== null) return value;
+  // A file that forgot its export gives the same empty object as `module.exports = {}`.
+  const exportsNothing =
+    value === exported && Object.keys(Object(value) as object).length === 0 && !/\bexports\b/.test(source);
+  if (typeof value === "object" && value !== null && !exportsNothing) return value;
   throw new Error(`${shown(filename)} must export an object, as its default or under the name "${name}".`);
 }
 
