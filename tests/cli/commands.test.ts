@@ -126,3 +126,12 @@ test.each([
   expect(result.code).toBe(code);
   if (code === 1) expect(result.stderr).toContain(`${name} must export an object`);
 });
+
+test.each([
+  [["sdl", "."], ". is a whole supergraph. Give one subgraph's schema file or folder, such as catalog."],
+  [["types", "supergraph.yaml"], "supergraph.yaml is a whole supergraph."],
+  [["compose", "catalog"], "Give a supergraph.yaml that lists it"],
+  [["gateway", "catalog"], "Give a supergraph.yaml that lists it"],
+])("%j says whether a subgraph or a supergraph is needed", async (command, message) => {
+  expect(await exampleProject().run(command)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+});

@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { allOf, compose as composeParts, offlinePart, requireUrls } from "../project/composition.js";
 import { EMITTED, type SchemaFlags } from "../project/subgraph.js";
-import { readSupergraph } from "../project/supergraph.js";
+import { readDeployable } from "../project/supergraph.js";
 import { writeOwn } from "../project/text.js";
 
 function emit(file: string, sdl: string): void {
@@ -14,7 +14,7 @@ function emit(file: string, sdl: string): void {
 }
 
 export async function compose(path: string, flags: SchemaFlags & { out?: string }): Promise<void> {
-  const { folder, members } = readSupergraph(path);
+  const { folder, members } = readDeployable(path);
   requireUrls(members);
   const parts = await allOf(members.map((member) => offlinePart(member, flags)));
   const supergraph = composeParts(parts);

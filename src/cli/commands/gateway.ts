@@ -4,7 +4,7 @@ import { jsonLog, serveInProduction, type ProductionFlags } from "../http/produc
 import { untilStopped } from "../lifetime.js";
 import { allOf, compose, offlinePart, requireUrls } from "../project/composition.js";
 import type { SchemaFlags } from "../project/subgraph.js";
-import { readSupergraph } from "../project/supergraph.js";
+import { readDeployable } from "../project/supergraph.js";
 import { readText, shown } from "../project/text.js";
 
 async function supergraphSdl(path: string, flags: SchemaFlags): Promise<string> {
@@ -15,7 +15,7 @@ async function supergraphSdl(path: string, flags: SchemaFlags): Promise<string> 
       `${shown(resolve(path))} is no composed supergraph. Give a supergraph.yaml, or what compose wrote.`,
     );
   }
-  const { members } = readSupergraph(path);
+  const { members } = readDeployable(path);
   requireUrls(members);
   return compose(await allOf(members.map((member) => offlinePart(member, flags))));
 }

@@ -45,10 +45,19 @@ export function holdsSchema(folder: string): boolean {
   return existsSync(join(folder, "schema.graphql")) || isFolder(join(folder, "schema"));
 }
 
+export function findConfiguration(folder: string): string | undefined {
+  return ["supergraph.yaml", "supergraph.yml"].map((name) => join(folder, name)).find((each) => existsSync(each));
+}
+
 /** Reads one file of type definitions, or all that are beneath a folder. */
 export function readSubgraph(given: string, flags: SubgraphFlags, except: readonly string[] = []): LocalSubgraph {
   const path = resolve(given);
   const found = [...walk(path, except)];
+  const inner = found.slice(1).find((each) => isFolder(each) && holdsSchema(each));
+  if (/\.ya?ml$/i.test(path) || (inner && findConfiguration(path) && !holdsSchema(path)))
+    throw new Error(
+      `${shown(path)} is a whole supergraph. Give one subgraph's schema file or folder${inner ? `, such as ${shown(inner)}` : ""}.`,
+    );
   const files = found.filter((each) => (each === path || /\.(graphqls?|gql)$/i.test(each)) && !isFolder(each));
   const sources = files
     .map((file) => new Source(readText(file), shown(file)))

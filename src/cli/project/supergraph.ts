@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { Source } from "graphql";
 import { LineCounter, isNode, parseDocument } from "yaml";
 import { suggest } from "../../model/problems.js";
 import { isRecord } from "../../scalars/json.js";
-import { holdsSchema, readSubgraph, type LocalSubgraph } from "./subgraph.js";
+import { findConfiguration, holdsSchema, readSubgraph, type LocalSubgraph } from "./subgraph.js";
 import { isFolder, readText, shown } from "./text.js";
 
 /** A subgraph that something else serves. Its SDL is given, or is asked of it. */
@@ -24,6 +24,8 @@ export type Member = (LocalSubgraph | RemoteSubgraph) & {
 
 export interface Supergraph {
   readonly folder: string;
+  /** Its `supergraph.yaml`. A lone subgraph has none. */
+  readonly file?: string;
   readonly members: readonly Member[];
 }
 
@@ -119,9 +121,7 @@ function readMember(config: Configuration, name: string, files: readonly string[
 /** `given` is a `supergraph.yaml`, a folder that holds one, or the type definitions of a single subgraph. */
 export function readSupergraph(given: string): Supergraph {
   const path = resolve(given);
-  const file = isFolder(path)
-    ? ["supergraph.yaml", "supergraph.yml"].map((name) => join(path, name)).find((each) => existsSync(each))
-    : /\.ya?ml$/i.test(path) && path;
+  const file = isFolder(path) ? findConfiguration(path) : /\.ya?ml$/i.test(path) && path;
   if (!file) {
     if (path === process.cwd() && !holdsSchema(path))
       throw new Error("There is no supergraph.yaml or schema.graphql here. Give a path, or run `subgraph-kit init`.");
@@ -135,5 +135,14 @@ export function readSupergraph(given: string): Supergraph {
   const names = config.keys(["subgraphs"]);
   if (names.length === 0) throw config.mistake(["subgraphs"], 'At least one subgraph is needed under "subgraphs".');
   const files = names.flatMap((name) => config.schemaFile(name) ?? []);
-  return { folder: dirname(file), members: names.map((name) => readMember(config, name, files)) };
+  return { folder: dirname(file), file, members: names.map((name) => readMember(config, name, files)) };
+}
+
+/** For the commands that need each subgraph's address, which only a `supergraph.yaml` gives. */
+export function readDeployable(given: string): Supergraph {
+  const supergraph = readSupergraph(given);
+  if (supergraph.file) return supergraph;
+  throw new Error(
+    "This is a lone subgraph, with no routing_url. Give a supergraph.yaml that lists it, or the folder that holds one.",
+  );
 }
