@@ -6,6 +6,10 @@ import { seed, uri } from "../support/database.js";
 
 const blocks = (page, language) => codeBlocks(`docs/${page}.md`, language).map(({ code }) => code);
 
+test("the manual's own server compiles", () => {
+  expect(compileErrors({ "server.mts": blocks("getting-started", "ts")[1] })).toEqual([]);
+});
+
 test("the project of init runs with the manual's changes, whose code compiles", async () => {
   const [field, query] = blocks("getting-started", "graphql");
   const code = {
