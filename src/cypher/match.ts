@@ -1,5 +1,6 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
+import { FALSE } from "../plan/logic.js";
 import type { Binding, Feed, Gate, Match } from "../plan/plan.js";
 import { printCall } from "./call.js";
 import { printFilter } from "./filter.js";
@@ -18,6 +19,8 @@ function where(conditions: readonly Cypher[]): Cypher | false {
 }
 
 export function printGate(gate: Gate, scope: Scope): Cypher {
+  // Neo4j's planner can fail on a write that follows `WHERE false`.
+  if (gate.kind === "keep" && gate.filter === FALSE) return cypher`UNWIND [] AS ${scope.variable(cypher`x`)}`;
   const condition = printFilter(gate.filter, scope);
   return gate.kind === "keep" ? cypher`WITH * WHERE ${condition}` : demand(scope, condition, gate.failure);
 }
@@ -72,19 +75,20 @@ function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
   const scope: Scope = fed ? outer : { printer, send, variable, carried, index, written, ahead, node, edge };
   const [first, ...others] = binding.gates;
   const { own, joined } = splitJoin(first?.kind === "keep" ? first.filter : undefined, !fed && !binding.via);
-  const conditions = own ? [printFilter(own, scope)] : [];
+  const never = own === FALSE && printGate({ kind: "keep", filter: own }, scope);
+  const conditions = own && !never ? [printFilter(own, scope)] : [];
   const gates = (first?.kind === "keep" ? others : binding.gates).map((gate) => printGate(gate, scope));
 
   const labelled = cypher`${node}${labels(binding.labels)}`;
   if (fed) {
     const filter = where(binding.labels.length > 0 ? [labelled, ...conditions] : conditions);
-    return { text: clauses(filter && cypher`WITH * ${filter}`, ...gates), scope };
+    return { text: clauses(never, filter && cypher`WITH * ${filter}`, ...gates), scope };
   }
   const pattern = binding.via
     ? cypher`(${bound(outer, "node")})${arrow(binding.via, edge)}(${labelled})`
     : cypher`(${labelled})`;
   const through = joined && clauses(printBinding(joined, scope, false).text, cypher`WITH DISTINCT ${node}`);
-  return { text: clauses(cypher`MATCH ${pattern}`, where(conditions), through, ...gates), scope };
+  return { text: clauses(never, cypher`MATCH ${pattern}`, where(conditions), through, ...gates), scope };
 }
 
 /**
