@@ -74,6 +74,7 @@ test.each([
   ["top: { tons: 10 }", []],
   ["top: { tons: null }", ["dry", "south"]],
   ["top_NOT: { tons: 10 }", ["north"]],
+  ["top_NOT: { tons_IN: [] }", ["dry", "north", "south"]],
 ])("a filter on a statement's nodes is null where a property is: %s", async (where, expected) => {
   const heaviestFirst = `@cypher(columnName: "v", statement: """
     MATCH (v:Tug) WHERE (this)-->(v) OR (this.code = 'south' AND v.tons IS NULL) RETURN v ORDER BY v.tons DESC""")`;

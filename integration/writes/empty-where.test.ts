@@ -56,6 +56,22 @@ test.each([
   expect(await api.data(source, variables)).toEqual({ deleteTrees: { nodesDeleted } });
 });
 
+test.each(["treesAggregate: null", "treesAggregate: { node: null }", "treesConnection_SOME: { edge: null }"])(
+  "a null is not taken for all in %s",
+  async (where) => {
+    expect(await api.error(`mutation { deletePlots(where: { ${where} }) { nodesDeleted } }`)).toMatch(
+      /^BAD_USER_INPUT A value for \w+ was not supplied/,
+    );
+  },
+);
+
+test("a comparison of an aggregate with null matches nothing, also in a nested write", async () => {
+  const neighbours = { connect: { where: { node: { treesAggregate: { count: null } } } } };
+  await api.data(UPDATE_PLOT, { name: "east", update: { neighbours } });
+  await api.data("mutation { deletePlots(where: { treesAggregate: { count: null } }) { nodesDeleted } }");
+  expect(await links()).toEqual(PLANTED);
+});
+
 test("a literal {} means all", async () => {
   await api.data("mutation { deleteTrees(where: {}) { nodesDeleted } }");
   expect(await stored("Tree")).toEqual([]);

@@ -14,6 +14,7 @@ export function onAbsentNode(filter: Filter, stored: ReadonlyMap<string, unknown
     const { value: of } = leaf;
     const value = of.kind === "property" ? (stored.get(of.key) ?? of.fallback) : of.kind === "count" ? 0 : null;
     if (leaf.kind === "isNull") return constant(value == null);
+    if (leaf.operator === "in" && [leaf.operand].flat().length === 0) return FALSE;
     return value == null ? { kind: "missing" } : constant(holds(leaf, value));
   });
 }

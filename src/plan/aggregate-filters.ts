@@ -48,8 +48,8 @@ export function aggregateFilter(
   const object = (within: Input): Optional => allOf(within.entries().map(entry));
   const entry = (each: Input): Optional => {
     const { meaning } = each;
+    if (meaning?.kind === "measure") return each.value === null ? { kind: "missing" } : measure(each, meaning);
     if (each.value === null || !meaning) return undefined;
-    if (meaning.kind === "measure") return measure(each, meaning);
     if (meaning.kind === "only") return meaning.type === route.edge ? object(each) : undefined;
     return meaning.kind === "side" ? object(each) : logical(each, object);
   };

@@ -10,6 +10,8 @@ import type { Request } from "./request.js";
 import { namedMembers, routeOf } from "./route.js";
 import { planCondition } from "./where.js";
 
+type Related = Extract<InputMeaning, { kind: "related" }>;
+
 /** Whether some related node passes the condition, once `change` has had its way with that. */
 type Exists = (change: (filter: Filter) => Filter, purpose?: Partial<Purpose>, exactlyOne?: boolean) => Filter;
 
@@ -49,12 +51,14 @@ function overResults(input: Input, quantifier: Quantifier, exists: Exists, ofNon
   return quantifier === "none" ? not(some) : some;
 }
 
-export function relatedFilter(
-  request: Request,
-  input: Input,
-  field: Field | undefined,
-  meaning: Extract<InputMeaning, { kind: "related" }>,
-): Optional {
+/** As in 5.12, some filters that have no condition still ask whether there is a related node. The others drop out. */
+function asksForANode({ value }: Input, field: Field, { connection, quantifier }: Related): boolean {
+  if (field.kind !== "relationship") return false;
+  if (connection) return field.target.kind === "interface";
+  return Object.keys(value as object).length > 0 && (quantifier === "some" || quantifier === "none");
+}
+
+export function relatedFilter(request: Request, input: Input, field: Field | undefined, meaning: Related): Optional {
   const route = routeOf(request, field);
   if (!route || !field) return FALSE;
   const members = namedMembers(route, input);
@@ -72,12 +76,13 @@ export function relatedFilter(
 
   const { quantifier } = meaning;
   if (input.value === null) {
-    if (meaning.connection) return undefined;
+    if (meaning.connection || quantifier === "all" || quantifier === "single") return undefined;
     // Version 7 reads `some: null` as "some, whatever they are like", where the suffix of 5 reads it as "none".
     if (input.parent?.meaning?.group) return quantifier === "none" ? not(exists(same)) : exists(same);
     return quantifier === "none" ? exists(same) : not(exists(same));
   }
-  if (members === route.entity.members && conditions.every(([, { filter }]) => !filter)) return undefined;
+  const isEmpty = members === route.entity.members && conditions.every(([, { filter }]) => !filter);
+  if (isEmpty && !asksForANode(input, field, meaning)) return undefined;
   if (field.kind === "cypher")
     return overResults(
       input,

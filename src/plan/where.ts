@@ -6,7 +6,7 @@ import { isRecord, toJson, toText } from "../scalars/json.js";
 import { authenticate } from "./access.js";
 import { aggregateFilter } from "./aggregate-filters.js";
 import { ALL_NODES, type Condition } from "./bind.js";
-import { coalescedValue } from "./field-value.js";
+import { coalescedValue, fieldValue } from "./field-value.js";
 import { parseGlobalId } from "./global-id.js";
 import type { Input } from "./input.js";
 import { FALSE, allOf, anyOf, constant, leavesOf, not, type Optional } from "./logic.js";
@@ -92,7 +92,7 @@ function comparison(
   const filter = withOperand(request, input, (operand) => {
     const from = meaning.from && input.parent?.get("from");
     if (from) return operand === null ? undefined : withOperand(request, from, (point) => compare([point, operand]));
-    if (operand === null) return { kind: "isNull", value };
+    if (operand === null) return { kind: "isNull", value: fieldValue(request, field) };
     if (operator === "matches") request.suspects.push({ kind: "regex", place: input.place, value: operand });
     // Lower case would turn a pattern's `\S` into `\s`.
     if (caseInsensitive) return compare(operator === "matches" ? `(?iu)${operand as string}` : lowerCase(operand));

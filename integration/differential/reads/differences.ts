@@ -1,7 +1,12 @@
 /** The input fields on which we differ from the rival on purpose. `docs/migration.md` explains each. */
 const INPUTS = {
   "quantifiers over an interface or union range over all related nodes together": ({ field, path }) =>
-    /(_|^)(ALL|SINGLE|all|single)$/.test(field.name) && /crafts|sights/.test([path.at(-1), field.name].join()),
+    (/(_|^)(ALL|SINGLE|all|single)$/.test(field.name) && /crafts|sights/.test([path.at(-1), field.name].join())) ||
+    /^(crafts|sights)\w*_NOT$/.test(field.name),
+  "a connection filter on a union needs a node of any member that it names, where 5.12 needs one of each": ({
+    field,
+    path,
+  }) => field.name === "Ferry" && path.slice(1).some((name) => /^sightsConnection/.test(name)),
   "node_NOT and edge_NOT negate, where 5.12 ignores the NOT": ({ field }) => /^(node|edge)_NOT$/.test(field.name),
   "_NOT on a @cypher field negates, where 5.12 ignores it": ({ field }) => /^jobs_NOT/.test(field.name),
   "an aggregate within a filter on a @cypher field holds, where 5.12 drops the whole filter": ({ field, path }) =>
@@ -33,6 +38,11 @@ export function isListedDifference(parent, field, path, api) {
 export function listedSelections(args) {
   // In a connection's aggregate, 7.6 keeps only the first condition on a side that stands within AND, OR or NOT.
   return /\b(AND|OR|NOT): \[?\{.*\b(node|edge):/.test(args) ? ["aggregate"] : [];
+}
+
+/** 5.12 sorts a nested list by an `@alias` field only if that is selected. */
+export function neededSelections(args) {
+  return /\{ age: (ASC|DESC) \}/.test(args.replace(/node: \{.*?\}/g, "")) ? "age" : "";
 }
 
 /** Where the rival crashes or sends Cypher that does not run, there is nothing to compare our answer with. */

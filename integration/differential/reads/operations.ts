@@ -10,7 +10,7 @@ import {
   isNonNullType,
   isUnionType,
 } from "graphql";
-import { isListedDifference, listedSelections } from "./differences.js";
+import { isListedDifference, listedSelections, neededSelections } from "./differences.js";
 import { VALUES } from "./world.js";
 
 const LOGIC = ["AND", "OR", "NOT"];
@@ -81,11 +81,14 @@ export class QueryWriter {
 
   /** Paths to the things that an input can sort by. */
   sortPaths(type) {
-    return Object.values(type.getFields()).flatMap(({ name, type: inner }) =>
-      isInputObjectType(getNamedType(inner))
-        ? this.sortPaths(getNamedType(inner)).map((path) => [name, ...path])
-        : [[name]],
-    );
+    // The rivals repeat a node for each row of a `@cypher` field that they sort by.
+    return Object.values(type.getFields())
+      .filter(({ name }) => name !== "latest")
+      .flatMap(({ name, type: inner }) =>
+        isInputObjectType(getNamedType(inner))
+          ? this.sortPaths(getNamedType(inner)).map((path) => [name, ...path])
+          : [[name]],
+      );
   }
 
   /** Ends in every `uid`, so that both sides must give one order. */
@@ -128,7 +131,7 @@ export class QueryWriter {
       isConnection ? paging.length > 0 : inOrder,
       listedSelections(given.join()),
     );
-    return `${alias}${field.name}${given.length > 0 ? `(${given.join(", ")})` : ""} ${beneath}`;
+    return `${alias}${field.name}${given.length > 0 ? `(${given.join(", ")})` : ""} ${beneath.replace("{", `{ ${isConnection ? "" : neededSelections(given.join())}`)}`;
   }
 
   selection(type, depth, inOrder, except = []) {

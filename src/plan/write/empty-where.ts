@@ -45,10 +45,11 @@ function demandCondition(remainder: Remainder): Remainder {
   );
 }
 
-/** A null is a condition on a property or a related node. Anywhere else it drops out. */
+/** A null is a condition on a property, a measure or a related node. Anywhere else it drops out. */
 function isCondition(value: unknown, meaning: Meaning): boolean {
   if (meaning?.group) return false;
-  if (value === null) return meaning?.kind === "compare" || (meaning?.kind === "related" && !meaning.connection);
+  if (value === null && meaning?.kind === "related") return !meaning.connection && /some|none/.test(meaning.quantifier);
+  if (value === null) return meaning?.kind === "compare" || meaning?.kind === "measure";
   return meaning?.kind === "compare" || meaning?.kind === "measure" || meaning?.kind === "typename";
 }
 
@@ -56,10 +57,12 @@ function remainderOf(value: unknown, type: GraphQLInputType, within?: Meaning): 
   if (value instanceof Omitted) return { conditions: false, omitted: value };
   const parts = Array.isArray(value)
     ? value.map((item) => remainderOf(item, type))
-    : fieldsOf(value, type, within).map(({ value: inner, type: innerType, meaning }): Remainder => {
+    : fieldsOf(value, type, within).map(({ name, value: inner, type: innerType, meaning }): Remainder => {
         if (!(inner instanceof Omitted) && isCondition(inner, meaning)) return { conditions: true };
         const kind = meaning?.kind;
-        const remainder = remainderOf(inner, innerType, meaning);
+        // 5.12 fails on these nulls, and to take them for "all" could delete what the caller meant to keep.
+        const isLost = inner === null && (kind === "side" || kind === "aggregateFilter");
+        const remainder = remainderOf(isLost ? new Omitted(`A value for ${name}`) : inner, innerType, meaning);
         return kind === "related" || kind === "aggregateFilter" || kind === "only"
           ? demandCondition(remainder)
           : remainder;
