@@ -36,6 +36,11 @@ async function codes(api, context) {
     .join("");
 }
 
+test("no token passes a rule that asks for a claim to be null", async () => {
+  const api = await files({ onType: rule("filter", "{ jwt: { level: null } }") });
+  expect([await codes(api, { jwt: {} }), await codes(api, { jwt: { level: 1 } })]).toEqual(["", ""]);
+});
+
 describe("a missing claim never satisfies a rule", () => {
   // Each rule, the files that Ada gets, and those for a token with no claims.
   test.each([

@@ -111,6 +111,16 @@ describe("nested writes", () => {
     expect((await stored("Tree")).filter(({ changed }) => changed)).toMatchObject([{ name: "pear" }]);
   });
 
+  test("a callback gets an Int as the driver's integer", async () => {
+    const callbacks = { older: ({ age }) => age.add(1) };
+    const own = await build(`${typeDefs} extend type Tree { next: Int @populatedBy(callback: "older") }`, {
+      features: { populatedBy: { callbacks } },
+    });
+    expect(await own.data('mutation { createTrees(input: { name: "fig", age: 2 }) { trees { next } } }')).toEqual({
+      createTrees: { trees: [{ next: 3 }] },
+    });
+  });
+
   test("a failure leaves nothing behind", async () => {
     const input = ["fig", "apple"].map((name) => ({ name, plot: { connect: named("west") } }));
     expect(await api.error(CREATE_TREES, { input })).toBe("CONSTRAINT_VIOLATION Constraint validation failed");

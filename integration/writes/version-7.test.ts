@@ -37,6 +37,17 @@ test("a to-one field is moved in one write, and refuses a second node", async ()
   expect(await links()).toEqual([...PLANTED.slice(1), "west GROWS apple"]);
 });
 
+test("an undirected field is found both ways, and connected in its own direction", async () => {
+  const both = await build(
+    `type Plot @node { name: String!  neighbours: [Plot!]! @relationship(type: "BORDERS", direction: OUT, queryDirection: UNDIRECTED) }`,
+    { api: 7 },
+  );
+  await both.data(updating("Plot"), { name: "east", update: { neighbours: { connect: named("west") } } });
+  expect(await links()).toEqual(["east BORDERS west", ...PLANTED]);
+  await both.data(updating("Plot"), { name: "west", update: { neighbours: { disconnect: {} } } });
+  expect(await links()).toEqual(PLANTED);
+});
+
 test("add may reach the largest Int", async () => {
   await api.data(updating("Tree"), { name: "apple", update: { age: { add: 2147483642 } } });
   expect((await stored("Tree"))[0].age).toBe(2147483647);

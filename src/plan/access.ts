@@ -37,7 +37,7 @@ function claimsCondition(request: Request, where: unknown): Optional {
     substitute(filter, (leaf) => {
       if ((leaf.kind !== "compare" && leaf.kind !== "isNull") || leaf.value.kind !== "property") return leaf;
       const claim = valueAt(request.claims, leaf.value.key);
-      if (leaf.kind === "isNull") return request.claims ? constant(claim == null) : { kind: "missing" };
+      if (leaf.kind === "isNull") return claim == null ? { kind: "missing" } : FALSE;
       return isComparable(leaf, claim) ? constant(holds(leaf, claim)) : { kind: "missing" };
     })
   );

@@ -17,7 +17,9 @@ export async function callBack(
   const callback = request.settings.features.populatedBy?.callbacks?.[name];
   if (!callback)
     throw new Error(`${coordinate(property)} needs the callback "${name}" in features.populatedBy.callbacks.`);
-  const result: unknown = await callback({ ...(input?.value as object) }, {}, request.context);
+  // As in 5.12, an `Int` arrives as the driver's integer.
+  const parent = input && withIntegers(input.value, input.definition.type);
+  const result: unknown = await callback({ ...(parent as object) }, {}, request.context);
   const scalar = leafType(request, property);
   if (result == null || !scalar) return result;
   if (property.list && !Array.isArray(result)) throw new Error("Expected list as callback result but did not.");

@@ -24,7 +24,10 @@ export interface Leg {
   readonly writing: Writing;
   readonly parent: Parent;
   readonly field: Relationship;
-  readonly route: Route & { via: Via };
+  /** How related nodes are found. */
+  readonly route: Route;
+  /** How a new relationship is made. */
+  readonly via: Via;
   readonly members: readonly NodeType[];
 }
 

@@ -32,7 +32,7 @@ function create(leg: Leg, item: Input): Step[] {
     const step = createStep(leg.writing, type, input);
     // Version 5 runs the node's own writes first, and one of them may connect it to the parent.
     const linksLast = !leg.writing.isSeven && step.steps.length > 0;
-    const link: Action = { kind: "link", via: leg.route.via, reuse: linksLast };
+    const link: Action = { kind: "link", via: leg.via, reuse: linksLast };
     const actions = [link, ...edgeActions(leg, item.get("edge"), "CREATE"), ...linkEffects(leg, { type, isNew: true })];
     return [
       ...refuseSecond(leg),
@@ -42,11 +42,7 @@ function create(leg: Leg, item: Input): Step[] {
 }
 
 function linkActions(leg: Leg, item: Input): Action[] {
-  const {
-    writing,
-    field,
-    route: { via },
-  } = leg;
+  const { writing, field, via } = leg;
   const overwrite = item.get("overwrite")?.value !== false;
   const message = `${coordinate(field)} required exactly once for a specific ${field.target.name}`;
   const refusal: Action[] = [
@@ -83,7 +79,7 @@ function connect(leg: Leg, item: Input): Step[] {
 }
 
 function connectOrCreate(leg: Leg, item: Input): Step[] {
-  const { writing, route } = leg;
+  const { writing, via } = leg;
   const type = defined(leg.members[0], "the type to connect or create");
   const { key, fields } = identifyingKey(defined(item.get("where")?.get("node"), "the node to find"));
   const onCreate = item.get("onCreate");
@@ -97,7 +93,7 @@ function connectOrCreate(leg: Leg, item: Input): Step[] {
         ...creationEffects(writing, type, writes, "new"),
         ...gates.map((gate): Action => ({ kind: "gate", on: "node", gate })),
         ...relationshipRules(leg, type, "CREATE_RELATIONSHIP"),
-        { kind: "link", via: route.via, reuse: true, onCreate: edgeWrites(leg, onCreate?.get("edge"), "CREATE") },
+        { kind: "link", via, reuse: true, onCreate: edgeWrites(leg, onCreate?.get("edge"), "CREATE") },
         ...linkEffects(leg, { type, isNew: false }),
       ],
     },
@@ -171,7 +167,16 @@ export function nestedSteps(writing: Writing, parent: Parent, input: Input | und
     const { meaning } = entry;
     const field = meaning?.kind === "nested" ? parent.type.fields.get(meaning.field.name) : undefined;
     if (meaning?.kind !== "nested" || field?.kind !== "relationship") return [];
-    const leg = { writing, parent, field, route: along(writing.request, field, true), members: field.target.members };
+    // Version 7 finds what is related as a read does, where version 5 follows the relationship's direction alone.
+    const route = along(writing.request, field, writing.isSeven ? undefined : true);
+    const leg = {
+      writing,
+      parent,
+      field,
+      route,
+      via: along(writing.request, field, true).via,
+      members: field.target.members,
+    };
     if (meaning.field.target.kind !== "union") return legSteps(leg, entry, meaning.write);
     return leg.members.flatMap((member) => {
       const part = entry.get(member.name);

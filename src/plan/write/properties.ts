@@ -4,7 +4,7 @@ import { coordinate, propertiesOf, storedAs } from "../../model/navigate.js";
 import type { Input } from "../input.js";
 import { storedValue } from "../stored-value.js";
 import { callBack } from "./callback.js";
-import { type Given, groupOf, listGuards, operatorActions } from "./operators.js";
+import { groupOf, listGuards, operatorActions, type Given } from "./operators.js";
 import type { Action, Assignment } from "./plan.js";
 import type { Writing } from "./writing.js";
 
@@ -79,7 +79,11 @@ export function planProperties(
         if (value !== undefined) values[property.key] = value;
       });
   }
-  return { values, generated, changes, fields: [...new Set([...key, ...given.map(({ property }) => property)])] };
+  // A null gives a new node nothing, so its field's rules have no say.
+  const written = given
+    .filter(({ entry }) => entry.value !== null || event === "UPDATE")
+    .map(({ property }) => property);
+  return { values, generated, changes, fields: [...new Set([...key, ...written])] };
 }
 
 export function propertyActions(type: NodeType | EdgeType, { values, generated, changes }: PropertyWrites): Action[] {
