@@ -9,6 +9,7 @@ import { openSession } from "./database/session.js";
 import { buildModel } from "./model/build.js";
 import { reject } from "./model/problems.js";
 import { readSettings, type Settings } from "./model/settings.js";
+import { warningsOf } from "./model/warnings.js";
 import type { Neo4jGraphQLConstructor, SessionSettings, TypeDefinitions } from "./options.js";
 
 export interface DatabaseOptions {
@@ -36,13 +37,12 @@ export class Core {
   }
 
   foundation(): Foundation {
+    if (this.#foundation) return this.#foundation;
     const { settings } = this;
     const { authorization } = settings.features;
-    return (this.#foundation ??= {
-      ...buildModel(this.typeDefs, settings),
-      settings,
-      tokens: authorization && new TokenReader(authorization),
-    });
+    const { model, problems } = buildModel(this.typeDefs, settings);
+    for (const warning of warningsOf(model, settings)) console.warn(warning);
+    return (this.#foundation = { model, problems, settings, tokens: authorization && new TokenReader(authorization) });
   }
 
   startEngine(): Promise<void> {

@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Neo4jGraphQL } from "../src/index.js";
 import { faultsOf, published, subgraph } from "./support/subgraphs.js";
 
@@ -66,11 +66,10 @@ describe("a requirement is checked when the schema is built", () => {
     ]);
   });
 
-  test("with validate: false a missing resolver is a warning", async () => {
-    const warn = vi.spyOn(console, "warn").mockImplementation(() => undefined);
-    onTestFinished(() => warn.mockRestore());
-    await build("extend type Orchard { crop: Int @customResolver }", { validate: false });
-    expect(warn.mock.calls).toEqual([["Custom resolver for crop has not been provided"]]);
+  test("a misspelt resolver is named", async () => {
+    expect(await onOrchard("crop: Int @customResolver", { resolvers: { Orchard: { cropp: () => 1 } } })).toEqual([
+      "Custom resolver for crop has not been provided. The resolvers have Orchard.cropp, which is no field.",
+    ]);
   });
 
   test("a root field can require nothing", async () => {

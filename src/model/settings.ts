@@ -23,7 +23,7 @@ export interface Settings {
   readonly limits: Limits;
   readonly checks: { readonly typeDefs: boolean; readonly resolvers: boolean };
   /** With `validate: false`, a missing resolver is a warning, as in 5.12. */
-  readonly warns: boolean;
+  readonly warnsOfResolvers: boolean;
   readonly hasAuthPlugin: boolean;
 }
 
@@ -73,7 +73,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
       typeDefs: checks.typeDefs !== false && !config.skipValidateTypeDefs,
       resolvers: checks.resolvers !== false,
     },
-    warns: options.validate === false,
+    warnsOfResolvers: options.validate === false,
     hasAuthPlugin: plugins.auth !== undefined,
   };
 }

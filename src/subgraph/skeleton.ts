@@ -104,7 +104,11 @@ export function buildSkeleton(
   try {
     return buildSubgraphSchema({ typeDefs: { kind: Kind.DOCUMENT, definitions } });
   } catch (error) {
-    if (error instanceof GraphQLError) reject((error as { causes?: GraphQLError[] }).causes ?? [error]);
+    if (!(error instanceof GraphQLError)) throw error;
+    const causes = (error as { causes?: GraphQLError[] }).causes ?? [error];
+    // That is its name for every subgraph.
+    for (const cause of causes) cause.message = cause.message.replace("[<unnamed>] ", "");
+    reject(causes);
     throw error;
   }
 }

@@ -37,6 +37,7 @@ const TYPE_DEFINITIONS: readonly Check[] = [
 ];
 
 export function checkModel(model: Model, settings: Settings): GraphQLError[] {
-  const checks = [...ALWAYS, ...(settings.checks.typeDefs ? TYPE_DEFINITIONS : []), resolversProvided];
+  const { typeDefs, resolvers } = settings.checks;
+  const checks = [...ALWAYS, ...(typeDefs ? TYPE_DEFINITIONS : []), ...(resolvers ? [resolversProvided] : [])];
   return checks.flatMap((check) => [...check(model, settings)]);
 }

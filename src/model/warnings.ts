@@ -1,0 +1,70 @@
+import type { Features, Limits } from "../options.js";
+import type { Model } from "./model.js";
+import { allFields, coordinate } from "./navigate.js";
+import { suggest } from "./problems.js";
+import { lackingResolvers, notProvided } from "./rules/resolvers-provided.js";
+import type { Settings } from "./settings.js";
+
+const FEATURES: Record<keyof Features, true> = {
+  filters: true,
+  populatedBy: true,
+  authorization: true,
+  subscriptions: true,
+  excludeDeprecatedFields: true,
+  unsafeEscapeOptions: true,
+  vector: true,
+  cypherDirective: true,
+  limits: true,
+  limitRequired: true,
+  complexityEstimators: true,
+  keysetCursors: true,
+  relationshipSorting: true,
+};
+
+const LIMITS: Record<keyof Limits, true> = {
+  depth: true,
+  inputDepth: true,
+  fields: true,
+  representations: true,
+  timeout: true,
+  subscriptionBuffer: true,
+};
+
+function unknownKeys(place: string, given: object, known: object): string[] {
+  return Object.keys(given)
+    .filter((key) => !Object.hasOwn(known, key))
+    .map((key) => `${place}.${key} is not read.${suggest(key, Object.keys(known))}`);
+}
+
+/** A type that a statement or a resolver returns may be a map, which can hold nodes under any name. */
+function forgottenRelationships(model: Model, { resolvers }: Settings): string[] {
+  const fields = allFields(model);
+  const madeElsewhere = new Set(
+    fields.filter(({ kind }) => kind !== "relationship" && kind !== "property").map(({ typeName }) => typeName),
+  );
+  return fields
+    .filter(
+      ({ kind, owner, typeName }) =>
+        kind === "property" &&
+        owner.kind === "node" &&
+        owner.operations.has("read") &&
+        !madeElsewhere.has(owner.name) &&
+        model.entities.get(typeName)?.isStored,
+    )
+    .filter(({ owner, name }) => !resolvers[owner.name]?.[name] && !resolvers[owner.name]?.__resolveReference)
+    .map(
+      (field) =>
+        `${coordinate(field)} leads to ${field.typeName}, and has no @relationship, @cypher or resolver to find it by.`,
+    );
+}
+
+/** What is probably a slip, but builds in 5.12 and so must here. */
+export function warningsOf(model: Model, settings: Settings): string[] {
+  const { features, limits, checks } = settings;
+  return [
+    ...unknownKeys("features", features, FEATURES),
+    ...unknownKeys("features.limits", limits, LIMITS),
+    ...(checks.typeDefs && checks.resolvers ? forgottenRelationships(model, settings) : []),
+    ...(settings.warnsOfResolvers ? lackingResolvers(model, settings).map(notProvided) : []),
+  ];
+}
