@@ -406,3 +406,26 @@ test("an entity that another subgraph owns is answered from its representation w
     guestsConnection: { totalCount: 0 },
   });
 });
+
+test("a point can be a key", async () => {
+  await cypher("CREATE (:Buoy {name: 'Fair', at: point({latitude: 59, longitude: -3})})");
+  const api = await subgraph('type Buoy @key(fields: "at { latitude longitude }") { at: Point!  name: String }');
+  const keys = [
+    { at: { latitude: 59, longitude: -3 } },
+    { at: { latitude: 1, longitude: 1 } },
+    { at: { latitude: 59 } },
+  ];
+  expect(await lookUp(api, "Buoy", "name", keys)).toEqual([
+    ...names("Fair", null),
+    'BAD_USER_INPUT Invalid value at "Buoy.at": a point needs both of its axes.',
+  ]);
+});
+
+test("each requirement gets its own copy of an external scalar", async () => {
+  const next = ({ log }) => ++log.miles;
+  const api = await subgraph(
+    `scalar Log  extend type Boat @key(fields: "id") { id: ID!  log: Log @external  a: Int @computed(from: "log")  b: Int @computed(from: "log") }`,
+    { resolvers: { Boat: { a: next, b: next } } },
+  );
+  expect(await lookUp(api, "Boat", "a b", [{ id: "b2", log: { miles: 1 } }])).toEqual([{ a: 2, b: 2 }]);
+});

@@ -375,3 +375,13 @@ test("a to-one field has no arguments in a subgraph", async () => {
   const schema = await subgraph(`type Seat { row: Int  next: Seat @relationship(type: "NEXT", direction: OUT) }`);
   expect(schema.getType("Seat").getFields().next.args).toEqual([]);
 });
+
+test("an entity with a nested key can be extended without @external", async () => {
+  const item = `Item @key(fields: "nr shop { code }") { nr: Int!  shop: Shop! @relationship(type: "AT", direction: OUT)`;
+  const shop = 'Shop @key(fields: "code") { code: ID! }';
+  const api = await publicApi({
+    shops: `type ${shop}  type ${item} }`,
+    notes: `extend type ${shop}  extend type ${item}  note: String }`,
+  });
+  expect(api).toEqual(expect.arrayContaining(["Item.note", "Item.shopConnection"]));
+});

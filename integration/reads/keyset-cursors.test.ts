@@ -3,13 +3,13 @@ import { build } from "../support/api.js";
 import { cypher, seed } from "../support/database.js";
 
 const typeDefs = `
-  type Post @node { n: Int!  rank: Int  code: ID  at: DateTime  pin: Int @selectable(onRead: false)  tags: [Tag!]! @relationship(type: "HAS", direction: OUT) }
+  type Post @node { n: Int!  rank: Int  code: ID  far: Float  at: DateTime  pin: Int @selectable(onRead: false)  tags: [Tag!]! @relationship(type: "HAS", direction: OUT) }
   type Tag @node { n: Int!  rank: Int }`;
 const features = { keysetCursors: true };
 
 beforeEach(() =>
   seed(`UNWIND range(1, 9) AS n
-    CREATE (:Post {n: n, rank: CASE WHEN n % 4 > 0 THEN n % 3 END, code: CASE n % 3 WHEN 0 THEN n WHEN 1 THEN 'c' + n END,
+    CREATE (:Post {n: n, far: [1.0 / 0, -1.0 / 0, 0.5, null][n % 4], rank: CASE WHEN n % 4 > 0 THEN n % 3 END, code: CASE n % 3 WHEN 0 THEN n WHEN 1 THEN 'c' + n END,
       at: datetime({year: 2024, nanosecond: 100 - n, second: 0, minute: 0, hour: 0, day: 1, month: 1, timezone: 'Europe/Oslo'})})`),
 );
 
@@ -29,7 +29,7 @@ async function walk(data, field, between = async () => {}) {
   return seen;
 }
 
-test.for(["rank: ASC", "rank: DESC", "code: ASC", "code: DESC", "at: ASC"])(
+test.for(["rank: ASC", "rank: DESC", "code: ASC", "code: DESC", "at: ASC", "far: ASC", "far: DESC"])(
   "pages join up to the whole list, through ties, nulls and mixed types: %s",
   async (key) => {
     const { data } = await build(typeDefs, { features });

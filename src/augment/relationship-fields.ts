@@ -1,6 +1,7 @@
 import { GraphQLBoolean, type GraphQLFieldConfigArgumentMap } from "graphql";
 import type { Relationship } from "../model/model.js";
 import { firstDeclaration } from "../model/navigate.js";
+import { isPartOfKey } from "../model/ownership.js";
 import { relationshipAggregate } from "./aggregates.js";
 import type { Api, OutputFields } from "./api.js";
 import { relationshipConnection } from "./connections.js";
@@ -29,8 +30,9 @@ export function listArguments(api: Api, field: Relationship): GraphQLFieldConfig
 /** The `…Connection` and `…Aggregate` fields beside a relationship. */
 export function relationshipCompanions(api: Api, field: Relationship): OutputFields {
   const fields: OutputFields = {};
-  // The subgraph that owns an external field has these, if anyone does.
-  if (field.external && api.options.subgraph && !api.options.internal) return fields;
+  // The subgraph that owns an external field, or the entity whose key it is in, has these if anyone does.
+  const isOthers = field.external || (field.owner.kind === "node" && field.owner.foreign && isPartOfKey(field));
+  if (isOthers && api.options.subgraph && !api.options.internal) return fields;
   const directed = directedArgument(api, field);
   const aggregates = api.allows(field, "aggregate") && field.owner.kind === "node" && field.target.kind !== "union";
   if (api.allows(field, "read") || (aggregates && api.version === 7)) {

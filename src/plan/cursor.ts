@@ -17,6 +17,8 @@ const TEMPORALS = {
 
 function encode(value: unknown): unknown {
   if (isInt(value) || typeof value === "bigint") return ["Integer", String(value)];
+  // JSON would write these as null.
+  if (typeof value === "number" && !Number.isFinite(value)) return ["Float", String(value)];
   if (typeof value !== "object" || value === null) return value;
   const [name, parts = []] = Object.entries(TEMPORALS).find(([type]) => Reflect.get(value, `__is${type}__`)) ?? [];
   return [
@@ -29,7 +31,8 @@ function encode(value: unknown): unknown {
 
 function revive(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
-  const [name, ...parts] = value as [keyof typeof TEMPORALS | "Integer", ...unknown[]];
+  const [name, ...parts] = value as [keyof typeof TEMPORALS | "Integer" | "Float", ...unknown[]];
+  if (name === "Float") return Number(parts[0]);
   const revived =
     name === "Integer"
       ? parseInteger(String(parts[0]))

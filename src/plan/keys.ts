@@ -2,7 +2,9 @@ import { Kind, type SelectionSetNode } from "graphql";
 import { badInput } from "../errors.js";
 import type { Entity, Field, Key } from "../model/model.js";
 import { coordinate, storedAs } from "../model/navigate.js";
+import { isPointType } from "../scalars/built-in.js";
 import { isRecord } from "../scalars/json.js";
+import { type PointInput, toPoint } from "../scalars/points.js";
 import { parseGlobalId } from "./global-id.js";
 import { parseLeaf } from "./leaves.js";
 import type { Representation } from "./representations.js";
@@ -34,6 +36,16 @@ function leafParser(caller: Caller, field: Field): (value: unknown) => unknown {
     return (value) => {
       const id = parseGlobalId(caller, value, place);
       return id.field === field ? id.value : null;
+    };
+  if (isPointType(field.builtIn) && storedAs(field))
+    return (value) => {
+      const { latitude, longitude, height, x, y, z } = isRecord(value) ? value : ({} as Representation);
+      const axes = field.builtIn === "Point" ? { latitude, longitude, height } : { x, y, z };
+      const point = Object.values(axes).slice(0, 2).includes(undefined)
+        ? "a point needs both of its axes."
+        : toPoint(axes as PointInput);
+      if (typeof point === "string") throw badInput(place, point);
+      return point;
     };
   if (field.leaf && (field.kind === "cypher" || storedAs(field)))
     return (value) => parseLeaf(caller, field, value, place);

@@ -17,7 +17,7 @@ import { selectionsOn } from "../plan/selection.js";
 import type { Selection } from "../plan/shape.js";
 import { toJson } from "../scalars/json.js";
 import { compute } from "./computed.js";
-import { type Data, Prepared, type Unfinished } from "./held.js";
+import { Prepared, type Data, type Unfinished } from "./held.js";
 import { after, all, type MaybePromise } from "./maybe-promise.js";
 import { fetchNode, nodeIdOf } from "./returned-nodes.js";
 import type { Call } from "./runtime.js";
@@ -112,7 +112,7 @@ function complete(
     const id = from === "result" ? nodeIdOf(value) : undefined;
     const entity = id === undefined ? undefined : call.runtime.model.entities.get(type.name);
     if (entity && id !== undefined) return fetchNode(call, entity, selection, id);
-    if (isLeafType(type)) return from === "external" ? value : serialise(type, value);
+    if (isLeafType(type)) return from === "external" ? structuredClone(value) : serialise(type, value);
     if (!isAbstractType(type)) return pickFrom(call, value as Data, type, selection, from);
     const named = from === "external" ? ((value as Data).__typename as string | undefined) : undefined;
     return after(named ?? typeNameOf(call.runtime, value, call.caller.context, call.info, type), (name) => {

@@ -1,5 +1,5 @@
 import { suggestionList } from "graphql/jsutils/suggestionList.js";
-import { Field, Model } from "../model.js";
+import type { Field, Model } from "../model.js";
 import { allFields, coordinate } from "../navigate.js";
 import { problem } from "../problems.js";
 import type { Settings } from "../settings.js";
