@@ -219,6 +219,16 @@ describe("access", () => {
   });
 });
 
+test("an empty OR and an empty NOT pick no event", async () => {
+  const { schema, data } = await teas({}, "type Tea { name: String! }");
+  const subscriber = await follow(
+    schema,
+    CREATED.replace("teaCreated", '$&(where: { OR: [{ OR: [] }, { NOT: {} }, { name: "b" }] })'),
+  );
+  await data(CREATE, { input: [{ name: "a" }, { name: "b" }] });
+  expect(await namesIn(subscriber)).toEqual(["b"]);
+});
+
 test("a filter picks the nodes that the same filter picks in a query", async () => {
   const { schema, data } = await teas(
     { filters: { String: { MATCHES: true } } },

@@ -7,6 +7,11 @@ const FORGOTTEN = `${TREE} type Orchard { trees: [Tree!]! }`;
 test.each([
   [TREE, { features: { subscription: true } }, ['features.subscription is not read. Did you mean "subscriptions"?']],
   [TREE, { features: { limits: { dept: 3 } } }, ['features.limits.dept is not read. Did you mean "depth"?']],
+  [
+    `${TREE} extend type Tree @vector(indexes: [{ indexName: "v", embeddingProperty: "e", queryName: "near", provider: OPEN_AI }])`,
+    {},
+    [`The @vector index "v" needs its provider's settings in features.vector.OpenAI.`],
+  ],
   [FORGOTTEN, {}, ["Orchard.trees leads to Tree, and has no @relationship, @cypher or resolver to find it by."]],
   [FORGOTTEN, { resolvers: { Orchard: { trees: () => [] } } }, []],
   [`${FORGOTTEN} type Query { best: Orchard @cypher(statement: "RETURN { trees: [] }") }`, {}, []],

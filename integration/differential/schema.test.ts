@@ -107,6 +107,13 @@ describe.for([
     expect(findBreakingChanges(...(await both({ typeDefs, features: featuresOf(api) })))).toEqual([]);
   });
 
+  test.for(DEPRECATED[api])("without %s alone", async (name) => {
+    const typeDefs = 'type Tug @node { name: String  tows: [Tug!]! @relationship(type: "TOWS", direction: OUT) }';
+    expect(
+      findBreakingChanges(...(await both({ typeDefs, features: { excludeDeprecatedFields: { [name]: true } } }))),
+    ).toEqual([]);
+  });
+
   test("without its deprecated fields, and then with none of our own", async () => {
     const excludeDeprecatedFields = Object.fromEntries(DEPRECATED[api].map((name) => [name, true]));
     const [theirs, ours] = await both({

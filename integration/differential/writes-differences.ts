@@ -41,7 +41,7 @@ function withOneValue(mutation) {
   const copy = structuredClone(mutation);
   for (const { where } of writesIn(copy)) {
     const { Tie, Note } = where?.edge?.byType ?? {};
-    if (Tie && Tie.value !== null && Note.value !== null) Tie.value = Note.value;
+    if (Tie && Note && Tie.value !== null && Note.value !== null) Tie.value = Note.value;
   }
   return copy;
 }

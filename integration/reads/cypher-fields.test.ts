@@ -83,6 +83,23 @@ test.each([
   expect(docks).toEqual(codes(...expected));
 });
 
+test("a field in a mutation's response may write", async () => {
+  const own = await build(`${typeDefs}
+    type Mutation { dock(code: String!): Dock @cypher(statement: "MATCH (d:Dock {code: $code}) RETURN d") }
+    extend type Tug {
+      note: String
+      annotate(text: String!): Tug @cypher(statement: "SET this.note = $text RETURN this")
+      forget: [String!]! @cypher(statement: "WITH this, this.note AS note REMOVE this.note RETURN note")
+    }`);
+  expect(await own.data('mutation { dock(code: "south") { tugs { annotate(text: "slow") { note } } } }')).toEqual({
+    dock: { tugs: [{ annotate: { note: "slow" } }] },
+  });
+  expect(await own.data('mutation { updateTugs(where: { name: "Echo" }) { tugs { forget } } }')).toEqual({
+    updateTugs: { tugs: [{ forget: ["slow"] }] },
+  });
+  expect(await own.data("{ tugs(where: { note_NOT: null }) { name } }")).toEqual({ tugs: [] });
+});
+
 test("a root statement's nodes get their selection in the same statement", async () => {
   const { data, statements } = await api.send("{ heavy(over: 20) { name dock { size } } }");
   expect([data, statements.length]).toEqual([{ heavy: [{ name: "Ajax", dock: { size: 3 } }] }, 1]);

@@ -31,6 +31,23 @@ test("a DateTime finds its node again, in whatever zone and however finely it is
   });
 });
 
+test("a DateTime that is stored as text is unequal to every instant, and one that is missing is neither", async () => {
+  await seed("CREATE (:Tide {name: 'text', at: '2019-05-05T00:00:00Z'}), (:Tide {name: 'none'})");
+  const { data } = await build("type Tide { name: String  at: DateTime }");
+  const source =
+    "query ($at: DateTime) { a: tides(where: { at_NOT: $at }) { name }  b: tides(where: { at_NOT_IN: [$at] }) { name } }";
+  expect(await data(source, { at: "2024-07-01T10:00:00.000Z" })).toEqual({ a: names("text"), b: names("text") });
+});
+
+test("a property named id can be set beside the global id that takes its name", async () => {
+  await seed();
+  const { data } = await build('type Pilot { id: ID! @relayId @alias(property: "licence")  name: String }');
+  const { createPilots } = await data('mutation { createPilots(input: { id: "7", name: "Ada" }) { pilots { id } } }');
+  expect(await data("query ($id: ID!) { node(id: $id) { ... on Pilot { name } } }", createPilots.pilots[0])).toEqual({
+    node: { name: "Ada" },
+  });
+});
+
 test("every built-in scalar comes back as it went in", async () => {
   await seed();
   const values = {

@@ -34,7 +34,7 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
     if (builtIn === "String") {
       for (const [infix, fn] of LENGTHS) {
         const type = fn === "avg" ? GraphQLFloat : GraphQLInt;
-        if (!seven && api.keeps("stringAggregation"))
+        if (!seven && api.keeps("aggregationFilters"))
           add(`_${infix}`, { fn, length: true }, type, "Use the filter with _LENGTH in its name.");
         add(`_${infix}_LENGTH`, { fn, length: true }, type);
       }
@@ -79,7 +79,7 @@ function countFilters(api: Api): InputFields {
   const seven = api.version === 7;
   const meaning = { kind: "measure", measure: { fn: "count" } } as const;
   const fields: InputFields = seven ? { count: group(countOperators(api), meaning) } : {};
-  for (const [suffix, operator] of seven && !api.keeps("aggregationFilters") ? [] : COMPARISONS) {
+  for (const [suffix, operator] of COMPARISONS) {
     const name = operator !== "eq" ? `count_${suffix}` : seven ? "count_EQ" : "count";
     fields[name] = inputField(
       GraphQLInt,

@@ -54,8 +54,15 @@ function compareInstant(
   send: Send,
   item: () => Cypher,
 ): Cypher | undefined {
+  // A value of another type is unequal, where the range alone would give null.
+  const between = (from: Cypher, instant: Cypher, to: Cypher): Cypher =>
+    cypher`(${from} <= ${instant} < ${to} AND ${instant} IS :: ZONED DATETIME)`;
   const during = (instant: Cypher): Cypher =>
-    cypher`${send((operand) => earliest(operand))} <= ${instant} < ${send((operand) => earliest(operand, 1))}`;
+    between(
+      send((operand) => earliest(operand)),
+      instant,
+      send((operand) => earliest(operand, 1)),
+    );
   if (operator === "lt" || operator === "gte")
     return cypher`${value} ${SYMBOLS[operator]} ${send((operand) => earliest(operand))}`;
   if (operator === "gt" || operator === "lte") return cypher`${value} ${SYMBOLS[operator]} ${send(latest)}`;
@@ -67,7 +74,7 @@ function compareInstant(
   const ranges = send((operand) =>
     items(operand).map((instant) => (instant === null ? [] : [earliest(instant), earliest(instant, 1)])),
   );
-  return cypher`any(${each} IN ${ranges} WHERE ${each}[0] <= ${value} < ${each}[1])`;
+  return cypher`any(${each} IN ${ranges} WHERE ${between(cypher`${each}[0]`, value, cypher`${each}[1]`)})`;
 }
 
 export function printCompare(compare: Compare, value: Cypher, scope: Scope): Cypher {

@@ -1,8 +1,7 @@
-import type { PerBranch, Value } from "../plan/plan.js";
-import { printRows } from "./rows.js";
+import type { CypherCall, PerBranch, Value } from "../plan/plan.js";
 import type { Scope } from "./scope.js";
 import { clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
-import { printValue } from "./value.js";
+import { printValue, subquery } from "./value.js";
 
 /** Neo4j takes twice as long to plan each further level of nested `COLLECT`, so higher ones are written as `CALL`. */
 const MOST_NESTED = 4;
@@ -10,6 +9,17 @@ const MOST_NESTED = 4;
 function isHigherThan(levels: number, value: Value): boolean {
   return (
     value.kind === "rows" && (levels === 0 || value.columns.flat().some((column) => isHigherThan(levels - 1, column)))
+  );
+}
+
+/** Nor can a `COLLECT` hold a clause that writes, as a `@cypher` field in a mutation's response may. */
+function mayWrite(value: Value, scope: Scope): boolean {
+  const writes = (call: CypherCall): boolean => call.statement.mayWrite && !scope.ahead?.has(call);
+  if (value.kind !== "rows") return value.kind === "cypher" && writes(value.call);
+  const { feed } = value.match;
+  return (
+    (feed?.kind === "cypher" && writes(feed.call)) ||
+    value.columns.some((all) => all.some((column) => mayWrite(column, scope)))
   );
 }
 
@@ -31,15 +41,12 @@ export class Projection {
     const { scope } = this;
     const chosen = (): Cypher | undefined =>
       scope.branch && onlyIf(cypher`${scope.branch} = ${ordinal(branch)}`, scope.variable(cypher`x`));
-    if (value.kind === "rows" && isHigherThan(MOST_NESTED, value)) {
+    const asClause = isHigherThan(MOST_NESTED, value) || mayWrite(value, scope);
+    return printValue(value, scope, (keyword, body, item) => {
       const variable = scope.variable(cypher`c`);
-      const { text, row } = printRows(value, scope);
-      this.#calls.push(clauses(cypher`CALL (*) {`, chosen(), text, cypher`RETURN collect(${row}) AS ${variable} }`));
-      return variable;
-    }
-    return printValue(value, scope, (keyword, body) => {
-      const variable = scope.variable(cypher`c`);
-      this.#items.push(cypher`${keyword} { ${clauses(chosen(), body)} } AS ${variable}`);
+      if (asClause && item)
+        this.#calls.push(clauses(cypher`CALL (*) {`, chosen(), body, cypher`RETURN collect(${item}) AS ${variable} }`));
+      else this.#items.push(cypher`${subquery(keyword, clauses(chosen(), body), item)} AS ${variable}`);
       return variable;
     });
   }

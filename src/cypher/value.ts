@@ -9,14 +9,15 @@ import { printRows } from "./rows.js";
 import { bound, type Scope } from "./scope.js";
 import { clauses, cypher, join, list, name, type Cypher } from "./text.js";
 
-/** Makes an expression of a subquery: in place, or as `Projection` does. */
-type Embed = (keyword: Cypher, body: Cypher) => Cypher;
+/** Makes an expression of a subquery: in place, or as `Projection` does. A body with an `item` has no `RETURN` of its own. */
+type Embed = (keyword: Cypher, body: Cypher, item?: Cypher) => Cypher;
 
 const COLLECT = cypher`COLLECT`;
 const COUNT = cypher`COUNT`;
 const FUNCTIONS = { min: cypher`min`, max: cypher`max`, sum: cypher`sum`, avg: cypher`avg`, any: cypher`collect` };
 
-const inPlace: Embed = (keyword, body) => cypher`${keyword} { ${body} }`;
+export const subquery: Embed = (keyword, body, item) =>
+  cypher`${keyword} { ${clauses(body, item && cypher`RETURN ${item}`)} }`;
 
 function printCount(match: Match, atMost: number | undefined, scope: Scope, embed: Embed): Cypher {
   if (atMost !== undefined)
@@ -80,14 +81,14 @@ function printAggregate(
 function printCypher({ call, list: isList }: Extract<Value, { kind: "cypher" }>, scope: Scope, embed: Embed): Cypher {
   const result = scope.variable(cypher`v`);
   const run = printCall(call, scope, result);
-  if (!isList) return cypher`head(${embed(COLLECT, clauses(run, cypher`RETURN ${result}`))})`;
+  if (!isList) return cypher`head(${embed(COLLECT, run, result)})`;
   // A list may come as one row or as a row for each item. As in 5.12, only a root field keeps null items.
   const item = scope.variable(cypher`x`);
   const present = call.side && cypher`WITH * WHERE ${item} IS NOT NULL`;
-  return embed(COLLECT, clauses(run, cypher`UNWIND ${result} AS ${item}`, present, cypher`RETURN ${item}`));
+  return embed(COLLECT, clauses(run, cypher`UNWIND ${result} AS ${item}`, present), item);
 }
 
-export function printValue(value: Value, scope: Scope, embed = inPlace): Cypher {
+export function printValue(value: Value, scope: Scope, embed = subquery): Cypher {
   switch (value.kind) {
     case "null":
       return cypher`null`;
@@ -112,7 +113,7 @@ export function printValue(value: Value, scope: Scope, embed = inPlace): Cypher 
       return printAggregate(value, scope, embed);
     case "rows": {
       const { text, row } = printRows(value, scope);
-      return embed(COLLECT, clauses(text, cypher`RETURN ${row}`));
+      return embed(COLLECT, text, row);
     }
   }
 }

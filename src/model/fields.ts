@@ -15,6 +15,7 @@ import type {
   Relationship,
   Use,
 } from "./model.js";
+import { storedAs } from "./navigate.js";
 import { parseRequirement } from "./requirement.js";
 import { parseStatement } from "./statement.js";
 
@@ -173,17 +174,19 @@ function readField(definition: FieldDefinitionNode, owner: Owner, surroundings: 
   return readRelationship(base, surroundings) ?? readComputed(base, surroundings) ?? readProperty(base);
 }
 
-function globalId(of: Property, surroundings: Surroundings): GlobalIdField {
+function globalId(of: Property, stored: Property | undefined, surroundings: Surroundings): GlobalIdField {
   const definition: FieldDefinitionNode = {
     kind: Kind.FIELD_DEFINITION,
     name: nameNode("id"),
     type: parseType("ID!", { noLocation: true }),
   };
-  return { ...readBase(definition, of.owner, surroundings), kind: "globalId", of };
+  return { ...readBase(definition, of.owner, surroundings), kind: "globalId", of, stored };
 }
 
 export function readFields(owner: Owner, surroundings: Surroundings): Field[] {
   const fields = (owner.definition.fields ?? []).map((definition) => readField(definition, owner, surroundings));
   const relayId = fields.find((field) => findDirective(field.definition, "relayId"));
-  return owner.kind === "node" && relayId?.kind === "property" ? [...fields, globalId(relayId, surroundings)] : fields;
+  return owner.kind === "node" && relayId?.kind === "property"
+    ? [...fields, globalId(relayId, storedAs(fields.find(({ name }) => name === "id")), surroundings)]
+    : fields;
 }

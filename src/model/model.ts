@@ -203,6 +203,8 @@ export interface ExternalField extends FieldBase {
 export interface GlobalIdField extends FieldBase {
   readonly kind: "globalId";
   readonly of: Property;
+  /** The property named `id`, if there is one. Clients cannot read it, and can still set it. */
+  readonly stored?: Property;
 }
 
 export type Operation =

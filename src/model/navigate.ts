@@ -33,7 +33,11 @@ export const propertiesOf = ofType<Property>((type) => fieldsOf(type).flatMap((f
 
 /** The property that holds a field's value, if one does. */
 export function storedAs(field: Field | undefined): Property | undefined {
-  return field?.kind === "property" ? field : field?.kind === "computed" ? field.stored : undefined;
+  return field?.kind === "property"
+    ? field
+    : field?.kind === "computed" || field?.kind === "globalId"
+      ? field.stored
+      : undefined;
 }
 
 export function nodeTypes(model: Model): NodeType[] {

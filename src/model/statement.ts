@@ -4,6 +4,8 @@ export interface Statement {
   /** The column to read. Unset when none was named and the statement does not return exactly one. */
   readonly column?: string;
   readonly hasUnion: boolean;
+  /** It has a word that could start a clause that writes. */
+  readonly mayWrite: boolean;
 }
 
 interface Token {
@@ -117,5 +119,12 @@ export function parseStatement(source: string, columnName?: string): Statement {
     } else if (token !== semicolon) text += token.source;
     if (unnamed.has(token)) text += ` AS ${UNNAMED}`;
   }
-  return { parts: [...parts, text], column, hasUnion: code.some((_, index) => isKeyword(index, /^union$/i)) };
+  return {
+    parts: [...parts, text],
+    column,
+    hasUnion: code.some((_, index) => isKeyword(index, /^union$/i)),
+    mayWrite: code.some(
+      ({ kind, source }) => kind === "name" && /^(create|insert|merge|set|remove|delete)$/i.test(source),
+    ),
+  };
 }

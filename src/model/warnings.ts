@@ -1,6 +1,6 @@
 import type { Features, Limits } from "../options.js";
 import type { Model } from "./model.js";
-import { allFields, coordinate } from "./navigate.js";
+import { allFields, coordinate, nodeTypes } from "./navigate.js";
 import { suggest } from "./problems.js";
 import { lackingResolvers, notProvided } from "./rules/resolvers-provided.js";
 import type { Settings } from "./settings.js";
@@ -58,12 +58,23 @@ function forgottenRelationships(model: Model, { resolvers }: Settings): string[]
     );
 }
 
+function unsetProviders(model: Model, { features }: Settings): string[] {
+  return nodeTypes(model)
+    .flatMap(({ vector }) => vector)
+    .filter(({ provider }) => provider && !features.vector?.[provider])
+    .map(
+      ({ name, provider }) =>
+        `The @vector index "${name}" needs its provider's settings in features.vector.${provider}.`,
+    );
+}
+
 /** What is probably a slip, but builds in 5.12 and so must here. */
 export function warningsOf(model: Model, settings: Settings): string[] {
   const { features, limits, checks } = settings;
   return [
     ...unknownKeys("features", features, FEATURES),
     ...unknownKeys("features.limits", limits, LIMITS),
+    ...unsetProviders(model, settings),
     ...(checks.typeDefs && checks.resolvers ? forgottenRelationships(model, settings) : []),
     ...(settings.warnsOfResolvers ? lackingResolvers(model, settings).map(notProvided) : []),
   ];

@@ -49,8 +49,10 @@ class OneCondition extends Input {
 /** Where a property is not there, `NOT: { price: 1 }` holds and `price_NOT: 1` does not. */
 function planFilter(request: Request, where: Input, subject: Subject): Optional {
   const each = (input: Input): Optional => {
+    // Unlike a query's filter, as in 5.12, an empty part is true and an empty OR is false.
+    if (input.meaning?.kind === "or" && input.value !== null && input.items().length === 0) return FALSE;
     if (["and", "or", "not", "side"].includes(input.meaning?.kind ?? ""))
-      return logical(input, (part) => planFilter(request, part, subject));
+      return logical(input, (part) => planFilter(request, part, subject) ?? TRUE);
     const { filter } = planCondition(request, new OneCondition(input), subject);
     const negated = filter?.kind === "not" && filter.of.kind === "compare" ? filter.of : undefined;
     return allOf([negated && not({ kind: "isNull", value: negated.value }), filter]);

@@ -3,7 +3,7 @@ import { nodeTypes, propertiesOf } from "../navigate.js";
 import { problem, suggest } from "../problems.js";
 import type { Check } from "./rule.js";
 
-export const searchIndexes: Check = function* (model, { features }) {
+export const searchIndexes: Check = function* (model) {
   for (const node of nodeTypes(model)) {
     const texts = propertiesOf(node).flatMap(({ builtIn, name }) =>
       builtIn === "String" || builtIn === "ID" ? [name] : [],
@@ -17,13 +17,6 @@ export const searchIndexes: Check = function* (model, { features }) {
         yield problem(
           `The @fulltext index "${index.name}" names "${field}", which is no String or ID field of ${node.name}.${suggest(field, texts)}`,
           directive,
-        );
-    }
-    for (const { name, provider } of node.vector) {
-      if (provider && !features.vector?.[provider])
-        yield problem(
-          `The @vector index "${name}" needs its provider's settings in features.vector.${provider}.`,
-          findDirective(node.definition, "vector"),
         );
     }
   }
