@@ -22,6 +22,8 @@ const REFUSAL =
 const DELETED = /^Unable to load NODE|has been deleted in this transaction/;
 
 const isSound = ({ error }) => !error || REFUSAL.test(error);
+const overflows = ({ lines }) =>
+  [...lines.join().matchAll(/count=(-?\d+)i/g)].some(([, count]) => Number(count) !== (count | 0));
 const has = (mutation, operation) => writesIn(mutation).some((write) => write.operation === operation);
 
 /** The graph with an empty list wherever one is missing. */
@@ -84,9 +86,11 @@ const IN_BOTH = [
   {
     // Where one node's write is seen by the next one's filter, the result depends on which Neo4j finds first.
     name: "same in another order of the nodes",
-    async explains({ ours, theirs, graph, runOurs }) {
-      for (let tries = 0; tries < 24 && (ours.graph || theirs.graph); tries++)
-        if (areAlike(await runOurs({ graph: shuffled(graph, tries) }), theirs)) return true;
+    async explains({ ours, theirs, graph, runOurs, runTheirs }) {
+      for (let tries = 0; tries < 24 && (ours.graph || theirs.graph); tries++) {
+        const other = { graph: shuffled(graph, tries) };
+        if (areAlike(await runOurs(other), theirs) || areAlike(ours, await runTheirs(other))) return true;
+      }
       return false;
     },
   },
@@ -168,11 +172,11 @@ const IN_FIVE = [
 const IN_SEVEN = [
   {
     name: "7.6 looks for an overflow after it has added, and so adds twice",
-    explains: ({ ours, theirs }) =>
-      /^Overflow/.test(theirs.error) &&
-      ours.lines?.every((line) =>
-        [...line.matchAll(/count=(-?\d+)i/g)].every(([, count]) => Math.abs(count) < 2 ** 31),
-      ),
+    explains: ({ ours, theirs }) => /^Overflow/.test(theirs.error) && ours.graph && !overflows(ours),
+  },
+  {
+    name: "7.6 stores an Int below the least",
+    explains: ({ ours, theirs }) => /^Overflow/.test(ours.error) && theirs.graph && overflows(theirs),
   },
   {
     name: "7.6 runs only a field's last item in a chained connect or disconnect, and on every member of a union",

@@ -53,6 +53,12 @@ test("add may reach the largest Int", async () => {
   expect((await stored("Tree"))[0].age).toBe(2147483647);
 });
 
+test("subtract may not pass the least Int", async () => {
+  const lower = { name: "apple", update: { age: { subtract: 2147483647 } } };
+  await api.data(updating("Tree"), lower);
+  expect(await api.error(updating("Tree"), lower)).toMatch(/^BAD_USER_INPUT Overflow/);
+});
+
 test("an upsert without onUpdate changes nothing", async () => {
   const before = await stored("Plot");
   await api.data('mutation { upsertPlots(input: { where: { name: "east" } }) { __typename } }');
