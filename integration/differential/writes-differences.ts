@@ -139,6 +139,14 @@ const IN_FIVE = [
       toOneField(ours.error) && theirs.graph && hasSecond(theirs.graph, toOneField(ours.error)),
   },
   {
+    name: "5.12 lets an update's top-level create make a node without its required relationship",
+    explains: ({ ours, theirs, mutation }) =>
+      toOneField(ours.error) &&
+      theirs.graph &&
+      !isInOrder(theirs.graph, toOneField(ours.error)) &&
+      mutation.writes?.some(({ operation }) => operation === "create"),
+  },
+  {
     name: "5.12 refuses a to-one field that ends in order, having counted midway or on no node",
     explains: ({ ours, theirs }) =>
       toOneField(theirs.error) && ours.graph && isInOrder(ours.graph, toOneField(theirs.error)),

@@ -25,6 +25,13 @@ test("a list has each node once, and a connection each relationship", async () =
   expect(docks).toEqual([{ tugs: names("Echo"), tugsConnection: { totalCount: 2, aggregate } }]);
 });
 
+test("so it is over a union, whatever is named or selected", async () => {
+  const { docks } = await api.data(`{ docks(where: { code: { eq: "south" } }) {
+    moored(where: { Tug: {} }) { __typename }  mooredConnection { edges { node { __typename } } } } }`);
+  const tug = { __typename: "Tug" };
+  expect(docks).toEqual([{ moored: [tug], mooredConnection: { edges: [{ node: tug }, { node: tug }] } }]);
+});
+
 test("every condition within a connection's OR holds, for its aggregate too", async () => {
   const { docks } = await api.data(`{ docks(where: { code: { eq: "north" } }) {
     tugsConnection(where: { OR: [{ node: { name: { contains: "" }, tons: { lt: 20 } } }] }) { aggregate { count { edges } } } } }`);

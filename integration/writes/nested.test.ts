@@ -173,6 +173,9 @@ describe("to-one fields", () => {
     const source = `mutation ($tree: String) {
       createHives(input: { name: "hive", tree: { connect: { where: { node: { name: $tree } } } } }) { hives { tree { name } } } }`;
     expect(await api.error(source, { tree: "oak" })).toBe("CONSTRAINT_VIOLATION Hive.tree required exactly once");
+    expect(
+      await api.error('mutation { updatePlots(create: { hives: { node: { name: "bare" } } }) { __typename } }'),
+    ).toBe("CONSTRAINT_VIOLATION Hive.tree required exactly once");
     expect(await api.data(source, { tree: "pear" })).toEqual({ createHives: { hives: [{ tree: { name: "pear" } }] } });
   });
 });

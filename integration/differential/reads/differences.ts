@@ -22,6 +22,11 @@ const INPUTS = {
     api,
   }) =>
     api === 7 && /^(jobs|ports|latest)/.test(field.name) && /Connection\w*,.*\b(AND|OR|NOT),node\b/.test(path.join()),
+  "a list over a union has each node once, where 7.6 repeats it if the filter names one member": ({
+    parent,
+    path,
+    api,
+  }) => api === 7 && parent.name === "SightWhere" && path.join() === "sights",
   "a Duration is found in a list, where 5.12 finds none": ({ field, path }) =>
     /^trip_(NOT_)?IN$/.test(field.name) || (field.name === "in" && path.at(-1) === "trip"),
   "an interface's aggregate takes every filter, where 5.12 crashes on some": ({ parent, field, path }) =>
@@ -40,9 +45,12 @@ export function listedSelections(args) {
   return /\b(AND|OR|NOT): \[?\{.*\b(node|edge):/.test(args) ? ["aggregate"] : [];
 }
 
-/** 5.12 sorts a nested list by an `@alias` field only if that is selected. */
-export function neededSelections(args) {
-  return /\{ age: (ASC|DESC) \}/.test(args.replace(/node: \{.*?\}/g, "")) ? "age" : "";
+/** What must be selected beneath a field for the rival to answer it rightly. */
+export function neededSelections(type, args) {
+  // Over an interface or union, 7.6 takes parallel relationships for one if what is selected of them is equal.
+  if (/^Sailor(Crafts|Sights)Connection$/.test(type.name)) return "edges { properties { uid } }";
+  // 5.12 sorts a nested list by an `@alias` field only if that is selected.
+  return type.name === "Sailor" && /\{ age: (ASC|DESC) \}/.test(args) ? "age" : "";
 }
 
 /** Where the rival crashes or sends Cypher that does not run, there is nothing to compare our answer with. */

@@ -131,7 +131,7 @@ export class QueryWriter {
       isConnection ? paging.length > 0 : inOrder,
       listedSelections(given.join()),
     );
-    return `${alias}${field.name}${given.length > 0 ? `(${given.join(", ")})` : ""} ${beneath.replace("{", `{ ${isConnection ? "" : neededSelections(given.join())}`)}`;
+    return `${alias}${field.name}${given.length > 0 ? `(${given.join(", ")})` : ""} ${beneath.replace("{", `{ ${neededSelections(type, given.join())}`)}`;
   }
 
   selection(type, depth, inOrder, except = []) {
