@@ -179,6 +179,18 @@ const IN_FIVE = [
 
 const IN_SEVEN = [
   {
+    name: "7.6 updates node by node, so one's own change can undo a nested one that came to it from another",
+    explains: ({ ours, theirs, mutation }) =>
+      ours.graph &&
+      isDeepStrictEqual(ours.result, theirs.result) &&
+      writesIn(mutation).some(
+        ({ operation, target, node }) =>
+          operation === "update" &&
+          target === mutation.type &&
+          node?.values.some(({ property }) => mutation.node.values.some((own) => own.property === property)),
+      ),
+  },
+  {
     name: "7.6 looks for an overflow after it has added, and so adds twice",
     explains: ({ ours, theirs }) => /^Overflow/.test(theirs.error) && ours.graph && !overflows(ours),
   },

@@ -48,6 +48,14 @@ test("an undirected field is found both ways, and connected in its own direction
   expect(await links()).toEqual(PLANTED);
 });
 
+test("every node is updated before any nested update runs", async () => {
+  await api.data("mutation { updatePlots(update: { neighbours: { connect: {} } }) { __typename } }");
+  await api.data(
+    "mutation { updatePlots(update: { visits: { set: 1 }, neighbours: { update: { node: { visits: { set: 2 } } } } }) { __typename } }",
+  );
+  expect((await stored("Plot")).map(({ visits }) => visits)).toEqual([2, 2]);
+});
+
 test("add may reach the largest Int", async () => {
   await api.data(updating("Tree"), { name: "apple", update: { age: { add: 2147483642 } } });
   expect((await stored("Tree"))[0].age).toBe(2147483647);
