@@ -41,7 +41,7 @@ export class Core {
     const { settings } = this;
     const { authorization } = settings.features;
     const { model, problems } = buildModel(this.typeDefs, settings);
-    for (const warning of warningsOf(model, settings)) console.warn(warning);
+    if (problems.length === 0) for (const warning of warningsOf(model, settings)) console.warn(warning);
     return (this.#foundation = { model, problems, settings, tokens: authorization && new TokenReader(authorization) });
   }
 

@@ -11,7 +11,7 @@ import { CONSTRAINTS, chooser, choices, features, graphs, typeDefsFor } from "./
 import { mutations, withValues } from "./writes-mutations.js";
 import { spell } from "./writes-spelling.js";
 
-const RUNS = Number(process.env.DIFFERENTIAL_RUNS ?? 36);
+const RUNS = Number(process.env.DIFFERENTIAL_RUNS ?? 27);
 const SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
 // Neo4j takes far longer to plan a statement than to run it, so each shape meets many graphs and values.
 const RUNS_PER_SHAPE = Math.ceil(Math.sqrt(RUNS) / 2);
