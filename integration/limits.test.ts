@@ -120,6 +120,7 @@ test.each([
   ["depth", 3, "{ towns { far } }"],
   ["fields", 4, "{ towns { name next { name } } }"],
   ["inputDepth", 3, `{ towns(where: { OR: [{ name: "Ash" }] }) { name } }`],
+  ["inputDepth", 3, `{ towns(where: { OR: { name: "Ash" } }) { name } }`],
   ["representations", 3, ENTITIES, { keys: towns(3) }],
 ])("%s: %i is just enough for %s", async (limit, amount, source, variables = undefined) => {
   await (await limitedTo({ [limit]: amount })).data(source, variables);

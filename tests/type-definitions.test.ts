@@ -34,6 +34,10 @@ type Line { price: Int }`;
   const link = '@relationship(type: "R", direction: OUT)';
   test.for([
     ["type A { x: Int", "Syntax Error: Expected Name, found <EOF>."],
+    [
+      "type A { x: Int  __y: Int @selectable(onRead: false, onAggregate: false) }",
+      'Name "__y" must not begin with "__"',
+    ],
     ["type A { x: Int } extend type A { x: ID }", '"x" is declared twice, as Int and as ID.'],
     [
       `type A { x: Int ${link} }`,

@@ -4,6 +4,8 @@ import {
   isAbstractType,
   isInputObjectType,
   isInterfaceType,
+  isListType,
+  isNonNullType,
   isObjectType,
   valueFromASTUntyped,
   type FieldNode,
@@ -118,12 +120,14 @@ class Meter {
     checkLimit(this.settings, "inputDepth", here.inputDepth);
     checkLimit(this.settings, "depth", here.depth);
     if (here.copies > FREE_COPIES) this.#spend(here.copies);
-    if (Array.isArray(value)) {
-      for (const item of value) this.#input(item, type, here);
+    const own = isNonNullType(type) ? type.ofType : type;
+    // An object that is written where a list is wanted counts as the list of one that a variable would have become.
+    if (Array.isArray(value) || isListType(own)) {
+      for (const item of Array.isArray(value) ? value : [value])
+        this.#input(item, isListType(own) ? own.ofType : own, here);
       return;
     }
-    const named = getNamedType(type);
-    const fields = isInputObjectType(named) ? named.getFields() : undefined;
+    const fields = isInputObjectType(own) ? own.getFields() : undefined;
     for (const name in value) {
       const field = fields?.[name];
       if (typeof value[name] === "object") this.#input(value[name], field?.type, within(here, field));
