@@ -3,6 +3,8 @@ import type { Definitions } from "./definitions.js";
 import { findDirective, readAll, type Directed } from "./directives.js";
 import type { Access, Rule } from "./model.js";
 
+export const ACCESS_DIRECTIVES = ["authentication", "authorization", "subscriptionsAuthorization"];
+
 export function readAccess(node: Directed): Access {
   const rules = readAll(node, "authorization").flatMap((given) =>
     (["filter", "validate"] as const).flatMap((kind) =>

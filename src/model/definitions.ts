@@ -10,12 +10,16 @@ import {
   type ConstDirectiveNode,
   type DefinitionNode,
   type DirectiveDefinitionNode,
+  type EnumValueDefinitionNode,
+  type FieldDefinitionNode,
   type FragmentDefinitionNode,
   type GraphQLNamedType,
   type GraphQLSchema,
+  type InputValueDefinitionNode,
   type NameNode,
   type NamedTypeNode,
   type TypeDefinitionNode,
+  type TypeExtensionNode,
   type TypeNode,
 } from "graphql";
 import type { TypeDefinitions } from "../options.js";
@@ -40,6 +44,13 @@ export function namedType(type: TypeNode): string {
 
 export function nameNode(value: string): NameNode {
   return { kind: Kind.NAME, value };
+}
+
+/** A type's fields, or an enum's values. */
+export function membersOf(
+  type: TypeDefinitionNode | TypeExtensionNode,
+): readonly (FieldDefinitionNode | InputValueDefinitionNode | EnumValueDefinitionNode)[] {
+  return ("fields" in type ? type.fields : "values" in type ? type.values : undefined) ?? [];
 }
 
 function flatten(typeDefs: TypeDefinitions, problems: GraphQLError[]): readonly DefinitionNode[] {

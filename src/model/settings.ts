@@ -27,7 +27,7 @@ export interface Settings {
   readonly hasAuthPlugin: boolean;
 }
 
-const DEFAULT_LIMITS: Limits = {
+export const DEFAULT_LIMITS: Limits = {
   depth: 16,
   inputDepth: 100,
   fields: 10_000,

@@ -1,9 +1,9 @@
-import type { Features, Limits } from "../options.js";
+import type { Features } from "../options.js";
 import type { Model } from "./model.js";
 import { allFields, coordinate, nodeTypes } from "./navigate.js";
 import { suggest } from "./problems.js";
 import { lackingResolvers, notProvided } from "./rules/resolvers-provided.js";
-import type { Settings } from "./settings.js";
+import { DEFAULT_LIMITS, type Settings } from "./settings.js";
 
 const FEATURES: Record<keyof Features, true> = {
   filters: true,
@@ -19,15 +19,6 @@ const FEATURES: Record<keyof Features, true> = {
   complexityEstimators: true,
   keysetCursors: true,
   relationshipSorting: true,
-};
-
-const LIMITS: Record<keyof Limits, true> = {
-  depth: true,
-  inputDepth: true,
-  fields: true,
-  representations: true,
-  timeout: true,
-  subscriptionBuffer: true,
 };
 
 function unknownKeys(place: string, given: object, known: object): string[] {
@@ -73,7 +64,7 @@ export function warningsOf(model: Model, settings: Settings): string[] {
   const { features, limits, checks } = settings;
   return [
     ...unknownKeys("features", features, FEATURES),
-    ...unknownKeys("features.limits", limits, LIMITS),
+    ...unknownKeys("features.limits", limits, DEFAULT_LIMITS),
     ...unsetProviders(model, settings),
     ...(checks.typeDefs && checks.resolvers ? forgottenRelationships(model, settings) : []),
     ...(settings.warnsOfResolvers ? lackingResolvers(model, settings).map(notProvided) : []),

@@ -26,6 +26,7 @@ function deep(convert: (value: object | bigint) => unknown): (value: unknown) =>
 
 /** An integer that a number cannot hold becomes a string, so that no digit is lost. */
 function plainInteger(value: object | bigint): unknown {
+  // Most fit in 32 bits, and the driver's range check is slow.
   if (isInt(value) && value.high === value.low >> 31) return value.low;
   if (isInt(value)) return value.inSafeRange() ? value.toNumber() : value.toString();
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);

@@ -9,6 +9,7 @@ import {
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from "graphql";
+import { membersOf } from "../../model/definitions.js";
 import { pluralOf } from "../../model/names.js";
 import type { Member } from "./supergraph.js";
 
@@ -22,10 +23,6 @@ function typesIn(sources: readonly (Source | string)[]): TypeNode[] {
   return sources
     .flatMap((source) => parse(source, { allowLegacyFragmentVariables: true }).definitions)
     .filter((node) => isTypeDefinitionNode(node) || isTypeExtensionNode(node));
-}
-
-function membersOf(type: TypeNode): readonly { name: NameNode; loc?: TypeNode["loc"] }[] {
-  return ("fields" in type ? type.fields : "values" in type ? type.values : undefined) ?? [];
 }
 
 /** Composition points into the emitted SDL. This finds the lines of the user's own files that it came from. */

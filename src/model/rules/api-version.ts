@@ -1,4 +1,5 @@
 import { Kind, visit, type ASTNode, type ConstDirectiveNode } from "graphql";
+import { ACCESS_DIRECTIVES } from "../access.js";
 import { findDirective } from "../directives.js";
 import { allFields, coordinate, directivesInUse, relationshipsOf } from "../navigate.js";
 import { problem } from "../problems.js";
@@ -10,7 +11,7 @@ const OPERATORS = /^(eq|in|lte?|gte?|contains|startsWith|endsWith|includes|caseI
 function spellingOfSeven(directive: ConstDirectiveNode, fields: ReadonlySet<string>): ASTNode | undefined {
   const name = directive.name.value;
   let found: ASTNode | undefined = name === "groupBy" ? directive : undefined;
-  if (!/^(query|relationship|authentication|authorization|subscriptionsAuthorization)$/.test(name)) return found;
+  if (!["query", "relationship", ...ACCESS_DIRECTIVES].includes(name)) return found;
   visit(directive, {
     Argument: (node) => {
       const { value } = node;

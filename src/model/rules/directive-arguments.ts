@@ -7,17 +7,16 @@ import {
   valueFromAST,
   valueFromASTUntyped,
 } from "graphql";
+import { ACCESS_DIRECTIVES } from "../access.js";
 import { DIRECTIVES } from "../directive-schema.js";
 import { directivesInUse } from "../navigate.js";
 import { problem, suggest } from "../problems.js";
 import type { Check } from "./rule.js";
 
-const ACCESS = /^(authentication|authorization|subscriptionsAuthorization)$/;
-
 export const directiveArguments: Check = function* (model, settings) {
   for (const directive of directivesInUse(model)) {
     const definition = DIRECTIVES.get(directive.name.value);
-    if (!definition || (!settings.checks.typeDefs && !ACCESS.test(definition.name))) continue;
+    if (!definition || (!settings.checks.typeDefs && !ACCESS_DIRECTIVES.includes(definition.name))) continue;
     const name = `@${definition.name.replace("neo4j__", "")}`;
     const given = directive.arguments ?? [];
     for (const missing of definition.args.filter(

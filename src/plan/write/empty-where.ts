@@ -49,8 +49,7 @@ function demandCondition(remainder: Remainder): Remainder {
 function isCondition(value: unknown, meaning: Meaning): boolean {
   if (meaning?.group) return false;
   if (value === null && meaning?.kind === "related") return !meaning.connection && /some|none/.test(meaning.quantifier);
-  if (value === null) return meaning?.kind === "compare" || meaning?.kind === "measure";
-  return meaning?.kind === "compare" || meaning?.kind === "measure" || meaning?.kind === "typename";
+  return meaning?.kind === "compare" || meaning?.kind === "measure" || (meaning?.kind === "typename" && value !== null);
 }
 
 function remainderOf(value: unknown, type: GraphQLInputType, within?: Meaning): Remainder {

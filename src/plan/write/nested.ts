@@ -168,15 +168,9 @@ export function nestedSteps(writing: Writing, parent: Parent, input: Input | und
     const field = meaning?.kind === "nested" ? parent.type.fields.get(meaning.field.name) : undefined;
     if (meaning?.kind !== "nested" || field?.kind !== "relationship") return [];
     // Version 7 finds what is related as a read does, where version 5 follows the relationship's direction alone.
-    const route = along(writing.request, field, writing.isSeven ? undefined : true);
-    const leg = {
-      writing,
-      parent,
-      field,
-      route,
-      via: along(writing.request, field, true).via,
-      members: field.target.members,
-    };
+    const directed = along(writing.request, field, true);
+    const route = writing.isSeven ? along(writing.request, field) : directed;
+    const leg = { writing, parent, field, route, via: directed.via, members: field.target.members };
     if (meaning.field.target.kind !== "union") return legSteps(leg, entry, meaning.write);
     return leg.members.flatMap((member) => {
       const part = entry.get(member.name);
