@@ -48,6 +48,15 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
   }
 }
 
+/** These are half of a schema's fields, and every relationship to a type has the same ones. */
+function measuresOf(api: Api, type: Entity | EdgeType, properties: readonly Property[]): InputFields {
+  let fields = api.measures.get(type);
+  if (fields) return fields;
+  api.measures.set(type, (fields = {}));
+  for (const property of properties) addMeasures(api, property, fields);
+  return fields;
+}
+
 function measuresInput(
   api: Api,
   name: string,
@@ -56,11 +65,9 @@ function measuresInput(
 ): GraphQLInputObjectType | undefined {
   const properties = aggregatable(api, type, "aggregateFilter");
   if (properties.length === 0) return undefined;
-  const self: GraphQLInputObjectType = api.input(name, origin, () => {
-    const fields = logic(self);
-    for (const property of properties) addMeasures(api, property, fields);
-    return fields;
-  });
+  const self: GraphQLInputObjectType = api.input(name, origin, () =>
+    Object.assign(logic(self), measuresOf(api, type, properties)),
+  );
   return self;
 }
 

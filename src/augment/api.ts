@@ -6,7 +6,7 @@ import {
   type GraphQLInputFieldConfigMap,
   type GraphQLNamedType,
 } from "graphql";
-import type { Origin } from "../model/meaning.js";
+import { carrying, type Origin } from "../model/meaning.js";
 import type { Entity, Field, Model, Owner, Relationship, RootOperation, Use } from "../model/model.js";
 import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
 import type { Settings } from "../model/settings.js";
@@ -27,6 +27,8 @@ const EVERY_OPERATION = new Set<RootOperation>(["read", "connection", "aggregate
 export class Api {
   readonly types = new Map<string, GraphQLNamedType>();
   readonly points = makePointTypes();
+  /** The filters on the aggregates of each type. */
+  readonly measures = new Map<Owner | Entity, InputFields>();
   readonly problems: GraphQLError[] = [];
   /** The types whose fields are being made right now. */
   readonly unfinished = new Set<string>();
@@ -97,7 +99,7 @@ export class Api {
     make: (config: { name: string; extensions: { neo4j: Origin } }) => T,
   ): T {
     const free = this.#freeName(name);
-    return this.once(free, () => make({ name: free, extensions: { neo4j: origin } }));
+    return this.once(free, () => make({ name: free, extensions: carrying(origin) }));
   }
 
   /** The user's own type keeps its name, and the generated one steps aside. */

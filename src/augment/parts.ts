@@ -10,7 +10,7 @@ import {
   type GraphQLNullableType,
   type GraphQLOutputType,
 } from "graphql";
-import type { InputMeaning, MeaningPart, OutputMeaning } from "../model/meaning.js";
+import { carrying, type InputMeaning, type MeaningPart, type OutputMeaning } from "../model/meaning.js";
 import type { EdgeType, NodeType, Relationship } from "../model/model.js";
 import { edgeTypesOf } from "../model/navigate.js";
 import type { Api, InputFields, OutputFields } from "./api.js";
@@ -29,7 +29,7 @@ export function inputField(
   meaning: InputMeaning,
   deprecationReason?: string,
 ): InputFields[string] {
-  return { type, deprecationReason, extensions: { neo4j: meaning } };
+  return { type, deprecationReason, extensions: carrying(meaning) };
 }
 
 export function outputField(
@@ -37,7 +37,7 @@ export function outputField(
   meaning: OutputMeaning,
   args?: GraphQLFieldConfigArgumentMap,
 ): OutputFields[string] {
-  return { type, args, extensions: { neo4j: meaning } };
+  return { type, args, extensions: carrying(meaning) };
 }
 
 export function part(
@@ -106,12 +106,12 @@ export function group(
   part: MeaningPart,
   deprecationReason?: string,
 ): InputFields[string] {
-  return { type, deprecationReason, extensions: { neo4j: { ...part, group: true } } };
+  return { type, deprecationReason, extensions: carrying({ ...part, group: true }) };
 }
 
 /** A field of a `group`. */
 export function partField(type: GraphQLInputType, part: MeaningPart): InputFields[string] {
-  return { type, extensions: { neo4j: part } };
+  return { type, extensions: carrying(part) };
 }
 
 export type AnyField = GraphQLField<unknown, unknown> | GraphQLInputField;

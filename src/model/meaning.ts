@@ -108,6 +108,11 @@ interface Extended {
   readonly extensions?: Readonly<Record<string, unknown>> | null;
 }
 
+/** graphql-js copies extensions that have a prototype into a hash table, several times their size, for each field. */
+export function carrying<T>(neo4j: T): { neo4j: T } {
+  return Object.setPrototypeOf({ neo4j }, null) as { neo4j: T };
+}
+
 /** `within` is the meaning of the group that the field stands in. The result is partial where it is a group too. */
 export function inputMeaning(
   field: Extended,
