@@ -7,6 +7,7 @@ import type { Neo4jGraphQLContext } from "../options.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
 import { executionContext, isTransaction, withSession, type Client, type Runner } from "./session.js";
 import { withPatternsChecked } from "./suspects.js";
+import { untraced } from "./untraced.js";
 
 export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
 const debug = createDebug(`${DEBUG_NAMESPACE}:cypher`);
@@ -57,7 +58,7 @@ class Attempt {
     const text = prefix(context) + body;
     debug("%s\n%O", text, parameters);
     context.onStatement?.({ text, parameters });
-    const { records, summary } = await send(text, parameters);
+    const { records, summary } = await untraced(() => send(text, parameters));
     // A statement that was ended may answer with no record and no error.
     context.signal?.throwIfAborted();
     return {
