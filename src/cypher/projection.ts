@@ -7,9 +7,8 @@ import { printValue, subquery } from "./value.js";
 const MOST_NESTED = 4;
 
 function isHigherThan(levels: number, value: Value): boolean {
-  return (
-    value.kind === "rows" && (levels === 0 || value.columns.flat().some((column) => isHigherThan(levels - 1, column)))
-  );
+  if (value.kind !== "rows") return false;
+  return levels === 0 || value.columns.some((all) => all.some((column) => isHigherThan(levels - 1, column)));
 }
 
 /** Nor can a `COLLECT` hold a clause that writes, as a `@cypher` field in a mutation's response may. */

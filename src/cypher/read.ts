@@ -43,7 +43,7 @@ export function printRead(plan: ReadPlan): Statement {
   const root = newScope(printer);
   const { text, ahead } = printAhead(plan, root);
   const index = plan.repeat === undefined ? undefined : root.variable(cypher`i`);
-  const scope = { ...root, ahead, index, carried: index ? [index] : [] };
+  const scope = ahead || index ? { ...root, ahead, index, carried: index ? [index] : [] } : root;
   const [only, other] = plan.columns;
   if (only?.kind === "rows" && !other && !index && !text && itemsInARecord(weightOf(only) ?? 1) <= FEW) {
     const { text, row } = printRows(only, scope);

@@ -169,7 +169,10 @@ export function planField(request: Request, row: Row, selection: Selection, mean
     throw new Error(`${selection.definition.name} is no field of a node, and cannot be planned.`);
   const { field } = meaning;
   row.fields.add(field);
-  if (meaning.kind === "field") return { ...planDeclared(request, row, selection, field), field };
+  if (meaning.kind === "field") {
+    const { shape, finish } = planDeclared(request, row, selection, field);
+    return { shape, finish, field };
+  }
 
   const args = new Arguments(selection);
   const route = along(request, meaning.field, args.get("directed")?.value as boolean | undefined);

@@ -13,7 +13,7 @@ export type Optional = Filter | undefined;
 function junction(kind: "and" | "or", filters: readonly Optional[]): Optional {
   const [neutral, decisive] = kind === "and" ? [TRUE, FALSE] : [FALSE, TRUE];
   const given = filters.filter((filter) => filter !== undefined);
-  if (given.length === 0) return undefined;
+  if (given.length <= 1) return given[0];
   if (given.includes(decisive)) return decisive;
   const of = given.flatMap((filter) => (filter === neutral ? [] : filter.kind === kind ? filter.of : filter));
   return of.length > 1 ? { kind, of } : (of[0] ?? neutral);

@@ -58,7 +58,8 @@ export function planObject(
       selection,
       defined(outputMeaning(selection.definition), `the meaning of ${type.name}.${name}`),
     );
-    entries.push("kind" in planned ? { key, name, shape: planned } : { key, name, ...planned });
+    const { shape, field, finish }: Planned = "kind" in planned ? { shape: planned } : planned;
+    entries.push({ key, name, shape, field, finish });
   }
   const isPlain = entries.every(({ key, name, shape }) => key === name && shape.kind !== "computed");
   return { kind: "object", type, entries, keys: new Map(entries.map(({ key }, index) => [key, index])), isPlain };

@@ -53,14 +53,15 @@ export class Traversal {
   ) {
     const { route, where, sort, groupBy, page: { keyset, ...page } = {}, path } = reach;
     const { edge, feed, entity } = route;
-    const position = { edge, depth: parent.position.depth + 1, path, mayBeMap: feed?.kind === "cypher" };
-    checkLimit(request.settings, "depth", position.depth);
+    const depth = parent.position.depth + 1;
+    const mayBeMap = feed?.kind === "cypher";
+    checkLimit(request.settings, "depth", depth);
     const conditionOn =
       typeof where === "function"
         ? where
         : (type: NodeType): Condition => planCondition(request, where, { type, edge });
     this.branches = namedMembers(route, typeof where === "function" ? undefined : where)
-      .map((type) => ({ type, row: new Row({ ...position, type }), condition: conditionOn(type) }))
+      .map((type) => ({ type, row: new Row({ type, edge, depth, path, mayBeMap }), condition: conditionOn(type) }))
       .filter(({ condition }) => condition.filter !== FALSE || entity.kind === "node");
     this.page = page;
     this.#sorts = criteriaOf(sort, route);

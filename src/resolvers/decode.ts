@@ -44,19 +44,21 @@ function decodeGiven(shape: RowsShape, given: unknown, unfinished: Unfinished[] 
   return branch ? decode(branch, [], { given, absent: true, unfinished }) : null;
 }
 
+function branchOf({ branches }: RowsShape, row: Row): Shape {
+  return defined(branches[branches.length > 1 ? Number(row.at(-1)) : 0], "a row's branch");
+}
+
 function decodeRows(shape: RowsShape, row: Row, { given, absent, onlyGiven, unfinished }: Surroundings): unknown {
-  const { branches, offset = 0 } = shape;
+  const { offset = 0 } = shape;
   const rows = (row[shape.slot] ?? []) as Row[];
-  const branchOf = (each: Row): Shape =>
-    defined(branches[branches.length > 1 ? Number(each.at(-1)) : 0], "a row's branch");
   if (shape.list) {
     const within = { position: offset, unfinished };
     return rows.map((each, index) => {
       within.position = offset + index;
-      return decode(branchOf(each), each, within);
+      return decode(branchOf(shape, each), each, within);
     });
   }
-  if (rows[0]) return decode(branchOf(rows[0]), rows[0], { given, onlyGiven, unfinished });
+  if (rows[0]) return decode(branchOf(shape, rows[0]), rows[0], { given, onlyGiven, unfinished });
   return absent ? decodeGiven(shape, given, unfinished) : null;
 }
 
