@@ -46,8 +46,7 @@ export function nameNode(value: string): NameNode {
   return { kind: Kind.NAME, value };
 }
 
-/** A type's fields, or an enum's values. */
-export function membersOf(
+export function fieldsOrValuesOf(
   type: TypeDefinitionNode | TypeExtensionNode,
 ): readonly (FieldDefinitionNode | InputValueDefinitionNode | EnumValueDefinitionNode)[] {
   return ("fields" in type ? type.fields : "values" in type ? type.values : undefined) ?? [];

@@ -1,5 +1,5 @@
 import { Kind, type ConstDirectiveNode } from "graphql";
-import { membersOf } from "./definitions.js";
+import { fieldsOrValuesOf } from "./definitions.js";
 import type { Directed } from "./directives.js";
 import type {
   EdgeType,
@@ -52,7 +52,7 @@ export function allFields(model: Model): Field[] {
 /** Every directive that stands in the type definitions. */
 export function directivesInUse({ definitions }: Model): ConstDirectiveNode[] {
   const places = [...definitions.types.values()].flatMap((type): Directed[] => {
-    const members = membersOf(type);
+    const members = fieldsOrValuesOf(type);
     return [type, ...members, ...members.flatMap((member) => ("arguments" in member && member.arguments) || [])];
   });
   return [definitions.schema, ...places].flatMap((place) => place.directives ?? []);

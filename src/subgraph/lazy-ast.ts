@@ -1,7 +1,7 @@
 import { isEnumType, type GraphQLNamedType, type TypeDefinitionNode } from "graphql";
 import { fieldsOfType } from "../augment/parts.js";
 import { defined } from "../errors.js";
-import { membersOf } from "../model/definitions.js";
+import { fieldsOrValuesOf } from "../model/definitions.js";
 
 const makers = new WeakMap<GraphQLNamedType, (type: GraphQLNamedType) => TypeDefinitionNode>();
 
@@ -11,7 +11,7 @@ function settle(this: GraphQLNamedType, value: unknown): void {
 
 function get(this: GraphQLNamedType): TypeDefinitionNode {
   const node = defined(makers.get(this), `the AST of ${this.name}`)(this);
-  const written = new Map(membersOf(node).map((part) => [part.name.value, part]));
+  const written = new Map(fieldsOrValuesOf(node).map((part) => [part.name.value, part]));
   for (const part of isEnumType(this) ? this.getValues() : fieldsOfType(this))
     if (written.has(part.name)) Object.assign(part, { astNode: { ...part.astNode, ...written.get(part.name) } });
   settle.call(this, node);

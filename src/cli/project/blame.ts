@@ -9,7 +9,7 @@ import {
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from "graphql";
-import { membersOf } from "../../model/definitions.js";
+import { fieldsOrValuesOf } from "../../model/definitions.js";
 import { pluralOf } from "../../model/names.js";
 import type { Member } from "./supergraph.js";
 
@@ -38,7 +38,7 @@ class Origins {
   #coordinateAt(offset: number): Coordinate[] {
     const holds = ({ loc }: Pick<TypeNode, "loc">): boolean => !!loc && loc.start <= offset && offset < loc.end;
     const type = this.#emitted.find(holds);
-    return type ? [[type.name.value, membersOf(type).find(holds)?.name.value]] : [];
+    return type ? [[type.name.value, fieldsOrValuesOf(type).find(holds)?.name.value]] : [];
   }
 
   /** A generated name holds the name of the type that it is made from, or its plural. */
@@ -50,7 +50,7 @@ class Origins {
         .sort((a, b) => b.name.value.length - a.name.value.length);
     };
     const memberOf = (types: TypeNode[]): NameNode | undefined =>
-      types.flatMap(membersOf).find(({ name }) => name.value === member)?.name;
+      types.flatMap(fieldsOrValuesOf).find(({ name }) => name.value === member)?.name;
     const own = this.#written.filter(({ name }) => name.value === typeName);
     const isRoot = /^(Query|Mutation|Subscription)$/.test(typeName);
     const generated = own.length > 0 && !isRoot ? [] : namedIn(isRoot ? (member ?? "") : typeName);
