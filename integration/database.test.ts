@@ -66,6 +66,17 @@ describe("where statements run", () => {
   const COUNTS = "{ a: teasAggregate { count } b: teasAggregate { count } }";
   const counts = (count) => ({ a: { count }, b: { count } });
 
+  test("the application's errors keep their stack traces, while a statement runs and after", async () => {
+    const limits = [];
+    const onStatement = () => {
+      limits.push(Error.stackTraceLimit);
+      queueMicrotask(() => limits.push(Error.stackTraceLimit));
+    };
+    const before = Error.stackTraceLimit;
+    await (await build("type Tea { name: String }")).data("{ teas { name } }", undefined, { onStatement });
+    expect([...limits, Error.stackTraceLimit]).toEqual([before, before, before]);
+  });
+
   test("a session serves root fields in turn, and is left open", async () => {
     const api = await build("type Tea { name: String }");
     const executionContext = driver.session();
