@@ -56,6 +56,16 @@ function withoutLongChains(mutation) {
   return copy;
 }
 
+/** The mutation in which a create within an update along a union gives its relationship no properties. */
+function withoutEdgesBeneathUnions(mutation) {
+  const copy = structuredClone(mutation);
+  for (const { operation, owner, field, node } of writesIn(copy)) {
+    if (operation !== "update" || TYPES[TYPES[owner].relationships[field].target].kind !== "union") continue;
+    for (const write of node?.writes ?? []) if (write.operation === "create") write.edge = undefined;
+  }
+  return copy;
+}
+
 const IN_BOTH = [
   {
     name: "the rival refuses a push or pop for a null list that the where leaves out",
@@ -189,6 +199,13 @@ const IN_SEVEN = [
           target === mutation.type &&
           node?.values.some(({ property }) => mutation.node.values.some((own) => own.property === property)),
       ),
+  },
+  {
+    name: "7.6 drops the edge of a create within an update along a union",
+    explains: async ({ theirs, mutation, runOurs }) => {
+      const bare = withoutEdgesBeneathUnions(mutation);
+      return !isDeepStrictEqual(bare, mutation) && areAlike(await runOurs({ mutation: bare }), theirs);
+    },
   },
   {
     name: "7.6 looks for an overflow after it has added, and so adds twice",

@@ -13,6 +13,7 @@ import { spell } from "./writes-spelling.js";
 
 const RUNS = Number(process.env.DIFFERENTIAL_RUNS ?? 27);
 const SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
+const ONLY = process.env.DIFFERENTIAL_SHAPES?.split(",").map(Number);
 // Neo4j takes far longer to plan a statement than to run it, so each shape meets many graphs and values.
 const RUNS_PER_SHAPE = Math.ceil(Math.sqrt(RUNS) / 2);
 
@@ -57,6 +58,7 @@ test.each([
     const mismatches = [];
 
     for (const [index, shape] of shapes.entries()) {
+      if (ONLY && !ONLY.includes(index)) continue;
       const document = parse(spell(shape, api).source);
       const samples = fc.sample(fc.tuple(graphs, choices(40)), {
         seed: SEED * 100_003 + index,
@@ -83,6 +85,7 @@ test.each([
         if (verdict !== "mismatch") continue;
         const { source, variableValues } = spell(mutation, api);
         mismatches.push({
+          index,
           operation: `${source} ${JSON.stringify(variableValues)}`,
           actual: comparable(ours),
           expected: comparable(theirs),
@@ -95,9 +98,10 @@ test.each([
       seed: SEED,
       shapes: new Set(shapes.map((shape) => JSON.stringify(spell(shape, api)))).size,
       ...tally,
+      shapesThatMismatch: [...new Set(mismatches.map(({ index }) => index))].join(),
     });
     const [smallest] = mismatches.sort((a, b) => a.operation.length - b.operation.length);
     expect(smallest?.actual, smallest?.operation).toEqual(smallest?.expected);
-    expect(tally["same data and graph"]).toBeGreaterThan(RUNS / 3);
+    if (!ONLY) expect(tally["same data and graph"]).toBeGreaterThan(RUNS / 3);
   },
 );

@@ -61,6 +61,13 @@ test("add may reach the largest Int", async () => {
   expect((await stored("Tree"))[0].age).toBe(2147483647);
 });
 
+test("a create within an update along a union keeps its relationship's properties", async () => {
+  await api.data(updating("Plot"), { name: "west", update: { things: { Tree: { connect: named("quince") } } } });
+  const plot = { create: { edge: { row: 4 }, node: { name: "north" } } };
+  await api.data(updating("Plot"), { name: "west", update: { things: { Tree: { update: { node: { plot } } } } } });
+  expect(await links()).toEqual([...PLANTED, "north GROWS quince 4", "west HOLDS quince"]);
+});
+
 test("subtract may not pass the least Int", async () => {
   const lower = { name: "apple", update: { age: { subtract: 2147483647 } } };
   await api.data(updating("Tree"), lower);
