@@ -95,9 +95,10 @@ const IN_BOTH = [
   },
   {
     // Where one node's write is seen by the next one's filter, the result depends on which Neo4j finds first.
+    // Four nodes have 24 orders, and only one of them may give the other side's result.
     name: "same in another order of the nodes",
     async explains({ ours, theirs, graph, runOurs, runTheirs }) {
-      for (let tries = 0; tries < 24 && (ours.graph || theirs.graph); tries++) {
+      for (let tries = 0; tries < 120 && (ours.graph || theirs.graph); tries++) {
         const other = { graph: shuffled(graph, tries) };
         if (areAlike(await runOurs(other), theirs) || areAlike(ours, await runTheirs(other))) return true;
       }

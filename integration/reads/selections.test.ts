@@ -58,8 +58,9 @@ test("quantifiers range over all the related nodes of an interface, and over the
   const data = await api.data(`{
     single: docks(where: { vessels_SINGLE: { tons_LT: 25 } }) { code }
     all: docks(where: { vessels_ALL: { tons_LT: 25 } }) { code }
-    named: docks(where: { moored_ALL: { Barge: { tons: 20 } } }) { code } }`);
-  expect(data).toEqual({ single: codes("south"), all: codes("south"), named: codes("north") });
+    named: docks(where: { moored_ALL: { Barge: { tons: 20 } } }) { code }
+    either: docks(where: { moored_SOME: { Barge: { tons: 99 }, Tug: { tons: 30 } } }) { code } }`);
+  expect(data).toEqual({ single: codes("south"), all: codes("south"), named: codes("north"), either: codes("north") });
 });
 
 test("node_NOT negates", async () => {

@@ -3,10 +3,12 @@ const INPUTS = {
   "quantifiers over an interface or union range over all related nodes together": ({ field, path }) =>
     (/(_|^)(ALL|SINGLE|all|single)$/.test(field.name) && /crafts|sights/.test([path.at(-1), field.name].join())) ||
     /^(crafts|sights)\w*_NOT$/.test(field.name),
-  "a connection filter on a union needs a node of any member that it names, where 5.12 needs one of each": ({
+  "a filter on a union needs a node of any member that it names, where 5.12 needs one of each": ({
     field,
     path,
-  }) => field.name === "Ferry" && path.slice(1).some((name) => /^sightsConnection/.test(name)),
+    api,
+  }) =>
+    field.name === "Ferry" && path.slice(1).some((name) => name.startsWith(api === 5 ? "sights" : "sightsConnection")),
   "node_NOT and edge_NOT negate, where 5.12 ignores the NOT": ({ field }) => /^(node|edge)_NOT$/.test(field.name),
   "_NOT on a @cypher field negates, where 5.12 ignores it": ({ field }) => /^jobs_NOT/.test(field.name),
   "an aggregate within a filter on a @cypher field holds, where 5.12 drops the whole filter": ({ field, path }) =>
