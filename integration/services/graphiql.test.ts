@@ -33,6 +33,8 @@ test("GraphiQL runs the tour and shows its Cypher, with nothing from another hos
   await page
     .locator(".graphiql-query-editor .CodeMirror")
     .evaluate((editor, text) => editor.CodeMirror.setValue(text), subscription);
+  // GraphiQL takes in an edit after a pause. Until then it would send the name of the operation that was there.
+  await page.waitForFunction((text) => globalThis.localStorage.getItem("graphiql:query") === text, subscription);
   await page.getByRole("button", { name: /Execute query/ }).click();
   const writeAndLook = async () => {
     const query = `mutation { createGardens(input: [{ name: "${crypto.randomUUID()}", country: "Kenya" }]) { __typename } }`;
