@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** What each folder of `src` may import. `docs/architecture.md` gives the reasons. */
-const LAYERS = {
+const LIBRARY = {
   scalars: [],
   auth: [],
   model: ["scalars"],
@@ -17,7 +17,20 @@ const LAYERS = {
   subscriptions: ["scalars", "auth", "model", "augment", "plan", "cypher", "database", "resolvers"],
   ogm: ["scalars", "auth", "model", "augment", "plan", "database", "resolvers", "typegen", "subscriptions"],
 };
-const FOLDERS = [...Object.keys(LAYERS), "cli"];
+/** The folders behind the command. Each may import the whole library, and the library none of them. */
+const TOOLS = {
+  launcher: [],
+  project: [],
+  inspect: ["project"],
+  server: ["project"],
+  dev: ["launcher", "project", "inspect", "server"],
+  cli: ["launcher", "project", "inspect", "server", "dev"],
+};
+const LAYERS = {
+  ...LIBRARY,
+  ...Object.fromEntries(Object.entries(TOOLS).map(([tool, allowed]) => [tool, [...Object.keys(LIBRARY), ...allowed]])),
+};
+const FOLDERS = Object.keys(LAYERS);
 
 function forbid(files, folders) {
   const regex = `^(\\./|(\\.\\./)+)(${folders.join("|")})/`;
@@ -52,11 +65,13 @@ export default defineConfig(
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  forbid(["src/*.ts"], ["cli"]),
-  Object.entries(LAYERS).map(([layer, allowed]) =>
-    forbid(
-      [`src/${layer}/**`],
-      FOLDERS.filter((folder) => folder !== layer && !allowed.includes(folder)),
+  forbid(["src/*.ts"], Object.keys(TOOLS)),
+  Object.entries(LAYERS)
+    .filter(([layer]) => layer !== "cli")
+    .map(([layer, allowed]) =>
+      forbid(
+        [`src/${layer}/**`],
+        FOLDERS.filter((folder) => folder !== layer && !allowed.includes(folder)),
+      ),
     ),
-  ),
 );

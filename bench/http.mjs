@@ -9,7 +9,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { composeServices } from "@apollo/composition";
 import { parse } from "graphql";
-import { freePort } from "../dist/cli/neo4j/free-port.js";
+import { freePort } from "../dist/launcher/free-port.js";
 import { canonical, median, quantile } from "./measure.mjs";
 import { SIDES, typeDefs } from "./sides.mjs";
 

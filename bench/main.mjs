@@ -6,7 +6,7 @@ import { chart } from "./chart.mjs";
 // graphql-js reads this as it loads, and is much slower without it. So the modules that load it come after.
 process.env.NODE_ENV = "production";
 const { default: neo4j } = await import("neo4j-driver");
-const { startNeo4j } = await import("../dist/cli/neo4j/start.js");
+const { startNeo4j } = await import("../dist/launcher/start.js");
 const [{ load }, { growth }, { overHttp }, { race, runners }, { SIDES }, { startup }, { WORKLOADS }] =
   await Promise.all(
     ["data", "growth", "http", "measure", "sides", "startup", "workloads"].map((name) => import(`./${name}.mjs`)),

@@ -14,7 +14,7 @@ const BROWSER_FILES = {
   "react-dom": ["umd/react-dom.production.min.js", "LICENSE"],
   "graphql-ws": ["umd/graphql-ws.min.js", "LICENSE.md"],
 };
-const LAST_WRITTEN = "dist/cli/graphiql/LICENSES.txt";
+const LAST_WRITTEN = "dist/dev/page/LICENSES.txt";
 
 function run(command, args, options) {
   const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2], ...options });
@@ -42,7 +42,7 @@ function build() {
   rmSync("dist", { recursive: true, force: true });
   run(process.execPath, ["node_modules/typescript/bin/tsc"]);
   chmodSync("dist/cli/main.js", 0o755);
-  cpSync("src/cli/graphiql", "dist/cli/graphiql", { recursive: true });
+  cpSync("src/dev/page", "dist/dev/page", { recursive: true });
   // As a dependency, the introspector would hold every user to driver 5, which it names as its peer and never loads.
   const introspector = "node_modules/@neo4j/introspector";
   cpSync(`${introspector}/dist`, "dist/cli/introspector", {
@@ -55,7 +55,7 @@ function build() {
     for (const file of files) {
       const path = join("node_modules", name, file);
       if (file.startsWith("LICENSE")) licences.push(`${name}\n\n${readFileSync(path, "utf8")}`);
-      else cpSync(path, join("dist/cli/graphiql", basename(file)));
+      else cpSync(path, join("dist/dev/page", basename(file)));
     }
   }
   writeFileSync(LAST_WRITTEN, licences.join("\n\n"));

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
-import { freePort } from "../../src/cli/neo4j/free-port.js";
+import { freePort } from "../../src/launcher/free-port.js";
 import { RedisSubscriptionsEngine } from "../../src/index.js";
 import { build } from "../support/api.js";
 import { seed } from "../support/database.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { freePort } from "../../src/cli/neo4j/free-port.js";
+import { freePort } from "../../src/launcher/free-port.js";
 import { dataFrom, launch, project } from "../../tests/support/cli.js";
 import { seed, uri } from "../support/database.js";
 import { socketTo } from "../support/sockets.js";

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { startNeo4j } from "../../src/cli/neo4j/start.js";
+import { startNeo4j } from "../../src/launcher/start.js";
 
 /** A server with the three APOC functions that `@neo4j/graphql` calls, so that it can run beside us. */
 export function startPeerNeo4j() {

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { messageOf } from "./failure.js";
+import { messageOf } from "../project/error-message.js";
 import { program } from "./program.js";
 
 /** A user's module may hold a timer or a socket, so the process is ended, once its output has gone out. */

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { loadDotEnv, setting } from "./environment.js";
+import { loadDotEnv, setting } from "../project/environment.js";
 import { manifest } from "./manifest.js";
 
 function whole(least: number, most = Infinity): (text: string) => number {

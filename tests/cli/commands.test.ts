@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { program } from "../../src/cli/program.js";
 import { Neo4jGraphQL } from "../../src/index.js";
-import { freePort } from "../../src/cli/neo4j/free-port.js";
-import { sdlOf } from "../../src/cli/project/subgraph.js";
+import { freePort } from "../../src/launcher/free-port.js";
+import { sdlOf } from "../../src/project/subgraph.js";
 import { ROOT, exampleProject, project } from "../support/cli.js";
 
 const TYPES = 'type Tea @key(fields: "sku") { sku: ID!  label: String @customResolver(requires: "sku") }';

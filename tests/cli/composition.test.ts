@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { messageOf } from "../../src/cli/failure.js";
-import { allOf, compose, offlinePart } from "../../src/cli/project/composition.js";
-import { readSupergraph } from "../../src/cli/project/supergraph.js";
+import { messageOf } from "../../src/project/error-message.js";
+import { allOf, compose, offlinePart } from "../../src/project/composition.js";
+import { readSupergraph } from "../../src/project/supergraph.js";
 import { project } from "../support/cli.js";
 
 const YAML = `subgraphs:

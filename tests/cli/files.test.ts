@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { loadDotEnv } from "../../src/cli/environment.js";
-import { openDataFolder } from "../../src/cli/neo4j/data-folder.js";
-import { readSupergraph } from "../../src/cli/project/supergraph.js";
-import { readText } from "../../src/cli/project/text.js";
+import { loadDotEnv } from "../../src/project/environment.js";
+import { openDataFolder } from "../../src/dev/data-folder.js";
+import { readSupergraph } from "../../src/project/supergraph.js";
+import { readText } from "../../src/project/text.js";
 import { project } from "../support/cli.js";
 
 afterEach(() => vi.unstubAllEnvs());

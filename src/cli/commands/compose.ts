@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
-import { allOf, compose as composeParts, offlinePart, requireUrls } from "../project/composition.js";
-import { EMITTED, type SchemaFlags } from "../project/subgraph.js";
-import { readDeployable } from "../project/supergraph.js";
-import { writeOwn } from "../project/text.js";
+import { allOf, compose as composeParts, offlinePart, requireUrls } from "../../project/composition.js";
+import { EMITTED, type SchemaFlags } from "../../project/subgraph.js";
+import { readDeployable } from "../../project/supergraph.js";
+import { writeOwn } from "../../project/text.js";
 
 function emit(file: string, sdl: string): void {
   writeOwn(

@@ -1,21 +1,21 @@
 import { dirname } from "node:path";
 import { pino, type Logger } from "pino";
-import { setting } from "../environment.js";
-import { messageOf } from "../failure.js";
-import { type Generation, generate, pathOf } from "../http/generation.js";
-import { graphiqlAsset } from "../http/graphiql.js";
-import type { ProductionFlags } from "../http/production.js";
-import { listen } from "../http/server.js";
-import { untilStopped, type Lifetime } from "../lifetime.js";
-import { driverFor, verify } from "../neo4j/connection.js";
-import { openDataFolder } from "../neo4j/data-folder.js";
-import { freePort } from "../neo4j/free-port.js";
-import { seedIfEmpty } from "../neo4j/seed.js";
-import { forgetModules, loadedModules } from "../project/modules.js";
-import type { SchemaFlags } from "../project/subgraph.js";
-import { readSupergraph, type Supergraph } from "../project/supergraph.js";
-import { shown } from "../project/text.js";
-import { Watcher } from "../project/watch.js";
+import { setting } from "../../project/environment.js";
+import { messageOf } from "../../project/error-message.js";
+import { type Generation, generate, pathOf } from "../../dev/generation.js";
+import { graphiqlAsset } from "../../dev/graphiql.js";
+import type { ProductionFlags } from "../../server/production.js";
+import { listen } from "../../server/server.js";
+import { untilStopped, type Lifetime } from "../../server/lifetime.js";
+import { driverFor, verify } from "../../project/connection.js";
+import { openDataFolder } from "../../dev/data-folder.js";
+import { freePort } from "../../launcher/free-port.js";
+import { seedIfEmpty } from "../../project/seed.js";
+import { forgetModules, loadedModules } from "../../project/modules.js";
+import type { SchemaFlags } from "../../project/subgraph.js";
+import { readSupergraph, type Supergraph } from "../../project/supergraph.js";
+import { shown } from "../../project/text.js";
+import { Watcher } from "../../dev/watch.js";
 
 type Flags = ProductionFlags & SchemaFlags;
 
@@ -29,7 +29,7 @@ function terminalLog(): Logger {
 
 async function startDatabase(folder: string, port: number, { signal, onStop }: Lifetime): Promise<void> {
   const { opened, ...data } = openDataFolder(folder);
-  const { startNeo4j } = await import("../neo4j/start.js");
+  const { startNeo4j } = await import("../../launcher/start.js");
   const began = Date.now();
   const ticker = setInterval(
     () => console.log(`Waiting for Neo4j (${Math.round((Date.now() - began) / 1000)} s).`),

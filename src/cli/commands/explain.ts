@@ -4,11 +4,11 @@ import { Source, getNullableType, graphql } from "graphql";
 import type { Plan, Transaction } from "neo4j-driver";
 import type { Neo4jGraphQLContext } from "../../options.js";
 import { isRecord, toJson } from "../../scalars/json.js";
-import { setting } from "../environment.js";
-import { inSession, withDatabase } from "../neo4j/connection.js";
-import { adviseIndexes, printPlan } from "../neo4j/plan.js";
-import { offlineLibrary, readSubgraph, type SubgraphFlags } from "../project/subgraph.js";
-import { readText, shown } from "../project/text.js";
+import { setting } from "../../project/environment.js";
+import { inSession, withDatabase } from "../../project/connection.js";
+import { adviseIndexes, printPlan } from "../../inspect/query-plan.js";
+import { offlineLibrary, readSubgraph, type SubgraphFlags } from "../../project/subgraph.js";
+import { readText, shown } from "../../project/text.js";
 
 interface Flags extends SubgraphFlags {
   readonly variables?: string;

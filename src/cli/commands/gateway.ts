@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
-import { gatewayEndpoint } from "../http/gateway.js";
-import { jsonLog, serveInProduction, type ProductionFlags } from "../http/production.js";
-import { untilStopped } from "../lifetime.js";
-import { allOf, compose, offlinePart, requireUrls } from "../project/composition.js";
-import type { SchemaFlags } from "../project/subgraph.js";
-import { readDeployable } from "../project/supergraph.js";
-import { readText, shown } from "../project/text.js";
+import { gatewayEndpoint } from "../../server/gateway.js";
+import { jsonLog, serveInProduction, type ProductionFlags } from "../../server/production.js";
+import { untilStopped } from "../../server/lifetime.js";
+import { allOf, compose, offlinePart, requireUrls } from "../../project/composition.js";
+import type { SchemaFlags } from "../../project/subgraph.js";
+import { readDeployable } from "../../project/supergraph.js";
+import { readText, shown } from "../../project/text.js";
 
 async function supergraphSdl(path: string, flags: SchemaFlags): Promise<string> {
   if (/\.(graphqls?|gql)$/i.test(path)) {

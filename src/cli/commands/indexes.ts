@@ -2,8 +2,8 @@ import { assertIndexes, findShortfalls } from "../../database/indexes.js";
 import { buildModel } from "../../model/build.js";
 import { reject } from "../../model/problems.js";
 import { readSettings, withoutCode } from "../../model/settings.js";
-import { inSession, withDatabase } from "../neo4j/connection.js";
-import { offlineOptions, readSubgraph, type SchemaFlags } from "../project/subgraph.js";
+import { inSession, withDatabase } from "../../project/connection.js";
+import { offlineOptions, readSubgraph, type SchemaFlags } from "../../project/subgraph.js";
 
 export async function indexes(path: string, flags: SchemaFlags & { create?: boolean }): Promise<void> {
   const options = await offlineOptions(readSubgraph(path, {}), flags);

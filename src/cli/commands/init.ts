@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { PACKAGE_FOLDER, manifest } from "../manifest.js";
-import { offlineLibrary, readSubgraph } from "../project/subgraph.js";
-import { isFolder, readText, shown, writeText } from "../project/text.js";
+import { offlineLibrary, readSubgraph } from "../../project/subgraph.js";
+import { isFolder, readText, shown, writeText } from "../../project/text.js";
 
 const TEMPLATE = join(PACKAGE_FOLDER, "template");
 

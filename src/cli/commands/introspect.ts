@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import type * as Introspector from "@neo4j/introspector";
 import type { Driver, Session } from "neo4j-driver";
-import { inSession, withDatabase } from "../neo4j/connection.js";
-import { printTypeDefinitions, type Graph } from "../neo4j/type-definitions.js";
-import { writeOwn } from "../project/text.js";
+import { inSession, withDatabase } from "../../project/connection.js";
+import { printTypeDefinitions, type Graph } from "../../inspect/type-definitions.js";
+import { writeOwn } from "../../project/text.js";
 
 // The build copies it here.
 // eslint-disable-next-line @typescript-eslint/no-require-imports

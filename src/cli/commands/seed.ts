@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { withDatabase } from "../neo4j/connection.js";
-import { seedIfEmpty } from "../neo4j/seed.js";
-import { offlineLibrary, type SchemaFlags } from "../project/subgraph.js";
-import { readSupergraph } from "../project/supergraph.js";
-import { shown } from "../project/text.js";
+import { withDatabase } from "../../project/connection.js";
+import { seedIfEmpty } from "../../project/seed.js";
+import { offlineLibrary, type SchemaFlags } from "../../project/subgraph.js";
+import { readSupergraph } from "../../project/supergraph.js";
+import { shown } from "../../project/text.js";
 
 export async function seed(path: string, flags: SchemaFlags): Promise<void> {
   const { folder, members } = readSupergraph(path);

@@ -1,12 +1,12 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Driver } from "neo4j-driver";
-import { sessionFromEnvironment, setting } from "../environment.js";
-import { jsonLog, serveInProduction, type ProductionFlags } from "../http/production.js";
-import { subgraphEndpoint } from "../http/subgraph.js";
-import { untilStopped } from "../lifetime.js";
-import { driverFor, requiredUri, verify } from "../neo4j/connection.js";
-import { runSubgraph } from "../project/running.js";
-import { readSubgraph, type SubgraphFlags } from "../project/subgraph.js";
+import { sessionFromEnvironment, setting } from "../../project/environment.js";
+import { jsonLog, serveInProduction, type ProductionFlags } from "../../server/production.js";
+import { subgraphEndpoint } from "../../server/subgraph.js";
+import { untilStopped } from "../../server/lifetime.js";
+import { driverFor, requiredUri, verify } from "../../project/connection.js";
+import { runSubgraph } from "../../project/running.js";
+import { readSubgraph, type SubgraphFlags } from "../../project/subgraph.js";
 
 async function ping(driver: Driver): Promise<void> {
   const session = driver.session({ ...sessionFromEnvironment(), defaultAccessMode: "READ" });

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { offlineLibrary, readSubgraph, type SubgraphFlags } from "../project/subgraph.js";
-import { writeOwn } from "../project/text.js";
+import { offlineLibrary, readSubgraph, type SubgraphFlags } from "../../project/subgraph.js";
+import { writeOwn } from "../../project/text.js";
 
 export async function types(path: string, flags: SubgraphFlags & { out?: string }): Promise<void> {
   const library = await offlineLibrary(readSubgraph(path, flags), flags);

@@ -1,0 +1,133 @@
+import camelCase from "camelcase";
+import pluralize from "pluralize";
+import { pascalCase, pluralOf } from "../model/names.js";
+import { SCALARS } from "../scalars/built-in.js";
+
+interface Property {
+  readonly name: string;
+  readonly types: readonly string[];
+  readonly mandatory: boolean;
+}
+
+interface Node {
+  readonly labels: readonly string[];
+  readonly properties: readonly Property[];
+}
+
+interface Relationship {
+  readonly type: string;
+  readonly properties: readonly Property[];
+  readonly paths: readonly { readonly fromTypeId: string; readonly toTypeId: string }[];
+}
+
+/** What `@neo4j/introspector` finds. There is one node for each set of labels, under an id such as :`Actor`:`Person`. */
+export interface Graph {
+  readonly nodes: Readonly<Record<string, Node>>;
+  readonly relationships: Readonly<Record<string, Relationship>>;
+}
+
+const RESERVED = /^(Query|Mutation|Subscription|Node|PageInfo|(Create|Update|Delete)Info|SortDirection|QueryOptions)$/;
+const GENERATED = /^(Where|Options|Sort|Edge|\w*Input|\w*Connection|AggregateSelection|EventPayload)$/;
+const quoted = (text: string): string => JSON.stringify(text);
+
+/** Hands out names that GraphQL allows, each one once. */
+function namer(keyOf: (name: string) => string = (name) => name): (wish: string) => string {
+  const taken = new Set<string>();
+  return (wish) => {
+    const plain = wish.normalize("NFD").replace(/\p{M}/gu, "").replace(/\W+/g, "_");
+    const base = plain.replace(/^_*$/, "unnamed").replace(/^(_{2,}|(?=\d))/, "_");
+    let name = base;
+    for (let count = 2; taken.has(keyOf(name)); count++) name = `${base}${count}`;
+    taken.add(keyOf(name));
+    return name;
+  };
+}
+
+function typeOf({ types }: Property): string | undefined {
+  const names = new Set(types.map((type) => type.replace(/^(Long|Integer)/, "BigInt").replace(/^Double/, "Float")));
+  if (names.has("Float")) names.delete("BigInt");
+  const [, scalar = "", isList] = /^(\w+?)(Array)?$/.exec([...names].join()) ?? [];
+  return SCALARS.has(scalar) ? (isList ? `[${scalar}!]` : scalar) : undefined;
+}
+
+class TypeText {
+  readonly #lines: string[] = [];
+  readonly #fieldName = namer();
+  hasFields = false;
+
+  constructor(
+    readonly name: string,
+    private readonly directives: string,
+    properties: readonly Property[],
+  ) {
+    // Names that are valid as they stand are served first, so that they stay.
+    const order = ({ name }: Property): string => Number(!/^[A-Za-z]\w*$/.test(name)) + name;
+    for (const property of properties.toSorted((a, b) => (order(a) < order(b) ? -1 : 1))) {
+      const { name, types, mandatory } = property;
+      const type = typeOf(property);
+      if (!type) this.#lines.push(`# ${quoted(name)} is left out: it is stored as ${types.join(" and ")}.`);
+      else
+        this.add(name.replace(/^(AND|OR|NOT)$/, "$1_"), (field) => {
+          return `${type}${mandatory ? "!" : ""}${field === name ? "" : ` @alias(property: ${quoted(name)})`}`;
+        });
+    }
+  }
+
+  add(wish: string, rest: (name: string) => string): void {
+    const name = this.#fieldName(wish);
+    this.#lines.push(`${name}: ${rest(name)}`);
+    this.hasFields = true;
+  }
+
+  toString(): string {
+    return `type ${this.name} ${this.directives} {\n${this.#lines.map((line) => `  ${line}\n`).join("")}}`;
+  }
+}
+
+/** A type also matches the nodes that have more labels than its own, so its fields must suit those too. */
+function propertiesOf(node: Node, all: readonly Node[]): Property[] {
+  const matched = all.filter(({ labels }) => node.labels.every((label) => labels.includes(label)));
+  return node.properties.map(({ name }) => {
+    const found = matched.map(({ properties }) => properties.find((each) => each.name === name));
+    const types = [...new Set(found.flatMap((each) => each?.types ?? []))];
+    return { name, types, mandatory: found.every((each) => each?.mandatory) };
+  });
+}
+
+/** The introspector's own printer gives these names too, but also ones that GraphQL or the generated API refuses. */
+export function printTypeDefinitions({ nodes, relationships }: Graph): string[] {
+  const labelled = Object.entries(nodes).filter(([, { labels }]) => labels.length > 0);
+  const all = labelled.map(([, node]) => node);
+  const labels = all.flatMap((node) => node.labels);
+  const count = (label: string): number => labels.filter((each) => each === label).length;
+  const clashes = (name: string): boolean =>
+    RESERVED.test(name) ||
+    SCALARS.has(name) ||
+    labels.some((label) => name.startsWith(label) && GENERATED.test(name.slice(label.length)));
+  const typeName = namer((name) => pluralOf(name).toLowerCase());
+
+  const types = new Map<string, TypeText>();
+  for (const [id, node] of labelled.sort(([a], [b]) => a.split(":").length - b.split(":").length || (a < b ? -1 : 1))) {
+    const [rarest = "", ...others] = node.labels.toSorted((a, b) => count(a) - count(b));
+    const name = typeName(clashes(rarest) ? `${rarest}Node` : rarest);
+    const given =
+      name === rarest && others.length === 0 ? "" : `(labels: [${[rarest, ...others].map(quoted).join(", ")}])`;
+    types.set(id, new TypeText(name, `@node${given}`, propertiesOf(node, all)));
+  }
+
+  const edges = Object.values(relationships).map(({ type, properties, paths }) => {
+    const edge = new TypeText(typeName(`${pascalCase(type)}Properties`), "@relationshipProperties", properties);
+    const link = (other: TypeText, direction: string) => (): string =>
+      `[${other.name}!]! @relationship(type: ${quoted(type)}, direction: ${direction}${edge.hasFields ? `, properties: "${edge.name}"` : ""})`;
+    const word = type.replace(/[\s/()\\`]/g, "");
+    for (const { fromTypeId, toTypeId } of paths) {
+      const [from, to] = [types.get(fromTypeId), types.get(toTypeId)];
+      if (!from || !to) continue;
+      from.add(camelCase(word + pluralize(to.name)), link(to, "OUT"));
+      to.add(camelCase(pluralize(from.name) + word), link(from, "IN"));
+    }
+    return edge;
+  });
+  const kept = [...types.values(), ...edges].filter(({ hasFields }) => hasFields);
+  return kept.sort((a, b) => (a.name < b.name ? -1 : 1)).map(String);
+}

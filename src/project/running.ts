@@ -1,0 +1,84 @@
+import { parse, type GraphQLSchema } from "graphql";
+import type { Driver } from "neo4j-driver";
+import { Neo4jGraphQL } from "../library.js";
+import type { Features } from "../options.js";
+import { RedisSubscriptionsEngine } from "../subscriptions/redis-engine.js";
+import { authorizationFromEnvironment, sessionFromEnvironment } from "./environment.js";
+import { messageOf } from "./error-message.js";
+import { loadExport } from "./modules.js";
+import { readFeatures, type LocalSubgraph, type SchemaFlags } from "./subgraph.js";
+
+/** A subgraph with its resolvers, ready for a server. */
+export interface RunningSubgraph {
+  readonly schema: GraphQLSchema;
+  /** What each request's context starts from. */
+  readonly context: object;
+  readonly library?: Neo4jGraphQL;
+  readonly close: () => Promise<void>;
+}
+
+interface Surroundings extends SchemaFlags {
+  readonly driver?: Driver;
+  readonly timeout?: number;
+  readonly redisUrl?: string;
+  readonly warn: (message: string) => void;
+}
+
+async function handWritten({ sources }: LocalSubgraph, resolvers: object): Promise<GraphQLSchema> {
+  const { buildSubgraphSchema } = await import("@apollo/subgraph");
+  return buildSubgraphSchema(
+    sources.map((source, index) => ({ typeDefs: parse(source), resolvers: (index === 0 ? resolvers : {}) as never })),
+  );
+}
+
+/** Hosts set REDIS_URL for their own reasons, so it never switches subscriptions on. */
+function engineFor(
+  { name }: LocalSubgraph,
+  { subscriptions }: Features,
+  { redisUrl, warn }: Surroundings,
+): Features["subscriptions"] {
+  if (!redisUrl) return subscriptions;
+  if (subscriptions !== true) {
+    warn(
+      `REDIS_URL is not used: ${subscriptions ? "the features give an engine" : "add --subscriptions to generate subscriptions"}.`,
+    );
+    return subscriptions;
+  }
+  if (!/^rediss?:\/\//.test(redisUrl))
+    throw new Error("REDIS_URL must be like redis://host:6379 or rediss://host:6379.");
+  return new RedisSubscriptionsEngine({
+    url: redisUrl,
+    stream: `neo4j-subgraph-kit:${name ?? "events"}`,
+    onError: (error) => warn(`Redis cannot carry events: ${messageOf(error)}`),
+  });
+}
+
+export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroundings): Promise<RunningSubgraph> {
+  const { driver, timeout, warn } = surroundings;
+  const resolvers = subgraph.resolvers ? await loadExport(subgraph.resolvers, "resolvers") : {};
+  const context = { driver, sessionConfig: sessionFromEnvironment() };
+  if (subgraph.kind === "hand-written")
+    return { schema: await handWritten(subgraph, resolvers), context, close: async () => {} };
+
+  const given = await readFeatures(subgraph, surroundings);
+  const features: Features = {
+    ...given,
+    authorization: given.authorization ?? authorizationFromEnvironment(),
+    limits: { timeout, ...given.limits },
+    subscriptions: engineFor(subgraph, given, surroundings),
+  };
+  const guarded = subgraph.sources.find(({ body }) => /^[^#\n]*@(authentication|\w*[aA]uthorization)\b/m.test(body));
+  if (guarded && !features.authorization)
+    warn(`${guarded.name} has access rules, and no token is accepted until JWT_SECRET or JWT_JWKS_URL is set.`);
+  const library = new Neo4jGraphQL({
+    typeDefs: subgraph.sources,
+    api: surroundings.api,
+    resolvers,
+    driver,
+    features,
+    config: { driverConfig: context.sessionConfig },
+  });
+  const schema = await library.getSubgraphSchema({ name: subgraph.name });
+  const engine = typeof features.subscriptions === "object" ? features.subscriptions : undefined;
+  return { schema, context: { ...context, ogm: library.ogm() }, library, close: async () => engine?.close?.() };
+}

@@ -1,0 +1,50 @@
+import { levels, pino, type Logger } from "pino";
+import { setting } from "../project/environment.js";
+import type { Lifetime } from "./lifetime.js";
+import type { Endpoint } from "./apollo.js";
+import type { BodyLimits } from "./body.js";
+import { listen, sendJson, type Route, type ServerFlags } from "./server.js";
+
+export interface ProductionFlags extends ServerFlags, BodyLimits {}
+
+/** Within the 30 seconds that Kubernetes gives a pod. */
+const DRAIN = 25_000;
+
+export function jsonLog(name: string): Logger {
+  const level = setting("LOG_LEVEL")?.toLowerCase() ?? "info";
+  if (level !== "silent" && !(level in levels.values))
+    throw new Error(`LOG_LEVEL must be debug, info, warn, error or silent, and is "${level}".`);
+  return pino({ name, level, formatters: { level: (label) => ({ level: label }) } });
+}
+
+/** Serves one endpoint at /graphql with its probes, until the lifetime ends. `check` rejects while it is not ready. */
+export async function serveInProduction(
+  endpoint: Endpoint,
+  flags: ServerFlags,
+  { log, onStop, check }: Lifetime & { log: Logger; check?: () => Promise<unknown> },
+): Promise<void> {
+  onStop(endpoint.stop);
+  const ready: Route["handle"] = async (_request, response) => {
+    try {
+      await check?.();
+      sendJson(response, 200, { status: "ready" });
+    } catch (err) {
+      log.warn({ err }, "Not ready.");
+      sendJson(response, 503, { status: "unavailable" });
+    }
+  };
+  const routes = new Map<string, Route>([
+    ["/graphql", endpoint],
+    ["/", endpoint],
+    ["/health", { handle: (_request, response) => sendJson(response, 200, { status: "alive" }) }],
+    ["/ready", { handle: ready }],
+  ]);
+  const server = await listen(flags, log, (path) => routes.get(path));
+  onStop(async () => {
+    const drained = server.drain(DRAIN);
+    log.info("Draining.");
+    void endpoint.endStreams?.();
+    await drained;
+  });
+  log.info({ url: `${server.origin}/graphql` }, "Listening.");
+}
