@@ -9,8 +9,8 @@ import { rivalFailed } from "./reads/differences.js";
 import { QueryWriter, canonical } from "./reads/operations.js";
 import { LOAD, graph, typeDefs } from "./reads/world.js";
 
-const RUNS = Number(process.env.DIFFERENTIAL_RUNS ?? 120);
-const SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
+const RUNS = Number(process.env.DIFFERENTIAL_RUNS || 120);
+const SEED = Number(process.env.DIFFERENTIAL_SEED || 1);
 const [GRAPHS, VALUE_SETS] = RUNS > 2000 ? [8, 10] : [2, 5];
 
 test.for([

@@ -5,15 +5,16 @@ import { Neo4jGraphQL as Seven } from "neo4j-graphql-7";
 import { expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { driver, seed } from "../support/database.js";
-import { areAlike, comparable, explain } from "./writes-differences.js";
-import { canonical, load, store } from "./writes-graph.js";
-import { CONSTRAINTS, chooser, choices, features, graphs, typeDefsFor } from "./writes-model.js";
-import { mutations, withValues } from "./writes-mutations.js";
-import { spell } from "./writes-spelling.js";
+import { areAlike, comparable, explain } from "./writes/differences.js";
+import { canonical, load, store } from "./writes/graph.js";
+import { CONSTRAINTS, chooser, choices, features, graphs, typeDefsFor } from "./writes/model.js";
+import { mutations, withValues } from "./writes/mutations.js";
+import { spell } from "./writes/spelling.js";
 
-const RUNS = Number(process.env.DIFFERENTIAL_RUNS ?? 27);
-const SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
-const ONLY = process.env.DIFFERENTIAL_SHAPES?.split(",").map(Number);
+const RUNS = Number(process.env.DIFFERENTIAL_RUNS || 27);
+const SEED = Number(process.env.DIFFERENTIAL_SEED || 1);
+const SHAPES = process.env.DIFFERENTIAL_SHAPES?.trim();
+const ONLY = SHAPES ? SHAPES.split(",").map(Number) : undefined;
 // Neo4j takes far longer to plan a statement than to run it, so each shape meets many graphs and values.
 const RUNS_PER_SHAPE = Math.ceil(Math.sqrt(RUNS) / 2);
 

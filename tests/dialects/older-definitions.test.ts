@@ -1,7 +1,7 @@
 import { lexicographicSortSchema, printSchema } from "graphql";
 import { expect, test } from "vitest";
-import { Neo4jGraphQL } from "../src/index.js";
-import { faultsOf } from "./support/subgraphs.js";
+import { Neo4jGraphQL } from "../../src/index.js";
+import { faultsOf } from "../support/subgraphs.js";
 
 const build = (typeDefs, options = {}) => new Neo4jGraphQL({ typeDefs, ...options }).getSchema();
 const printed = async (...args) => printSchema(lexicographicSortSchema(await build(...args)));

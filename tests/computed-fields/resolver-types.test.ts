@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { Neo4jGraphQL } from "../src/index.js";
-import { compileErrors } from "./support/compile.js";
+import { Neo4jGraphQL } from "../../src/index.js";
+import { compileErrors } from "../support/compile.js";
 
 const typeDefs = `
   scalar Json

@@ -1,6 +1,6 @@
 import { GraphQLError, GraphQLScalarType, Source, graphql, parse, printType } from "graphql";
 import { describe, expect, test } from "vitest";
-import { Neo4jGraphQL, directives, objects, scalars } from "../src/index.js";
+import { Neo4jGraphQL, directives, objects, scalars } from "../../src/index.js";
 
 const schemaOf = (typeDefs, options) => new Neo4jGraphQL({ typeDefs, ...options }).getSchema();
 const failure = (typeDefs, options) =>

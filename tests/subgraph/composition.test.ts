@@ -11,7 +11,7 @@ import {
   published,
   sdlOf,
   subgraph,
-} from "./support/subgraphs.js";
+} from "../support/subgraphs.js";
 
 const matching = (paths, pattern) =>
   (Array.isArray(paths) ? paths : Object.keys(paths)).filter((path) => pattern.test(path));

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { GraphQLError, Kind, parse, visit } from "graphql";
 import { describe, expect, test } from "vitest";
-import { parseRequirement } from "../src/model/requirement.js";
-import { parseStatement } from "../src/model/statement.js";
-import * as scalars from "../src/scalars/index.js";
-import { placeOf } from "../src/scalars/literal-place.js";
-import { hostileText } from "./support/hostile-text.js";
+import { parseRequirement } from "../../src/model/requirement.js";
+import { parseStatement } from "../../src/model/statement.js";
+import * as scalars from "../../src/scalars/index.js";
+import { placeOf } from "../../src/scalars/literal-place.js";
+import { hostileText } from "../support/hostile-text.js";
 
 const many = { numRuns: 1000 };
 /** A parser that took more than linear time over one of these would not finish. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { neighbours, shuffled } from "./writes-graph.js";
-import { EDGES, FIELDS, NODES, TYPES } from "./writes-model.js";
-import { writesIn } from "./writes-mutations.js";
+import { neighbours, shuffled } from "./graph.js";
+import { EDGES, FIELDS, NODES, TYPES } from "./model.js";
+import { writesIn } from "./mutations.js";
 
 export const comparable = (outcome) => ({ ...outcome, graph: undefined });
 export const areAlike = (a, b) => isDeepStrictEqual(comparable(a), comparable(b));

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { isDateTime, isInt } from "neo4j-driver";
-import { FIELDS, NODES, membersOf } from "./writes-model.js";
+import { FIELDS, NODES, membersOf } from "./model.js";
 
 const each = (names, print) => [...new Set(names)].map(print).join("\n");
 

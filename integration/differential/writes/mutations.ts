@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { EDGES, NODES, PROPERTIES, TYPES, fieldsIn, membersOf } from "./writes-model.js";
+import { EDGES, NODES, PROPERTIES, TYPES, fieldsIn, membersOf } from "./model.js";
 
 // What a mutation does, with no word on how it is spelt. A value is left open, as `{ among }`, so that one shape
 // runs with many values and is planned once.

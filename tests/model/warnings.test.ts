@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Neo4jGraphQL } from "../src/index.js";
+import { Neo4jGraphQL } from "../../src/index.js";
 
 const TREE = "type Tree { height: Int }";
 const FORGOTTEN = `${TREE} type Orchard { trees: [Tree!]! }`;

@@ -1,6 +1,6 @@
 import { Neo4jError } from "neo4j-driver";
 import { expect, test } from "vitest";
-import { translate } from "../src/database/failures.js";
+import { translate } from "../../src/database/failures.js";
 
 const FAILED = "Neo.ClientError.Procedure.ProcedureCallFailed";
 const raised = (code, message) => Object.assign(new Neo4jError(message, code, "50N42", ""), { code });

@@ -2,9 +2,9 @@ import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { OGM, generate } from "../src/index.js";
-import { compileErrors } from "./support/compile.js";
-import { codeBlocks } from "./support/docs.js";
+import { OGM, generate } from "../../src/index.js";
+import { compileErrors } from "../support/compile.js";
+import { codeBlocks } from "../support/docs.js";
 
 const typeDefs = `
   scalar Json

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { ApolloServer } from "@apollo/server";
 import { expect, test } from "vitest";
-import { Neo4jGraphQL } from "../src/index.js";
-import { codeBlocks } from "./support/docs.js";
+import { Neo4jGraphQL } from "../../src/index.js";
+import { codeBlocks } from "../support/docs.js";
 
 test("the README's tour quotes the example as it is", () => {
   const example = ["schema.graphql", "resolvers.ts"]
-    .map((file) => readFileSync(new URL(`../supergraph/orders/${file}`, import.meta.url), "utf8"))
+    .map((file) => readFileSync(new URL(`../../supergraph/orders/${file}`, import.meta.url), "utf8"))
     .join();
   const lines = ["graphql", "ts"]
     .flatMap((language) => codeBlocks("README.md", language))

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Neo4jGraphQL } from "../src/index.js";
-import { faultsOf, published, subgraph } from "./support/subgraphs.js";
+import { Neo4jGraphQL } from "../../src/index.js";
+import { faultsOf, published, subgraph } from "../support/subgraphs.js";
 
 const ORCHARD = `
   type Orchard {

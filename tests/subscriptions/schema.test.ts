@@ -4,7 +4,7 @@ import { findBreakingChanges, graphql, parse, printType } from "graphql";
 import { Neo4jGraphQL as Five } from "neo4j-graphql-5";
 import { Neo4jGraphQL as Seven } from "neo4j-graphql-7";
 import { describe, expect, test } from "vitest";
-import { Neo4jGraphQL } from "../src/index.js";
+import { Neo4jGraphQL } from "../../src/index.js";
 
 const features = { subscriptions: true };
 const schemaOf = (typeDefs, options = {}) => new Neo4jGraphQL({ typeDefs, features, ...options }).getSchema();

@@ -1,6 +1,6 @@
-import { NODES, TYPES } from "./writes-model.js";
+import { NODES, TYPES } from "./model.js";
 
-// How each version of the API spells the mutations of writes-mutations.ts.
+// How each version of the API spells the mutations of mutations.ts.
 
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
