@@ -36,6 +36,11 @@ export function name(text: string): Cypher {
   return `\`${text.replaceAll("`", "``").replaceAll("\\", "\\u005C")}\`` as Cypher;
 }
 
+/** A constant of the type definitions, for a statement that a person is to run and so has no parameters. */
+export function literal(value: string | number | bigint | boolean): Cypher {
+  return (typeof value === "string" ? JSON.stringify(value) : String(value).replace("e+", "e")) as Cypher;
+}
+
 /** Text out of the type definitions, which their author means as Cypher. */
 export function authored(text: string): Cypher {
   return text as Cypher;

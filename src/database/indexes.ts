@@ -13,6 +13,9 @@ interface Existing {
 
 /** A constraint or index that the type definitions call for and the database lacks. */
 export interface Shortfall {
+  readonly node: NodeType;
+  /** For a uniqueness constraint, its properties. */
+  readonly identity?: readonly Property[];
   readonly message: string;
   /** The statement that mends it, where one can. */
   readonly create?: Cypher;
@@ -37,6 +40,8 @@ function* constraintShortfalls(
     const constraintName =
       unique?.constraintName ?? [node.name, ...identity.map((property) => property.name)].join("_");
     yield {
+      node,
+      identity,
       message: `Missing constraint for ${node.name}.${identity.map(({ key }) => key).join(", ")}`,
       create: cypher`CREATE CONSTRAINT ${name(constraintName)} IF NOT EXISTS FOR (n:${name(labels[0] ?? "")}) REQUIRE (${properties(identity)}) IS UNIQUE`,
       optional: !unique?.declared,
@@ -56,6 +61,7 @@ function* indexShortfalls(
     const subject = `@fulltext index '${index.name}' on Node '${node.name}'`;
     if (!existing) {
       yield {
+        node,
         message: `Missing ${subject}`,
         create: cypher`CREATE FULLTEXT INDEX ${name(index.name)} IF NOT EXISTS FOR (n:${name(labels[0] ?? "")}) ON EACH [${properties(fields)}]`,
       };
@@ -63,15 +69,18 @@ function* indexShortfalls(
     }
     for (const field of fields.filter(({ key }) => !existing.properties?.includes(key))) {
       const alias = field.key === field.name ? "" : ` aliased to field '${field.key}'`;
-      yield { message: `${subject} ${creating ? "already exists, but " : ""}is missing field '${field.name}'${alias}` };
+      yield {
+        node,
+        message: `${subject} ${creating ? "already exists, but " : ""}is missing field '${field.name}'${alias}`,
+      };
     }
   }
   for (const index of node.vector) {
     const existing = indexes.find((each) => each.name === index.name && each.type === "VECTOR");
     const subject = `@vector index '${index.name}' on Node '${node.name}'`;
-    if (!existing) yield { message: `Missing ${subject}` };
+    if (!existing) yield { node, message: `Missing ${subject}` };
     else if (!existing.properties?.includes(index.property))
-      yield { message: `${subject} is missing embedding property '${index.property}'` };
+      yield { node, message: `${subject} is missing embedding property '${index.property}'` };
   }
 }
 

@@ -1,6 +1,7 @@
 import { GraphQLError, type ASTNode } from "graphql";
 import { didYouMean } from "graphql/jsutils/didYouMean.js";
 import { suggestionList } from "graphql/jsutils/suggestionList.js";
+import { formatPosition, toDiagnostic } from "./diagnostic.js";
 
 /** A mistake in the type definitions. `hint` follows the message wherever the mistake is shown. */
 export function problem(message: string, node?: ASTNode, hint?: string, path?: readonly string[]): GraphQLError {
@@ -12,10 +13,9 @@ export function suggest(name: string, options: Iterable<string>): string {
   return didYouMean(suggestionList(name, [...options]));
 }
 
-function describe({ message, source, locations, extensions }: GraphQLError): string {
-  const file = !source || source.name === "GraphQL request" ? "typeDefs" : source.name;
-  const position = locations?.[0] ? `${file}:${locations[0].line}:${locations[0].column}  ` : "";
-  return position + message + (typeof extensions.hint === "string" ? ` ${extensions.hint}` : "");
+function describe(error: GraphQLError): string {
+  const { message, fix, ...position } = toDiagnostic(error);
+  return (position.file ? `${formatPosition(position)}  ` : "") + message + (fix ? ` ${fix}` : "");
 }
 
 // `@neo4j/graphql` rejects with a bare array of errors and its users loop over it, while everything else that
