@@ -29,6 +29,11 @@ export class Neo4jGraphQL {
     this.#ogm = new OGM(this.#core);
   }
 
+  /** @internal The model and the settings, for the command line's tools. */
+  get core(): Core {
+    return this.#core;
+  }
+
   #once(key: string, build: () => GraphQLSchema): Promise<GraphQLSchema> {
     const schema =
       this.#schemas.get(key) ??

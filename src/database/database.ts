@@ -6,6 +6,7 @@ import type { Statement } from "../cypher/scope.js";
 import type { Neo4jGraphQLContext } from "../options.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
 import { executionContext, isTransaction, withSession, type Client, type Runner } from "./session.js";
+import { published } from "./statement-channel.js";
 import { withPatternsChecked } from "./suspects.js";
 import { untraced } from "./untraced.js";
 
@@ -58,7 +59,9 @@ class Attempt {
     const text = prefix(context) + body;
     debug("%s\n%O", text, parameters);
     context.onStatement?.({ text, parameters });
-    const { records, summary } = await untraced(() => send(text, parameters));
+    const { records, summary } = await published({ ...statement, text, parameters }, () =>
+      untraced(() => send(text, parameters)),
+    );
     // A statement that was ended may answer with no record and no error.
     context.signal?.throwIfAborted();
     return {
