@@ -3,12 +3,10 @@ import { defined } from "../errors.js";
 import type { Property } from "../model/model.js";
 import type { Action, Assignment, Check, Whom } from "../plan/write/plan.js";
 import { RESULT, nodeEvent, relationshipEvent } from "./journal.js";
+import { printLock } from "./locks.js";
 import { byElementId, printGate } from "./match.js";
 import { bound, demand, type Scope } from "./scope.js";
 import { arrow, clauses, cypher, join, name, ordinal, type Cypher } from "./text.js";
-
-/** Set and removed again at once. It takes a write lock, or tells that a MERGE has made the node. */
-export const SCRATCH = name("neo4j-subgraph-kit");
 
 const GENERATORS: Readonly<Record<string, Cypher>> = {
   DateTime: cypher`datetime()`,
@@ -31,10 +29,6 @@ export function printAssignment(target: Cypher, { values, generated }: Assignmen
   ]);
 }
 
-export function printLock(target: Cypher): Cypher {
-  return cypher`SET ${target}.${SCRATCH} = true REMOVE ${target}.${SCRATCH}`;
-}
-
 const WRITING = /^(CREATE|MERGE|SET|DELETE|DETACH)/;
 
 /** Cypher wants a WITH between a write and a read. Each one is work for the planner, so there is none elsewhere. */
@@ -49,6 +43,8 @@ export function inOrder(...parts: readonly (Cypher | false | undefined)[]): Cyph
 export class ActionPrinter {
   readonly entries: Cypher[] = [];
   #snapshot = cypher`null`;
+  /** Whether the relationship in scope has just been made, where one that was there might have served. */
+  #isNewEdge: Cypher | undefined;
 
   constructor(
     private scope: Scope,
@@ -57,17 +53,22 @@ export class ActionPrinter {
   ) {}
 
   print(actions: readonly Action[]): Cypher[] {
-    return actions.flatMap((action) => this.#action(action) ?? []);
+    const isReported = actions.some(({ kind }) => kind === "event");
+    return actions.flatMap((action) =>
+      action.kind === "link" ? this.#link(action, isReported) : (this.#action(action) ?? []),
+    );
   }
 
   #whom(on: Whom): Cypher {
     return on === "node" ? bound(this.scope, "node") : defined(this.parent, "the parent of a nested write");
   }
 
-  #note(entry: Cypher, when?: "new"): undefined {
-    this.entries.push(
-      when ? cypher`CASE WHEN ${defined(this.scope.isNew, "isNew")} THEN [${entry}] ELSE [] END` : cypher`[${entry}]`,
-    );
+  #note(entry: Cypher, condition?: Cypher): undefined {
+    this.entries.push(condition ? cypher`CASE WHEN ${condition} THEN [${entry}] ELSE [] END` : cypher`[${entry}]`);
+  }
+
+  #isNew(when: "new" | undefined): Cypher | undefined {
+    return when && defined(this.scope.isNew, "isNew");
   }
 
   /** An event holds properties as they are at this point, so it is worked out here and not at the end. */
@@ -75,13 +76,13 @@ export class ActionPrinter {
     const { scope } = this;
     const held = scope.variable(cypher`event`);
     if (!("type" in action)) {
-      this.#note(held);
+      this.#note(held, this.#isNewEdge);
       return cypher`WITH *, ${relationshipEvent(scope, action.event, bound(scope, "edge"), action.ends)} AS ${held}`;
     }
     const node = bound(scope, "node");
     const properties = cypher`properties(${node})`;
     if (action.event !== "delete") {
-      this.#note(held, action.when);
+      this.#note(held, this.#isNew(action.when));
       return cypher`WITH *, ${nodeEvent(scope, action.event, action.type.name, this.#snapshot, properties)} AS ${held}`;
     }
     const edge = scope.variable(cypher`r`);
@@ -89,7 +90,13 @@ export class ActionPrinter {
     const detached = cypher`[(${node})-[${edge}]-() | ${relationshipEvent(scope, "delete_relationship", edge)}]`;
     // A step beneath this one may have come round to the node and deleted it already.
     const remains = byElementId(scope.variable(cypher`n`), cypher`elementId(${node})`);
-    return cypher`${remains} WITH *, [${nodeEvent(scope, action.event, action.type.name, properties, cypher`null`)}] + ${detached} AS ${held}`;
+    // A relationship may be going with the node at its other end, and is then for that write to report.
+    const locked = scope.variable(cypher`r`);
+    return clauses(
+      remains,
+      cypher`CALL (${node}) { MATCH (${node})-[${locked}]-() ${printLock(locked)} }`,
+      cypher`WITH *, [${nodeEvent(scope, action.event, action.type.name, properties, cypher`null`)}] + ${detached} AS ${held}`,
+    );
   }
 
   #change({ side, key, change, operand }: Extract<Action, { kind: "change" }>): Cypher {
@@ -99,29 +106,31 @@ export class ActionPrinter {
     return cypher`SET ${property} = CASE WHEN size(${property}) > ${by} THEN ${property}[0..size(${property}) - ${by}] ELSE [] END`;
   }
 
-  #link({ via, reuse, onCreate }: Extract<Action, { kind: "link" }>): Cypher {
+  #link({ via, reuse, onCreate }: Extract<Action, { kind: "link" }>, isReported: boolean): Cypher[] {
     const edge = this.scope.variable(cypher`r`);
     this.scope = { ...this.scope, edge };
-    const pattern = cypher`(${this.#whom("parent")})${arrow(via, edge)}(${this.#whom("node")})`;
+    const pattern = (variable?: Cypher): Cypher =>
+      cypher`(${this.#whom("parent")})${arrow(via, variable)}(${this.#whom("node")})`;
     const initial = onCreate && cypher`SET ${printAssignment(edge, onCreate, this.scope)}`;
-    return reuse
-      ? clauses(cypher`MERGE ${pattern}`, initial && cypher`ON CREATE ${initial}`)
-      : clauses(cypher`CREATE ${pattern}`, initial);
+    if (!reuse) return [clauses(cypher`CREATE ${pattern(edge)}`, initial)];
+    const merge = clauses(cypher`MERGE ${pattern(edge)}`, initial && cypher`ON CREATE ${initial}`);
+    if (!isReported) return [merge];
+    // Both nodes are locked, so no other write can come between this look and the MERGE.
+    this.#isNewEdge = this.scope.variable(cypher`new`);
+    return [cypher`WITH *, NOT EXISTS { ${pattern()} } AS ${this.#isNewEdge}`, merge];
   }
 
-  #action(action: Action): Cypher | undefined {
+  #action(action: Exclude<Action, { kind: "link" }>): Cypher | undefined {
     const { scope } = this;
     switch (action.kind) {
       case "gate":
         return printGate(action.gate, { ...scope, node: this.#whom(action.on) });
-      case "lock":
-        return printLock(bound(scope, action.side));
+
       case "set":
         return cypher`SET ${printAssignment(bound(scope, action.side), action, scope)}`;
       case "change":
         return this.#change(action);
-      case "link":
-        return this.#link(action);
+
       case "refuseIfLinked":
         return demand(
           scope,
@@ -133,7 +142,7 @@ export class ActionPrinter {
       case "recheck":
         return this.#note(
           cypher`[${ordinal(this.checks.indexOf(action.check))}, elementId(${this.#whom(action.on)})]`,
-          action.when,
+          this.#isNew(action.when),
         );
       case "result": {
         const claim = action.index === undefined ? [] : [scope.send(int(action.index)), defined(scope.isNew, "isNew")];

@@ -1,15 +1,26 @@
 import { defined } from "../errors.js";
-import type { Compare } from "../plan/plan.js";
-import type { Nodes } from "../plan/write/plan.js";
-import { SCRATCH, printAssignment } from "./actions.js";
+import type { Binding, Compare } from "../plan/plan.js";
+import type { MatchedNodes, Nodes } from "../plan/write/plan.js";
+import { printAssignment } from "./actions.js";
 import { printFilter } from "./filter.js";
-import { printMatch, type Bound } from "./match.js";
+import { SCRATCH, lockAndRebind, printLock } from "./locks.js";
+import { printGate, printMatch, type Bound } from "./match.js";
 import { bound, type Scope } from "./scope.js";
 import { NOTHING, clauses, cypher, join, labels, name, type Cypher } from "./text.js";
 
 function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bound {
   const [node, isNew] = [outer.variable(cypher`n`), outer.variable(cypher`new`)];
-  const before: Cypher[] = [];
+  // Whoever holds the node may be about to delete it or change its key, so the MERGE waits until that is settled.
+  const existing = { ...outer, node: outer.variable(cypher`n`) };
+  const conditions = nodes.key.map((compare) => printFilter(compare, existing));
+  const before = [
+    clauses(
+      cypher`CALL (${join(outer.carried)}) {`,
+      cypher`MATCH (${existing.node}${labels(nodes.labels)}) WHERE ${join(conditions, cypher` AND `)}`,
+      printLock(existing.node),
+      cypher`}`,
+    ),
+  ];
   const valueOf = (compare: Compare, key: Cypher): Cypher => {
     if (compare.type !== "ID" && compare.type !== "DateTime") return outer.send(compare.operand);
     // These have several stored forms and MERGE knows only equality, so it is given the form that is there.
@@ -26,9 +37,24 @@ function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bou
     ...before,
     cypher`MERGE (${node}${labels(nodes.labels)} {${join(pairs)}})`,
     cypher`ON CREATE SET ${printAssignment(node, nodes.onCreate, outer)}, ${node}.${SCRATCH} = true`,
-    cypher`WITH *, ${node}.${SCRATCH} IS NOT NULL AS ${isNew} REMOVE ${node}.${SCRATCH} WITH *`,
+    cypher`ON MATCH SET ${node}.${SCRATCH} = false`,
+    cypher`WITH *, ${node}.${SCRATCH} AS ${isNew} REMOVE ${node}.${SCRATCH} WITH *`,
   );
   return { text, scope: { ...outer, node, isNew } };
+}
+
+/** Finds the nodes that pass the filters, locks them, and only then asks all the gates of them as they now are. */
+function printLocked(binding: Binding, outer: Scope): Bound {
+  const filters = binding.gates.slice(0, binding.gates.findLastIndex(({ kind }) => kind === "keep") + 1);
+  const found = printMatch({ branches: [{ ...binding, gates: filters }] }, outer);
+  const { text, scope } = lockAndRebind(found.scope);
+  return { text: clauses(found.text, text, ...binding.gates.map((gate) => printGate(gate, scope))), scope };
+}
+
+function printMatched({ binding, id, locks, distinct }: MatchedNodes, outer: Scope): Bound {
+  const feed = id === undefined ? undefined : ({ kind: "ids", ids: [id] } as const);
+  const { text, scope } = locks ? printLocked(binding, outer) : printMatch({ feed, branches: [binding] }, outer);
+  return { text: clauses(text, distinct === true && cypher`WITH DISTINCT ${bound(scope, "node")}`), scope };
 }
 
 /** Binds the nodes that a step of a write acts on. */
@@ -42,9 +68,7 @@ export function printNodes(nodes: Nodes, outer: Scope): Bound {
       const node = outer.variable(cypher`n`);
       return { text: cypher`CREATE (${node}${labels(nodes.labels)})`, scope: { ...outer, node } };
     }
-    case "match": {
-      const { text, scope } = printMatch(nodes.match, outer);
-      return { text: clauses(text, nodes.distinct === true && cypher`WITH DISTINCT ${bound(scope, "node")}`), scope };
-    }
+    case "match":
+      return printMatched(nodes, outer);
   }
 }

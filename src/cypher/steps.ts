@@ -3,7 +3,7 @@ import type { Action, Check, Step } from "../plan/write/plan.js";
 import { ActionPrinter, inOrder } from "./actions.js";
 import { bound, variables, type Printer } from "./scope.js";
 import { printNodes } from "./step-nodes.js";
-import { clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
+import { NOTHING, clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
 
 /** A step as it travels: which variant of the text runs it, its further steps, and then its values. */
 export type StepRow = [variant: unknown, steps: StepRow[], ...values: unknown[]];
@@ -73,8 +73,11 @@ function printVariant(
   const here = (hint: Cypher): Cypher => at(hint, level.depth);
   const below = (hint: Cypher): Cypher => at(hint, level.depth + 1);
   const [step, entry, nested] = [here(cypher`step`), here(cypher`entry`), here(cypher`nested`)];
-  const answer = (entries: Cypher): Cypher => cypher`UNWIND ${entries} AS ${entry} RETURN ${entry}`;
-  if (further.length === 0) return inOrder(...first.text, answer(first.entries));
+  const answer = (entries: Cypher, distinct = NOTHING): Cypher =>
+    cypher`UNWIND ${entries} AS ${entry} RETURN ${distinct}${entry}`;
+  // A node that several relationships lead to is on several rows, and its update is still one event.
+  const once = reportsLast ? cypher`DISTINCT ` : NOTHING;
+  if (further.length === 0) return inOrder(...first.text, answer(first.entries, once));
 
   const nodes = many ? here(cypher`nodes`) : node;
   const beneath = clauses(
@@ -91,7 +94,7 @@ function printVariant(
   const lists = reportsLast ? [cypher`[${nested}]`, own] : [own, cypher`[${nested}]`];
   return inOrder(
     ...first.text,
-    cypher`WITH collect(${node}) AS ${nodes}, collect(${first.entries}) AS ${own}`,
+    cypher`WITH collect(${node}) AS ${nodes}, collect(${once}${first.entries}) AS ${own}`,
     beneath,
     last &&
       inOrder(

@@ -1,7 +1,8 @@
 import type { Check, Step, WritePlan } from "../plan/write/plan.js";
-import { inOrder, printLock } from "./actions.js";
+import { inOrder } from "./actions.js";
 import { answer, weightOf } from "./answer.js";
 import { RESULT } from "./journal.js";
+import { printLock } from "./locks.js";
 import { byElementId, printGate } from "./match.js";
 import { Projection } from "./projection.js";
 import { Printer, newScope, type Scope, type Statement } from "./scope.js";

@@ -1,6 +1,7 @@
 import type { Field, NodeType, Operation } from "../model/model.js";
 import { propertiesOf } from "../model/navigate.js";
 import { FORBIDDEN, authenticate, permitted } from "./access.js";
+import { admitField, hasAccessRules, ruleHolder, type FieldConditions, type FieldUse } from "./field-gate.js";
 import { TRUE, allOf, anyOf, constant, filterHasChecks, leavesOf, substitute, type Optional } from "./logic.js";
 import type { Binding, Feed, Filter, Gate } from "./plan.js";
 import type { Request } from "./request.js";
@@ -20,6 +21,8 @@ export interface Purpose {
   readonly condition?: Condition;
   /** The fields that the operation reads, sorts by or writes. */
   readonly fields?: Iterable<Field>;
+  /** Fields that are used for another operation, such as the key by which an update finds its node. */
+  readonly otherUses?: readonly FieldUse[];
   /** Nodes that the caller has just made, and sees whatever their rules say. */
   readonly exempt?: Filter;
   /** The nodes only count against a filter and never pass it, so their type's `validate` rules are not asked. */
@@ -31,41 +34,58 @@ function implied(operation: Operation): Operation[] {
   return operation === "AGGREGATE" ? ["AGGREGATE", "READ"] : [operation];
 }
 
+/** The operations for which each field is used. Most fields have no rules, and those are left out. */
+function guardedUses({ operation, fields = [], otherUses = [] }: Purpose): Map<Field, Operation[]> {
+  const uses = new Map<Field, Operation[]>();
+  const add = (field: Field, use: Operation): void => {
+    if (hasAccessRules(field)) uses.set(field, [...(uses.get(field) ?? []), ...implied(use)]);
+  };
+  for (const field of fields) add(field, operation);
+  for (const use of otherUses) add(use.field, use.operation);
+  return uses;
+}
+
+/** A gate, or none where the condition lets every node through. */
+export function gateFor(kind: Gate["kind"], filter: Optional): Gate[] {
+  if (!filter || filter === TRUE) return [];
+  return [kind === "keep" ? { kind, filter } : { kind, filter, failure: FORBIDDEN }];
+}
+
+/** What stands between a caller and a node: the `where`, the type's rules, and those of each field in use. */
 export function gatesOf(request: Request, type: NodeType, purpose: Purpose): Gate[] {
   const { condition: { filter, probes } = ALL_NODES, exempt } = purpose;
   const operations = implied(purpose.operation);
-  const fields = [...new Set(purpose.fields)];
-  const probed = [...new Set(probes.values())];
-  for (const operation of operations) for (const holder of [type, ...fields]) authenticate(request, holder, operation);
-  const hasRules = [type, ...fields, ...probed].some(({ access }) => access.rules.length > 0);
-  if (!hasRules && !(filter && filterHasChecks(filter)))
-    return filter && filter !== TRUE ? [{ kind: "keep", filter }] : [];
+  for (const operation of operations) authenticate(request, type, operation);
+  const uses = guardedUses(purpose);
+  const hasRules = type.access.rules.length > 0 || uses.size > 0 || probes.size > 0;
+  if (!hasRules && !(filter && filterHasChecks(filter))) return gateFor("keep", filter);
 
-  const rules = (kind: "filter" | "validate", holders: readonly (NodeType | Field)[], of = operations): Optional =>
-    allOf(holders.map((holder) => permitted(request, type, holder, kind, of, "BEFORE")));
+  const ofType = (kind: "filter" | "validate"): Optional => permitted(request, type, type, kind, operations, "BEFORE");
   const unlessExempt = (rule: Optional): Optional => rule && anyOf([exempt, rule]);
-  const stored = fields.filter(({ kind }) => kind === "property");
-  const derived = fields.filter(({ kind }) => kind !== "property");
+  const used = [...uses].map(([field, asked]) => ({ field, ...admitField(request, type, field, asked) }));
+  const probed = new Map<Field | undefined, FieldConditions>(
+    [...new Set(probes.values())].map((field) => [field, admitField(request, type, field, ["READ"])]),
+  );
 
   // A condition that can be refused is only asked of the nodes that pass all the others.
-  const checks = new Map<Field | undefined, Optional>(
-    probed.map((field) => [field, rules("validate", [field], ["READ"])]),
-  );
-  const refusable = (leaf: Filter): boolean => (checks.get(probes.get(leaf)) ?? TRUE) !== TRUE || filterHasChecks(leaf);
+  const refusable = (leaf: Filter): boolean =>
+    (probed.get(probes.get(leaf))?.validate ?? TRUE) !== TRUE || filterHasChecks(leaf);
   const deferred = filter !== undefined && leavesOf(filter).some(refusable);
   const others = deferred ? substitute(filter, (leaf, helps) => (refusable(leaf) ? constant(helps) : leaf)) : filter;
 
-  const gates: Gate[] = [];
-  const add = (kind: Gate["kind"], gate: Optional): void => {
-    if (gate && gate !== TRUE)
-      gates.push(kind === "keep" ? { kind, filter: gate } : { kind, filter: gate, failure: FORBIDDEN });
-  };
-  add("keep", allOf([others, unlessExempt(rules("filter", [type, ...fields])), rules("filter", probed, ["READ"])]));
-  add("check", allOf([...checks.values()]));
-  if (deferred) add("keep", filter);
-  if (!purpose.counterexamples)
-    add("check", allOf([unlessExempt(rules("validate", [type, ...stored])), rules("validate", derived)]));
-  return gates;
+  const visible = unlessExempt(allOf([ofType("filter"), ...used.map((use) => use.filter)]));
+  const gates = [
+    ...gateFor("keep", allOf([others, visible, ...[...probed.values()].map((probe) => probe.filter)])),
+    ...gateFor("check", allOf([...probed.values()].map((probe) => probe.validate))),
+    ...(deferred ? gateFor("keep", filter) : []),
+  ];
+  if (purpose.counterexamples) return gates;
+
+  // Whoever creates a node sees the values that they gave it, but not what is worked out from other nodes.
+  const isStored = ({ field }: { field: Field }): boolean => ruleHolder(field).kind === "property";
+  const stored = used.filter(isStored).map((use) => use.validate);
+  const derived = used.filter((use) => !isStored(use)).map((use) => use.validate);
+  return [...gates, ...gateFor("check", allOf([unlessExempt(allOf([ofType("validate"), ...stored])), ...derived]))];
 }
 
 /** A search is a filter on the fields of its index. */

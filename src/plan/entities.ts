@@ -35,7 +35,7 @@ export interface EntityQuery {
   readonly rules: readonly Gate[];
 }
 
-const behind = (field: Field): Field => (field.kind === "globalId" ? field.of : field);
+const storedField = (field: Field): Field => (field.kind === "globalId" ? field.of : field);
 const valuesOf = (keys: readonly Representation[], { name }: Field): Representation[] =>
   keys.map((values) => values[name] as Representation);
 
@@ -47,7 +47,7 @@ function bindByKey(
 ): Binding[] {
   return route.entity.members.map((member) => {
     const parts = keyParts(member, set);
-    const fields = parts.map(({ field }) => behind(field));
+    const fields = parts.map(({ field }) => field);
     return bind(request, route, member, { operation: "READ", condition: keyCondition(request, parts, keys), fields });
   });
 }
@@ -63,7 +63,7 @@ function keyCondition(request: Request, parts: KeyPart[], keys: Representation[]
         match: { feed: route.feed, branches: bindByKey(request, route, nested.fields, operand) },
       };
     }
-    const { builtIn: type, list } = behind(field);
+    const { builtIn: type, list } = storedField(field);
     const value = fieldValue(request, field);
     return { kind: "compare", value, type, list, operator: repeated ? "eq" : "in", operand, repeated };
   });
@@ -100,7 +100,7 @@ function soleProperties({ settings }: Request, entity: Entity, key: Key): Proper
     }
   const properties = entity.members.flatMap((member) => {
     const [only, other] = keyParts(member, key.fields);
-    return (only && !other && storedAs(behind(only.field))) || [];
+    return (only && !other && storedAs(storedField(only.field))) || [];
   });
   const isText = ({ typeName, list }: Property): boolean =>
     !list && COMPARED_AS_TEXT.has(typeName) && !settings.resolvers[typeName];
@@ -169,7 +169,7 @@ export function planEntities(
     path: [],
   });
   for (const [index, { type, row }] of traversal.branches.entries()) {
-    for (const { field } of keyParts(type, key?.fields)) row.fields.add(behind(field));
+    for (const { field } of keyParts(type, key?.fields)) row.fields.add(field);
     const property = sole?.[index];
     if (property) row.column(property, fieldValue(request, property));
   }
@@ -191,6 +191,9 @@ export function planEntities(
     plan: { columns, repeat: sole ? undefined : lookups.length },
     shape,
     split,
-    rules: entity.foreign && only ? gatesOf(request, only.type, { operation: "READ", fields: only.row.fields }) : [],
+    rules:
+      entity.foreign && only
+        ? gatesOf(request, only.type, { operation: "READ", fields: only.row.fields, otherUses: only.row.otherUses })
+        : [],
   };
 }

@@ -4,7 +4,6 @@ import type { OutputMeaning } from "../model/meaning.js";
 import type { ComputedField, CypherField, Field, Property } from "../model/model.js";
 import { coordinate, fieldsOf } from "../model/navigate.js";
 import { codecOf } from "../scalars/json.js";
-import { authenticate } from "./access.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
 import { coalescedValue, cypherCall, fieldValue } from "./field-value.js";
@@ -178,7 +177,6 @@ export function planField(request: Request, row: Row, selection: Selection, mean
   const route = along(request, meaning.field, args.get("directed")?.value as boolean | undefined);
   const where = args.get("where");
   if (meaning.kind === "aggregate") {
-    authenticate(request, field, "AGGREGATE");
     const traversal = traverse(request, row, selection, args, { route, where, operation: "AGGREGATE" });
     return { shape: planAggregate(request, traversal, selection) };
   }

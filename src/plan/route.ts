@@ -9,6 +9,8 @@ import { resolvePlaceholder, valueAt, type Caller, type Request } from "./reques
 /** A way to reach nodes of an entity: all of them, along a relationship, or out of a feed. */
 export interface Route {
   readonly entity: Entity;
+  /** The field that is followed, where the way is a relationship. */
+  readonly relationship?: Relationship;
   readonly via?: Via;
   readonly edge?: EdgeType;
   readonly feed?: Feed;
@@ -22,6 +24,7 @@ export function along(
   const type = { name: relationship.type, raw: settings.features.unsafeEscapeOptions?.disableRelationshipTypeEscaping };
   return {
     entity: relationship.target,
+    relationship,
     edge: relationship.properties,
     via: { type, direction: directed ? relationship.direction : "BOTH" },
   };

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { EdgeType, Field, NodeType } from "../model/model.js";
+import type { FieldUse } from "./field-gate.js";
 import type { Invocation } from "./field-value.js";
 import type { Value } from "./plan.js";
 
@@ -17,6 +18,8 @@ export interface Position {
 export class Row {
   /** The fields that are read or sorted by, whose rules the binding must carry. */
   readonly fields = new Set<Field>();
+  /** The relationships that are aggregated, which their rules may treat otherwise than a read. */
+  readonly otherUses: FieldUse[] = [];
   /** How the client calls each `@cypher` field, which a sort by that field follows. */
   readonly invocations = new Map<Field, Invocation>();
   readonly #columns: (() => Value)[] = [];

@@ -64,6 +64,8 @@ export class Traversal {
       .map((type) => ({ type, row: new Row({ type, edge, depth, path, mayBeMap }), condition: conditionOn(type) }))
       .filter(({ condition }) => condition.filter !== FALSE || entity.kind === "node");
     this.page = page;
+    if (route.relationship && reach.operation === "AGGREGATE")
+      parent.otherUses.push({ field: route.relationship, operation: "AGGREGATE" });
     this.#sorts = criteriaOf(sort, route);
     this.#groups = groupBy && criteriaOf(groupBy, route).filter(({ input }) => input.value === true);
     this.keyset = keyset && new Keyset(this.#sorts, route, keyset.after);
@@ -80,7 +82,7 @@ export class Traversal {
     const { route, operation = "READ", exempt, distinct } = this.reach;
     const branches = (): Match["branches"] =>
       this.branches.map(({ type, row, condition }) =>
-        bind(this.request, route, type, { operation, condition, exempt, fields: row.fields }),
+        bind(this.request, route, type, { operation, condition, exempt, fields: row.fields, otherUses: row.otherUses }),
       );
     return (this.#match ??= { feed: route.feed, branches: branches(), distinct });
   }

@@ -3,9 +3,9 @@ import type { InputMeaning } from "../model/meaning.js";
 import type { ClaimsType, EdgeType, Field, NodeType } from "../model/model.js";
 import { isPlaceholder } from "../model/placeholder.js";
 import { isRecord, toJson, toText } from "../scalars/json.js";
-import { authenticate } from "./access.js";
 import { aggregateFilter } from "./aggregate-filters.js";
 import { ALL_NODES, type Condition } from "./bind.js";
+import { authenticateField, ruleHolder } from "./field-gate.js";
 import { coalescedValue, fieldValue } from "./field-value.js";
 import { parseGlobalId } from "./global-id.js";
 import type { Input } from "./input.js";
@@ -109,9 +109,9 @@ export function planCondition(request: Request, where: Input | undefined, subjec
   const onField = (declared: Field, plan: (own: Field | undefined) => Optional): Optional => {
     const own = ownField(subject, declared);
     const filter = plan(own);
-    const holder = own?.kind === "globalId" ? own.of : own;
-    if (!holder || !filter) return filter;
-    if (holder.access.authentication.length > 0) authenticate(request, holder, "READ");
+    if (!own || !filter) return filter;
+    authenticateField(request, own, "READ");
+    const holder = ruleHolder(own);
     if (holder.access.rules.length > 0) for (const leaf of leavesOf(filter)) probes.set(leaf, holder);
     return filter;
   };

@@ -12,6 +12,7 @@ import {
 import { outputMeaning } from "../model/meaning.js";
 import type { Field, Operation } from "../model/model.js";
 import { authenticate } from "../plan/access.js";
+import { authenticateField } from "../plan/field-gate.js";
 import { isPointType } from "../scalars/built-in.js";
 import { isRecord, toJson } from "../scalars/json.js";
 import { compute, selectedOn } from "./computed.js";
@@ -59,8 +60,7 @@ const ROOT_OPERATIONS: Record<string, readonly Operation[]> = {
 /** For a field that no plan has been through: a root field of the user's, or one on an object that they made. */
 export function admit({ caller }: Pick<Call, "caller">, field: Field): void {
   const { owner } = field;
-  if (owner.kind !== "root")
-    return field.access.authentication.length > 0 ? authenticate(caller, field, "READ") : undefined;
+  if (owner.kind !== "root") return authenticateField(caller, field, "READ");
   for (const operation of ROOT_OPERATIONS[owner.operation] ?? [])
     for (const holder of [owner, field]) authenticate(caller, holder, operation);
 }

@@ -3,13 +3,14 @@ import { badInput } from "../errors.js";
 import { readAll } from "../model/directives.js";
 import type { Field, NodeType, Relationship, SubscriptionEvent } from "../model/model.js";
 import { propertiesOf, relationshipsOf } from "../model/navigate.js";
-import { authenticate, ruleCondition, settle } from "../plan/access.js";
+import { ruleCondition, settle } from "../plan/access.js";
 import { holds } from "../plan/evaluate.js";
 import { Input } from "../plan/input.js";
 import { FALSE, TRUE, allOf, anyOf, leavesOf, not, type Optional } from "../plan/logic.js";
 import type { Filter } from "../plan/plan.js";
 import type { Request } from "../plan/request.js";
-import { logical, planCondition, type Subject } from "../plan/where.js";
+import { logical, ownField, planCondition, type Subject } from "../plan/where.js";
+import { admitEventField, type Selected } from "./admission.js";
 import { matches, type Properties } from "./matching.js";
 
 /** The relationship that an event is about, as the subscribed type sees it. */
@@ -24,9 +25,6 @@ export interface Facts {
   readonly related?: Properties;
   readonly edge?: Properties;
 }
-
-/** The fields that a subscriber selects of the node at each end. */
-export type Selected = Readonly<Record<"subject" | "related", ReadonlySet<Field>>>;
 
 export interface Wish {
   readonly type: NodeType;
@@ -53,6 +51,8 @@ function planFilter(request: Request, where: Input, subject: Subject): Optional 
     if (input.meaning?.kind === "or" && input.value !== null && input.items().length === 0) return FALSE;
     if (["and", "or", "not", "side"].includes(input.meaning?.kind ?? ""))
       return logical(input, (part) => planFilter(request, part, subject) ?? TRUE);
+    const field = input.meaning?.kind === "compare" && ownField(subject, input.meaning.field);
+    if (field) admitEventField(request, field);
     const { filter } = planCondition(request, new OneCondition(input), subject);
     const negated = filter?.kind === "not" && filter.of.kind === "compare" ? filter.of : undefined;
     return allOf([negated && not({ kind: "isNull", value: negated.value }), filter]);
@@ -81,7 +81,7 @@ export class Interest {
     const seen = (end: keyof Selected, owner: NodeType): Field[] => {
       const keys = leaves.filter((leaf) => this.#whose(leaf) === end).map(keyOf);
       const probed = propertiesOf(owner).filter(({ key }) => keys.includes(key));
-      if (probed.length > 0) authenticate(request, owner, "READ");
+
       return [...new Set([...selected[end], ...probed])].filter((field) => field.owner === owner);
     };
     const holders = [...(typeRules ? [type] : []), ...seen("subject", type), ...(link ? [link.field] : [])];
@@ -116,6 +116,7 @@ export class Interest {
     if (!this.link) return { kind: "missing" };
     const { field, target } = this.link;
     const own = where.get(field.name);
+    if (own) admitEventField(request, field);
     if (!own || (field.target.kind === "union" && given(own).length > 0 && !own.get(target.name))) return FALSE;
     const ends = field.target.kind === "union" ? own.get(target.name) : own;
     const filter = (ends && planFilter(request, ends, { type: target, edge: field.properties })) ?? TRUE;

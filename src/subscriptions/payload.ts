@@ -1,15 +1,11 @@
-import { getNamedType, isAbstractType, isObjectType, type GraphQLObjectType, type GraphQLSchema } from "graphql";
+import { getNamedType, isAbstractType, type GraphQLObjectType, type GraphQLSchema } from "graphql";
 import { eventMeaning } from "../model/events.js";
 import { originOf } from "../model/meaning.js";
 import type { Field } from "../model/model.js";
 import { storedAs } from "../model/navigate.js";
 import type { SubscriptionsEvent } from "../options.js";
-import { authenticate } from "../plan/access.js";
-import type { Caller } from "../plan/request.js";
-import { selectionsOn } from "../plan/selection.js";
-import type { Selection } from "../plan/shape.js";
 import { CODECS, codecOf } from "../scalars/json.js";
-import type { Facts, Link, Selected } from "./interest.js";
+import type { Facts, Link } from "./interest.js";
 import type { Properties } from "./matching.js";
 
 /** One event as one subscribed type sees it. */
@@ -66,26 +62,4 @@ export function payloadOf(
     if (meaning?.kind === "related" && !payload[definition.name]) return null;
   }
   return payload;
-}
-
-/** Refuses a subscriber who may not read what they select. */
-export function admitSelection(caller: Caller, root: Selection): Selected {
-  const selected = { subject: new Set<Field>(), related: new Set<Field>() };
-  const visit = ({ document, definition, nodes }: Selection, end: keyof Selected): void => {
-    const named = getNamedType(definition.type);
-    const types = isAbstractType(named) ? document.schema.getPossibleTypes(named) : [named].filter(isObjectType);
-    for (const inner of types.flatMap((type) => [...selectionsOn(document, type, nodes).values()])) {
-      const meaning = inner && eventMeaning(inner.definition);
-      if (!meaning) continue;
-      if ("field" in meaning) {
-        const { field } = meaning;
-        for (const operation of ["READ", "SUBSCRIBE"] as const) authenticate(caller, field, operation);
-        if (field.owner.kind === "node") authenticate(caller, field.owner, "READ");
-        if (meaning.kind === "value") selected[end].add(field);
-      }
-      visit(inner, meaning.kind === "related" ? "related" : end);
-    }
-  };
-  visit(root, "subject");
-  return selected;
 }

@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import type { ManagedTransaction, Transaction } from "neo4j-driver";
 import type { EventEntry } from "../cypher/journal.js";
 import { write } from "../database/database.js";
-import { type Client, executionContext, isTransaction } from "../database/session.js";
+import { executionContext, isTransaction, type Client } from "../database/session.js";
 import type { NodeType } from "../model/model.js";
 import { nodeTypes } from "../model/navigate.js";
 import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../options.js";
@@ -53,10 +54,15 @@ function eventsIn(entry: EventEntry, caller: Caller, timestamp: number): Subscri
   );
 }
 
-/** A write may reach a node or a relationship along several paths, but it is only made or deleted once. */
-function distinct(entries: readonly EventEntry[]): EventEntry[] {
+/**
+ * The entries that tell of a change. An update may leave a node as it was, and a write may reach a node or a
+ * relationship along several paths, though it is only made or deleted once.
+ */
+function realChanges(entries: readonly EventEntry[]): EventEntry[] {
   const seen = new Set<string>();
-  return entries.filter(([, event, id]) => event === "update" || seen.size < seen.add(`${event} ${id}`).size);
+  return entries.filter(([, event, id, , old, current]) =>
+    event === "update" ? !isDeepStrictEqual(old, current) : seen.size < seen.add(`${event} ${id}`).size,
+  );
 }
 
 /** The write has been committed, so an engine that is slow or fails can neither hold it up nor fail it. */
@@ -80,7 +86,7 @@ export async function publish(entries: readonly EventEntry[], caller: Caller): P
   const { engine } = caller.settings;
   if (!engine) return;
   const timestamp = Date.now();
-  const events = distinct(entries).flatMap((entry) => eventsIn(entry, caller, timestamp));
+  const events = realChanges(entries).flatMap((entry) => eventsIn(entry, caller, timestamp));
   const later = withheld.get(executionContext(caller));
   if (later) later.push(() => send(engine, events));
   else await send(engine, events);

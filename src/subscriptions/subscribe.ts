@@ -19,9 +19,10 @@ import { returnedType } from "../plan/selection.js";
 import type { Selection } from "../plan/shape.js";
 import { inCall, selectionOf, type Runtime } from "../resolvers/runtime.js";
 import { isRecord } from "../scalars/json.js";
+import { admitSelection, mayHearOf } from "./admission.js";
 import { listen } from "./dispatch.js";
 import { Interest, type Facts, type Link } from "./interest.js";
-import { admitSelection, payloadOf, type Occurrence } from "./payload.js";
+import { payloadOf, type Occurrence } from "./payload.js";
 import { Stream } from "./stream.js";
 
 type Topic = Extract<EventMeaning, { kind: "topic" }>;
@@ -71,7 +72,9 @@ function open(
   const links = isAboutRelationship(event)
     ? reportedRelationships(type).flatMap((field) => field.target.members.map((target) => ({ field, target })))
     : [undefined];
-  const interests = links.map((link) => ({ link, interest: new Interest(newRequest(caller), wish, link) }));
+  const interests = links
+    .map((link) => ({ link, interest: new Interest(newRequest(caller), wish, link) }))
+    .filter(({ link }) => !link || mayHearOf(caller, link.field));
   const result: GraphQLObjectType = returnedType(selection);
   const { engine, limits } = caller.settings;
 

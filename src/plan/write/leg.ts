@@ -1,7 +1,7 @@
 import type { NodeType, Relationship } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
-import { FORBIDDEN, authenticate, isHopeless } from "../access.js";
-import { gatesOf, type Condition } from "../bind.js";
+import { authenticate } from "../access.js";
+import type { Condition } from "../bind.js";
 import type { Input } from "../input.js";
 import { FALSE, not } from "../logic.js";
 import type { Gate, Via } from "../plan.js";
@@ -30,8 +30,6 @@ export interface Leg {
   readonly via: Via;
   readonly members: readonly NodeType[];
 }
-
-type LinkOperation = "CREATE_RELATIONSHIP" | "DELETE_RELATIONSHIP";
 
 export function matching({ writing, route, members }: Leg, where: Input | undefined): [NodeType, Condition][] {
   const all = members.map((type): [NodeType, Condition] => [
@@ -74,34 +72,10 @@ export function linkEffects(leg: Leg, node: Parent): Action[] {
   ];
 }
 
-/** The parent's rules for making or breaking a relationship, and the `AFTER` rules of both ends. */
-export function relationshipRules({ writing, parent, field }: Leg, type: NodeType, operation: LinkOperation): Action[] {
-  const gates = gatesOf(writing.request, parent.type, { operation, fields: [field] });
-  return [
-    ...(parent.isNew ? [] : gates.map((gate): Action => ({ kind: "gate", on: "parent", gate }))),
-    ...writing.rulesAfter("parent", parent.type, operation, [field]),
-    ...writing.rulesAfter("node", type, operation),
-  ];
-}
-
-function onParent(gates: readonly Gate[], more: readonly Action[] = []): Step[] {
-  const actions = [...gates.map((gate): Action => ({ kind: "gate", on: "node", gate })), ...more];
-  return actions.length > 0 ? [{ nodes: { kind: "parent" }, actions }] : [];
-}
-
-/** As in 5.12, the parent's rules are asked even if no node matches, and so are the far end's if no node could pass. */
-export function rulesRegardless({ writing, parent, field, members }: Leg, operation: LinkOperation): Step[] {
-  const { request } = writing;
-  const own = parent.isNew ? [] : gatesOf(request, parent.type, { operation, fields: [field] });
-  return onParent(
-    isHopeless(request, members, operation) ? [...own, { kind: "check", filter: FALSE, failure: FORBIDDEN }] : own,
-    writing.rulesAfter("node", parent.type, operation, [field]),
-  );
-}
-
 export function refuseSecond({ writing, field, parent }: Leg): Step[] {
   if (field.list || parent.isNew) return [];
   const message = `Relationship field "${coordinate(field)}" cannot have more than one node linked`;
   const filter = not({ kind: "related", match: everyRelated(writing.request, field) });
-  return onParent([{ kind: "check", filter, failure: { code: "CONSTRAINT_VIOLATION", message } }]);
+  const gate: Gate = { kind: "check", filter, failure: { code: "CONSTRAINT_VIOLATION", message } };
+  return [{ nodes: { kind: "parent" }, actions: [{ kind: "gate", on: "node", gate }] }];
 }

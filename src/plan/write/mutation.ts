@@ -18,6 +18,8 @@ export interface Mutation {
   readonly shape: Shape;
 }
 
+type Link = Extract<Action, { kind: "link" }>;
+
 /** Adds the response, which reads the nodes that the steps name as results. */
 export function withResponse(
   writing: Writing,
@@ -40,24 +42,30 @@ export function withResponse(
   return { plan: { steps, checks: writing.checks, columns: row.finish() }, shape };
 }
 
-/** A new node has no relationships, so the only link of a type need not look for one, nor lock the node at its far end. */
-function withoutReuse(steps: readonly Step[]): readonly Step[] {
+/**
+ * A new node has no relationships, so its only link of a type need not look for one. Nor need it lock the node at the
+ * far end, which many writers may be connecting to at once: it changes nothing there, so it counts as having come
+ * first. Only events need that lock, or a delete of that node could miss the relationship.
+ */
+function withoutReuse({ reportsEvents }: Writing, steps: readonly Step[]): readonly Step[] {
   if (steps.some((step) => step.steps?.length)) return steps;
-  const typeOf = (action: Action): string | undefined => (action.kind === "link" ? action.via.type.name : undefined);
-  const types = steps.flatMap(({ actions, lastly = [] }) =>
-    [...actions, ...lastly].flatMap((each) => typeOf(each) ?? []),
-  );
+  const linksOf = ({ actions, lastly = [] }: Step): Link[] =>
+    [...actions, ...lastly].filter((action) => action.kind === "link");
+  const counts = new Map<string, number>();
+  for (const { via } of steps.flatMap(linksOf)) counts.set(via.type.name, (counts.get(via.type.name) ?? 0) + 1);
   const simplify = (action: Action): Action =>
-    action.kind === "link" && types.indexOf(action.via.type.name) === types.lastIndexOf(action.via.type.name)
-      ? { ...action, reuse: false }
-      : action;
-  return steps.map((step) => ({ ...step, actions: step.actions.map(simplify) }));
+    action.kind === "link" && counts.get(action.via.type.name) === 1 ? { ...action, reuse: false } : action;
+  return steps.map((step) => {
+    const simpler = { ...step, actions: step.actions.map(simplify) };
+    const needsLock = reportsEvents || linksOf(simpler).some(({ reuse }) => reuse);
+    return step.nodes.kind === "match" && !needsLock ? { ...simpler, nodes: { ...step.nodes, locks: false } } : simpler;
+  });
 }
 
 export function planCreate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
   const steps = (args.get("input")?.items() ?? []).map((input): Step => {
     const { nodes, actions, steps } = createStep(writing, entity, input);
-    return { nodes, actions: [...actions, { kind: "result" }], steps: withoutReuse(steps) };
+    return { nodes, actions: [...actions, { kind: "result" }], steps: withoutReuse(writing, steps) };
   });
   return withResponse(writing, steps, entity, selection, TRUE);
 }
@@ -66,7 +74,7 @@ export function planUpdate(writing: Writing, entity: NodeType, selection: Select
   const condition = planCondition(writing.request, args.get("where"), { type: entity });
   const topLevel = (...names: string[]): Step[] =>
     names.flatMap((name) => nestedSteps(writing, { type: entity, isNew: false }, args.get(name)));
-  const step = updateStep(writing, { entity }, entity, condition, args.get("update"));
+  const step = updateStep(writing, entity, { condition, input: args.get("update") });
   const removals = topLevel("delete", "disconnect");
   const steps = [...step.steps, ...topLevel("connect", "connectOrCreate", "create")];
   // The top-level removals come before the node's own properties change, since their filters may read those.

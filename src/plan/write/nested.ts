@@ -2,6 +2,7 @@ import { defined } from "../../errors.js";
 import type { NestedWrite } from "../../model/meaning.js";
 import { coordinate } from "../../model/navigate.js";
 import { bind, gatesOf } from "../bind.js";
+import { lookupBy } from "../field-gate.js";
 import type { Input } from "../input.js";
 import { along, labelsOf } from "../route.js";
 import { ownCardinality } from "./cardinality.js";
@@ -12,12 +13,11 @@ import {
   linkEvent,
   matching,
   refuseSecond,
-  relationshipRules,
-  rulesRegardless,
   type Leg,
   type Parent,
 } from "./leg.js";
 import { createStep, creationEffects, deleteStep, identifyingKey, updateStep } from "./nodes.js";
+import { behindParentRules } from "./parent-rules.js";
 import type { Action, Step } from "./plan.js";
 import { planProperties } from "./properties.js";
 import type { Writing } from "./writing.js";
@@ -45,12 +45,9 @@ function linkActions(leg: Leg, item: Input): Action[] {
   const { writing, field, via } = leg;
   const overwrite = item.get("overwrite")?.value !== false;
   const message = `${coordinate(field)} required exactly once for a specific ${field.target.name}`;
-  const refusal: Action[] = [
-    { kind: "lock", side: "node" },
-    { kind: "refuseIfLinked", via, failure: { code: "CONSTRAINT_VIOLATION", message } },
-  ];
+  const refusal: Action = { kind: "refuseIfLinked", via, failure: { code: "CONSTRAINT_VIOLATION", message } };
   return [
-    ...(!overwrite && field.list ? refusal : []),
+    ...(!overwrite && field.list ? [refusal] : []),
     { kind: "link", via, reuse: writing.isSeven ? !field.list : overwrite },
     ...edgeActions(leg, item.get("edge"), "CREATE"),
   ];
@@ -61,21 +58,21 @@ function connect(leg: Leg, item: Input): Step[] {
   const link = linkActions(leg, item);
   const further = item.get("connect")?.items() ?? [];
   const steps = matching(leg, item.get("where")).map(([type, condition]): Step => {
-    const branches = [bind(writing.request, { entity: type }, type, { operation: "CREATE_RELATIONSHIP", condition })];
+    const binding = bind(writing.request, { entity: type }, type, { operation: "CREATE_RELATIONSHIP", condition });
     const checks = [
-      ...relationshipRules(leg, type, "CREATE_RELATIONSHIP"),
+      ...writing.rulesAfter({ type, operation: "CREATE_RELATIONSHIP" }),
       // As in 5.12, the nodes along a chain of connects are held to their to-one fields like updated ones.
       ...(further.length > 0 || parent.isConnected ? ownCardinality(writing, type, false) : []),
     ];
     const linking = [...link, ...linkEffects(leg, { type, isNew: false })];
     return {
-      nodes: { kind: "match", match: { branches } },
+      nodes: { kind: "match", binding, locks: true },
       ...(writing.isSeven ? { actions: checks, lastly: linking } : { actions: [...checks, ...linking] }),
       steps: further.flatMap((input) => nestedSteps(writing, { type, isNew: false, isConnected: true }, input)),
     };
   });
   const mustBeEmpty = field.target.kind === "interface" && !parent.isConnected;
-  return [...rulesRegardless(leg, "CREATE_RELATIONSHIP"), ...(mustBeEmpty ? refuseSecond(leg) : []), ...steps];
+  return [...(mustBeEmpty ? refuseSecond(leg) : []), ...steps];
 }
 
 function connectOrCreate(leg: Leg, item: Input): Step[] {
@@ -85,14 +82,18 @@ function connectOrCreate(leg: Leg, item: Input): Step[] {
   const onCreate = item.get("onCreate");
   const writes = planProperties(writing, type, onCreate?.get("node"), "CREATE", fields);
   const exempt = { kind: "compare", value: { kind: "isNew" }, operator: "eq", operand: true } as const;
-  const gates = gatesOf(writing.request, type, { operation: "CREATE_RELATIONSHIP", exempt });
+  const gates = gatesOf(writing.request, type, {
+    operation: "CREATE_RELATIONSHIP",
+    otherUses: lookupBy(fields),
+    exempt,
+  });
   return [
     {
       nodes: { kind: "merge", labels: labelsOf(writing.request, type), key, onCreate: writes },
       actions: [
         ...creationEffects(writing, type, writes, "new"),
         ...gates.map((gate): Action => ({ kind: "gate", on: "node", gate })),
-        ...relationshipRules(leg, type, "CREATE_RELATIONSHIP"),
+        ...writing.rulesAfter({ type, operation: "CREATE_RELATIONSHIP" }),
         { kind: "link", via, reuse: true, onCreate: edgeWrites(leg, onCreate?.get("edge"), "CREATE") },
         ...linkEffects(leg, { type, isNew: false }),
       ],
@@ -102,19 +103,19 @@ function connectOrCreate(leg: Leg, item: Input): Step[] {
 
 function disconnect(leg: Leg, item: Input): Step[] {
   const { writing, route } = leg;
-  const steps = matching(leg, item.get("where")).map(([type, condition]): Step => ({
+  return matching(leg, item.get("where")).map(([type, condition]): Step => ({
     nodes: {
       kind: "match",
-      match: { branches: [bind(writing.request, route, type, { operation: "DELETE_RELATIONSHIP", condition })] },
+      binding: bind(writing.request, route, type, { operation: "DELETE_RELATIONSHIP", condition }),
+      locks: true,
     },
     actions: [
-      ...relationshipRules(leg, type, "DELETE_RELATIONSHIP"),
+      ...writing.rulesAfter({ type, operation: "DELETE_RELATIONSHIP" }),
       ...linkEvent(leg, type, "delete_relationship"),
       { kind: "delete", side: "edge" },
     ],
     steps: nestedSteps(writing, { type, isNew: false }, item.get("disconnect")),
   }));
-  return [...rulesRegardless(leg, "DELETE_RELATIONSHIP"), ...steps];
 }
 
 function remove(leg: Leg, item: Input): Step[] {
@@ -127,7 +128,7 @@ function update(leg: Leg, item: Input, where: Input | undefined): Step[] {
   const edge = item.get("edge");
   const properties = edge || leg.writing.isSeven ? edgeActions(leg, edge, "UPDATE") : [];
   return matching(leg, where).map(([type, condition]) => {
-    const step = updateStep(leg.writing, leg.route, type, condition, item.get("node"));
+    const step = updateStep(leg.writing, type, { route: leg.route, condition, input: item.get("node") });
     return { ...step, actions: [...properties, ...step.actions] };
   });
 }
@@ -148,15 +149,19 @@ function orderOf({ writing, parent, field }: Leg): (NestedWrite | "update")[] {
     : ["delete", "disconnect", "update", "connect", "connectOrCreate", "create"];
 }
 
-function legSteps(leg: Leg, input: Input, write: NestedWrite | undefined): Step[] {
-  if (write) return input.items().flatMap((item) => WRITES[write](leg, item));
+function legSteps(leg: Leg, input: Input, only: NestedWrite | undefined): Step[] {
+  const stepsOf = (write: NestedWrite | "update", item: Input, where?: Input): Step[] =>
+    behindParentRules(
+      leg,
+      write,
+      write === "update" ? update(leg, item, item.get("where") ?? where) : WRITES[write](leg, item),
+    );
+  if (only) return input.items().flatMap((item) => stepsOf(only, item));
   return input
     .items()
     .flatMap((object) =>
-      orderOf(leg).flatMap((name) =>
-        (object.get(name)?.items() ?? []).flatMap((item) =>
-          name === "update" ? update(leg, item, item.get("where") ?? object.get("where")) : WRITES[name](leg, item),
-        ),
+      orderOf(leg).flatMap((write) =>
+        (object.get(write)?.items() ?? []).flatMap((item) => stepsOf(write, item, object.get("where"))),
       ),
     );
 }

@@ -2,13 +2,14 @@ import { badInput } from "../../errors.js";
 import type { NodeType, Property } from "../../model/model.js";
 import { authenticate } from "../access.js";
 import { bind, type Condition } from "../bind.js";
+import { authenticateField, lookupBy } from "../field-gate.js";
 import type { Input } from "../input.js";
-import type { Compare, Match } from "../plan.js";
+import type { Compare } from "../plan.js";
 import { labelsOf, type Route } from "../route.js";
 import { storedValue } from "../stored-value.js";
 import { ownCardinality } from "./cardinality.js";
 import { nestedSteps } from "./nested.js";
-import type { Action, Nodes, Step } from "./plan.js";
+import type { Action, MatchedNodes, Step } from "./plan.js";
 import { planProperties, propertyActions, type PropertyWrites } from "./properties.js";
 import type { Writing } from "./writing.js";
 
@@ -17,9 +18,10 @@ export type Body = Required<Pick<Step, "actions" | "steps">>;
 
 /** What follows from a node having been made with these properties. */
 export function creationEffects(writing: Writing, type: NodeType, { fields }: PropertyWrites, when?: "new"): Action[] {
-  for (const holder of [type, ...fields]) authenticate(writing.request, holder, "CREATE");
+  authenticate(writing.request, type, "CREATE");
+  for (const field of fields) authenticateField(writing.request, field, "CREATE");
   return [
-    ...writing.rulesAfter("node", type, "CREATE", fields, when),
+    ...writing.rulesAfter({ type, holders: [type, ...fields], operation: "CREATE", when }),
     ...writing.events({ kind: "event", event: "create", type, when }),
   ];
 }
@@ -40,28 +42,42 @@ export function createStep(writing: Writing, type: NodeType, input: Input): Step
   return { nodes: { kind: "create", labels: labelsOf(writing.request, type) }, ...initialise(writing, type, input) };
 }
 
+interface Update {
+  /** Without one, the nodes are looked for among all of the type. */
+  readonly route?: Route;
+  readonly condition?: Condition;
+  /** The fields that the node has been looked up by. */
+  readonly key?: readonly Property[];
+  readonly input: Input | undefined;
+  /** Timestamps move and callbacks run even if the input sets no property. */
+  readonly touches?: boolean;
+}
+
 export function updateStep(
   writing: Writing,
-  route: Route,
   type: NodeType,
-  condition: Condition | undefined,
-  input: Input | undefined,
-  touches = writing.isSeven,
-): Body & { readonly nodes: Extract<Nodes, { kind: "match" }> } {
+  { route = { entity: type }, condition, key = [], input, touches = writing.isSeven }: Update,
+): Body & { readonly nodes: MatchedNodes } {
   // Under version 5, an update that sets no property calls no callback and moves no timestamp.
   const setsAny = input?.entries().some(({ meaning }) => meaning?.kind === "change");
   const writes = touches || setsAny ? planProperties(writing, type, input, "UPDATE") : undefined;
-  const binding = bind(writing.request, route, type, { operation: "UPDATE", condition, fields: writes?.fields });
+  const fields = writes?.fields ?? [];
+  const binding = bind(writing.request, route, type, {
+    operation: "UPDATE",
+    condition,
+    fields,
+    otherUses: lookupBy(key),
+  });
   const changes = [
     ...writing.events({ kind: "snapshot" }),
     ...(writes ? propertyActions(type, writes) : []),
     ...writing.events({ kind: "event", event: "update", type }),
   ];
   return {
-    nodes: { kind: "match", match: { feed: route.feed, branches: [binding] } },
+    nodes: { kind: "match", binding, locks: true },
     actions: [
       ...(writes || input?.entries().length ? changes : []),
-      ...writing.rulesAfter("node", type, "UPDATE", writes?.fields),
+      ...writing.rulesAfter({ type, holders: [type, ...fields], operation: "UPDATE" }),
       ...ownCardinality(writing, type, false),
     ],
     steps: nestedSteps(writing, { type, isNew: false }, input),
@@ -75,9 +91,9 @@ export function deleteStep(
   condition: Condition,
   further: Input | undefined,
 ): Step {
-  const match: Match = { branches: [bind(writing.request, route, type, { operation: "DELETE", condition })] };
+  const binding = bind(writing.request, route, type, { operation: "DELETE", condition });
   return {
-    nodes: { kind: "match", match, distinct: route.via !== undefined },
+    nodes: { kind: "match", binding, locks: true, distinct: route.via !== undefined },
     actions: [],
     steps: nestedSteps(writing, { type, isNew: false }, further),
     lastly: [...writing.events({ kind: "event", event: "delete", type }), { kind: "delete", side: "node" }],

@@ -1,6 +1,6 @@
 import type { Change } from "../../model/meaning.js";
 import type { NodeType, Property } from "../../model/model.js";
-import type { Compare, Failure, Gate, Match, Side, Token, Value, Via } from "../plan.js";
+import type { Binding, Compare, Failure, Gate, Side, Token, Value, Via } from "../plan.js";
 
 /** One statement: the steps in order, then the checks that they have asked for, then the response's columns. */
 export interface WritePlan {
@@ -19,7 +19,7 @@ export interface Step {
 
 export type Nodes =
   | { readonly kind: "create"; readonly labels: readonly Token[] }
-  | { readonly kind: "match"; readonly match: Match; readonly distinct?: boolean }
+  | MatchedNodes
   | {
       readonly kind: "merge";
       readonly labels: readonly Token[];
@@ -28,6 +28,18 @@ export type Nodes =
     }
   /** The parent itself. */
   | { readonly kind: "parent" };
+
+/** Nodes that are stored already. */
+export interface MatchedNodes {
+  readonly kind: "match";
+  readonly binding: Binding;
+  /** Only the node with this element id. */
+  readonly id?: string;
+  /** Each node is locked, and must then pass its gates again: it may have changed while the step waited. */
+  readonly locks: boolean;
+  /** Each node once, however many relationships lead to it. */
+  readonly distinct?: boolean;
+}
 
 export interface Assignment {
   readonly values: Readonly<Record<string, unknown>>;
@@ -39,7 +51,6 @@ export type Whom = "node" | "parent";
 
 export type Action =
   | { readonly kind: "gate"; readonly on: Whom; readonly gate: Gate }
-  | { readonly kind: "lock"; readonly side: Side }
   | ({ readonly kind: "set"; readonly side: Side } & Assignment)
   | {
       readonly kind: "change";
@@ -48,7 +59,7 @@ export type Action =
       readonly change: Exclude<Change, "set">;
       readonly operand: unknown;
     }
-  /** Relates the parent to the node. With `reuse`, a relationship that is there already serves. */
+  /** Relates the parent to the node. With `reuse`, a relationship that is there already serves, and makes no event. */
   | { readonly kind: "link"; readonly via: Via; readonly reuse: boolean; readonly onCreate?: Assignment }
   | { readonly kind: "refuseIfLinked"; readonly via: Via; readonly failure: Failure }
   | { readonly kind: "delete"; readonly side: Side }

@@ -87,11 +87,5 @@ export function planProperties(
 }
 
 export function propertyActions(type: NodeType | EdgeType, { values, generated, changes }: PropertyWrites): Action[] {
-  const side = type.kind;
-  // The lock comes first, or an operator could work on a value that another transaction is about to replace.
-  return [
-    ...(changes.length > 0 ? [{ kind: "lock", side } as const] : []),
-    { kind: "set", side, values, generated },
-    ...changes,
-  ];
+  return [{ kind: "set", side: type.kind, values, generated }, ...changes];
 }

@@ -4,9 +4,10 @@ import type { NodeType } from "../../model/model.js";
 import { identitiesOf, storedAs } from "../../model/navigate.js";
 import { authenticate } from "../access.js";
 import { bind } from "../bind.js";
+import { authenticateField } from "../field-gate.js";
 import { Input } from "../input.js";
 import { TRUE } from "../logic.js";
-import type { Filter, Match } from "../plan.js";
+import type { Filter } from "../plan.js";
 import { labelsOf } from "../route.js";
 import type { Selection } from "../shape.js";
 import { withResponse, type Mutation } from "./mutation.js";
@@ -49,6 +50,7 @@ export class Upsert {
       const { key, fields } = identifyingKey(where);
       if (!identitiesOf(this.entity).some((identity) => identity.every((property) => fields.includes(property))))
         throw badInput(where.place, "it needs a value for a unique field, or for every field of a key.");
+      for (const field of fields) authenticateField(this.writing.request, field, "READ");
       return {
         nodes: { kind: "merge", labels, key, onCreate: { values: {}, generated: [] } },
         actions: [{ kind: "result", index }],
@@ -89,10 +91,13 @@ export class Upsert {
   #plan(input: Input, isNew: boolean): Branch {
     const { writing, entity } = this;
     const onUpdate = input.get("onUpdate");
-    if (!isNew) return updateStep(writing, { entity }, entity, undefined, onUpdate, writing.isSeven && !!onUpdate);
-    const branches = [bind({ ...writing.request, rights: "all" }, { entity }, entity, { operation: "CREATE" })];
-    const body = initialise(writing, entity, this.#creation(input), identifyingKey(whereOf(input)).fields);
-    return { nodes: { kind: "match", match: { branches } }, ...body };
+    const key = identifyingKey(whereOf(input)).fields;
+    if (!isNew) return updateStep(writing, entity, { key, input: onUpdate, touches: writing.isSeven && !!onUpdate });
+    const binding = bind({ ...writing.request, rights: "all" }, { entity }, entity, { operation: "CREATE" });
+    return {
+      nodes: { kind: "match", binding, locks: false },
+      ...initialise(writing, entity, this.#creation(input), key),
+    };
   }
 
   complete(claims: readonly Claim[], response: Selection): Mutation {
@@ -100,8 +105,9 @@ export class Upsert {
       const name = `${index} ${isNew}`;
       const branch = this.#planned.get(name) ?? this.#plan(defined(this.inputs[index], "an upsert's input"), isNew);
       this.#planned.set(name, branch);
-      const match: Match = { ...branch.nodes.match, feed: { kind: "ids", ids: [id] } };
-      return { ...branch, nodes: { kind: "match", match }, actions: [...branch.actions, { kind: "result" }] };
+      // The first statement holds the lock.
+      const nodes = { ...branch.nodes, id, locks: false };
+      return { ...branch, nodes, actions: [...branch.actions, { kind: "result" }] };
     });
     const created = claims.filter(({ isNew }) => isNew).map(({ id }) => id);
     const exempt: Filter = { kind: "compare", value: { kind: "elementId" }, operator: "in", operand: created };

@@ -4,6 +4,15 @@ import { TRUE } from "../logic.js";
 import type { Request } from "../request.js";
 import type { Action, Check, Whom } from "./plan.js";
 
+interface AfterRules {
+  readonly type: NodeType;
+  /** Whose rules are asked: by default the type's alone. */
+  readonly holders?: readonly (NodeType | Field)[];
+  readonly operation: Operation;
+  /** `new` asks them only of a node that the step has just made. */
+  readonly when?: "new";
+}
+
 /** The planning of one write. */
 export class Writing {
   readonly #checks = new Map<string, Check | undefined>();
@@ -30,20 +39,24 @@ export class Writing {
     return check ? [{ kind: "recheck", on, check, when }] : [];
   }
 
-  /** The `AFTER` rules of a type and of the fields that were written. */
-  rulesAfter(on: Whom, type: NodeType, operation: Operation, fields: readonly Field[] = [], when?: "new"): Action[] {
-    return [type, ...fields].flatMap((holder) => {
+  /** Has the step's node checked against `AFTER` rules once the write is done. */
+  rulesAfter({ type, holders = [type], operation, when }: AfterRules): Action[] {
+    return holders.flatMap((holder) => {
       if (holder.access.rules.length === 0) return [];
       const make = (): Check | undefined => {
         const filter = permitted(this.request, type, holder, "validate", [operation], "AFTER");
         return filter && filter !== TRUE ? { gate: { kind: "check", filter, failure: FORBIDDEN } } : undefined;
       };
-      return this.recheck(on, `${operation} ${type.name} ${holder === type ? "" : holder.name}`, make, when);
+      return this.recheck("node", `${operation} ${type.name} ${holder === type ? "" : holder.name}`, make, when);
     });
   }
 
   /** Events are only gathered where someone can subscribe. */
+  get reportsEvents(): boolean {
+    return this.request.settings.engine !== undefined;
+  }
+
   events(...actions: Action[]): Action[] {
-    return this.request.settings.engine ? actions : [];
+    return this.reportsEvents ? actions : [];
   }
 }
