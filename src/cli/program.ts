@@ -119,6 +119,14 @@ command("explain", () => import("./commands/explain.js"), {
   .option("--operation-name <name>", "which operation, where there are several")
   .option("--jwt <json>", "the caller's claims, or a file that holds them");
 
+command("token", () => import("./commands/token.js"), {
+  does: "Print a signed token that `dev` accepts, for trying access rules.",
+  example: `subgraph-kit token --claims '{ "sub": "ada", "roles": ["admin"] }'`,
+})
+  .argument("[path]", `${PROJECT}, or one schema file`, ".")
+  .option("--claims <json>", "the caller's claims, or a file that holds them")
+  .option("--expires-in <time>", "its lifetime, such as 30s, 15m, 8h or 7d", "1h");
+
 command("indexes", () => import("./commands/indexes.js"), {
   does: "Check that the database has the schema's constraints and indexes.",
   example: "NEO4J_URI=neo4j://localhost subgraph-kit indexes catalog --create",

@@ -23,9 +23,19 @@ function readMarker(file: string): Marker {
   throw new Error(`${shown(file)} is damaged. Delete it, and set NEO4J_VERSION if the data came from another release.`);
 }
 
+const folderOf = (project: string): string => join(project, ".subgraph-kit");
+
+/** Makes the folder if it is not there, and keeps it out of git. */
+export function createDataFolder(project: string): string {
+  const folder = folderOf(project);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, ".gitignore"), "*\n");
+  return folder;
+}
+
 /** Where `dev` keeps a project's graph. `opened` records the release, once it has proved able to open the store. */
 export function openDataFolder(project: string): { dataDirectory: string; version: string; opened: () => void } {
-  const folder = join(project, ".subgraph-kit");
+  const folder = folderOf(project);
   const file = join(folder, "format.json");
   const marker = existsSync(file) ? readMarker(file) : undefined;
   if (marker && marker.format > FORMAT)
@@ -35,8 +45,7 @@ export function openDataFolder(project: string): { dataDirectory: string; versio
     throw new Error(
       `${shown(folder)} holds data of Neo4j ${marker.neo4j}, which ${version} cannot open. Unset NEO4J_VERSION, or delete the folder.`,
     );
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, ".gitignore"), "*\n");
+  createDataFolder(project);
   const opened = (): void => writeFileSync(file, `${JSON.stringify({ format: FORMAT, neo4j: version })}\n`);
   return { dataDirectory: join(folder, "neo4j"), version, opened };
 }

@@ -1,7 +1,9 @@
+import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Driver } from "neo4j-driver";
 import type { Neo4jGraphQL } from "../library.js";
+import type { AuthorizationSettings } from "../options.js";
 import type { Part } from "../project/composition-errors.js";
 import { allOf, compose, offlinePart, requireUrls } from "../project/composition.js";
 import { runSubgraph } from "../project/running.js";
@@ -10,28 +12,41 @@ import type { Member, Supergraph } from "../project/supergraph.js";
 import { readText } from "../project/text.js";
 import type { Endpoint, EndpointSettings } from "../server/apollo.js";
 import { gatewayEndpoint } from "../server/gateway.js";
-import { withGraphiql } from "./graphiql.js";
 import type { Route } from "../server/server.js";
 import { subgraphEndpoint } from "../server/subgraph.js";
+import { withGraphiql } from "./graphiql.js";
+import { schemaMap } from "./map/schema-map.js";
+import type { SchemaMap } from "./protocol.js";
+import { authorizationOf } from "./tokens.js";
+import type { Tracer } from "./tracer.js";
 
 /** All that one reading of the project's files serves. */
 export interface Generation {
   readonly routes: ReadonlyMap<string, Route>;
   readonly libraries: readonly Neo4jGraphQL[];
   readonly tour?: string;
+  readonly map: () => SchemaMap;
+  readonly authorization: () => Promise<AuthorizationSettings>;
   readonly stop: () => Promise<unknown>;
+}
+
+interface GenerationSettings extends SchemaFlags, EndpointSettings {
+  readonly driver: Driver;
+  readonly origin: string;
+  readonly tracer: Tracer;
+  readonly fallbackSecret?: string;
 }
 
 export const pathOf = ({ name }: Member): string => `/subgraphs/${encodeURIComponent(name)}`;
 
-export async function generate(
-  { folder, members }: Supergraph,
-  settings: SchemaFlags & EndpointSettings & { driver: Driver; origin: string },
-): Promise<Generation> {
+export async function generate(supergraph: Supergraph, settings: GenerationSettings): Promise<Generation> {
+  const { folder, members } = supergraph;
+  const { tracer } = settings;
+  const projectId = createHash("sha256").update(folder).digest("hex").slice(0, 12);
   const tourFile = join(folder, "tour.graphql");
   const tour = existsSync(tourFile) ? readText(tourFile) : undefined;
   const routes = new Map<string, Route>();
-  const libraries: Neo4jGraphQL[] = [];
+  const libraries = new Map<string, Neo4jGraphQL>();
   const endpoints: Endpoint[] = [];
   const stop = (): Promise<unknown> => Promise.allSettled(endpoints.map((endpoint) => endpoint.stop()));
 
@@ -40,17 +55,29 @@ export async function generate(
     const subgraph = await runSubgraph(member, { ...settings, warn: console.error });
     const endpoint = await subgraphEndpoint(subgraph, settings);
     endpoints.push(endpoint);
-    routes.set(pathOf(member), withGraphiql(endpoint));
-    if (subgraph.library) libraries.push(subgraph.library);
+    routes.set(
+      pathOf(member),
+      withGraphiql(tracer.follow(endpoint, member.name), { projectId, subgraph: member.name }),
+    );
+    if (subgraph.library) libraries.set(member.name, subgraph.library);
     return { ...member, url: settings.origin + pathOf(member), sdl: await sdlOf(subgraph.schema) };
   };
   try {
     const parts = await allOf(members.map(start));
     requireUrls(parts);
-    const gateway = await gatewayEndpoint(compose(parts), settings);
+    const supergraphSdl = compose(parts);
+    const gateway = await gatewayEndpoint(supergraphSdl, { ...settings, observer: tracer });
     endpoints.push(gateway);
-    for (const path of ["/", "/graphql"]) routes.set(path, withGraphiql(gateway, tour));
-    return { routes, libraries, tour, stop };
+    for (const path of ["/", "/graphql"]) routes.set(path, withGraphiql(tracer.follow(gateway), { projectId, tour }));
+    const models = new Map(members.map(({ name }) => [name, libraries.get(name)?.core.foundation().model]));
+    return {
+      routes,
+      libraries: [...libraries.values()],
+      tour,
+      map: () => schemaMap(supergraphSdl, models),
+      authorization: () => authorizationOf(supergraph, settings.fallbackSecret),
+      stop,
+    };
   } catch (error) {
     await stop();
     throw error;

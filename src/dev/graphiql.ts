@@ -1,17 +1,23 @@
 import { readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
 import type { Route } from "../server/server.js";
+import { isLocal } from "./origin.js";
+import type { PageSettings } from "./protocol.js";
 
-/** The build copies GraphiQL and React here, beside our own page. */
+/** Where the build puts the bundle of `src/dev/page`. */
 const FOLDER = join(__dirname, "page");
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+/** No inline script runs, and nothing is fetched from another host, not even an image whose address is in a result. */
+const POLICY =
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; font-src data:; img-src 'self' data:; base-uri 'none'";
 
 function file(name: string, change = (text: string) => text): Route {
+  const headers = { "content-type": `${TYPES[extname(name)]}; charset=utf-8`, "content-security-policy": POLICY };
   return {
     async handle(_request, response) {
       const text = await readFile(join(FOLDER, name), "utf8").catch(() => undefined);
       if (text === undefined) response.writeHead(404).end();
-      else response.writeHead(200, { "content-type": `${TYPES[extname(name)]}; charset=utf-8` }).end(change(text));
+      else response.writeHead(200, headers).end(change(text));
     },
   };
 }
@@ -21,15 +27,15 @@ export function graphiqlAsset(path: string): Route | undefined {
   return name ? file(name) : undefined;
 }
 
-/** Gives a browser GraphiQL at the endpoint's own address, with `query` in its editor. */
-export function withGraphiql(endpoint: Route, query = ""): Route {
-  const settings = JSON.stringify({ query }).replaceAll("<", "\\u003c");
-  const page = file("index.html", (html) => html.replace("{}", () => settings));
+/** Gives a browser the dev page at the endpoint's own address. */
+export function withGraphiql(endpoint: Route, settings: Omit<PageSettings, "isLocal">): Route {
   return {
     upgrade: endpoint.upgrade,
     handle(request, response) {
       const isBrowser = request.method === "GET" && request.headers.accept?.includes("text/html");
-      return (isBrowser ? page : endpoint).handle(request, response);
+      if (!isBrowser) return endpoint.handle(request, response);
+      const json = JSON.stringify({ ...settings, isLocal: isLocal(request) }).replaceAll("<", "\\u003c");
+      return file("index.html", (html) => html.replace("{}", () => json)).handle(request, response);
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Plan } from "neo4j-driver";
 
-const operatorOf = (plan: Plan): string => plan.operatorType.replace(/@.*/, "");
-const detailsOf = (plan: Plan): string => plan.arguments.Details ?? "";
+export const operatorOf = (plan: Plan): string => plan.operatorType.replace(/@.*/, "");
+export const detailsOf = (plan: Plan): string => plan.arguments.Details ?? "";
 
 /** As Neo4j draws it: rows flow upwards, and an operator's second input is indented. */
 export function printPlan(plan: Plan, indent = ""): string {

@@ -22,11 +22,12 @@ export function sessionFromEnvironment(): SessionSettings {
   return { database: setting("NEO4J_DATABASE") };
 }
 
-export function authorizationFromEnvironment(): AuthorizationSettings | undefined {
+/** `fallbackSecret` is the key where the environment has none. */
+export function authorizationFromEnvironment(fallbackSecret?: string): AuthorizationSettings | undefined {
   const [secret, url] = [process.env.JWT_SECRET, setting("JWT_JWKS_URL")];
   if (secret && url) throw new Error("Set JWT_SECRET or JWT_JWKS_URL, and not both.");
   if (url && !URL.canParse(url)) throw new Error(`JWT_JWKS_URL must be a URL, and is "${url}".`);
-  const key = url ? { url } : secret;
+  const key = url ? { url } : secret || fallbackSecret;
   const verifyOptions = { issuer: setting("JWT_ISSUER"), audience: setting("JWT_AUDIENCE") };
   return key ? { key, verifyOptions } : undefined;
 }

@@ -21,6 +21,8 @@ interface Surroundings extends SchemaFlags {
   readonly driver?: Driver;
   readonly timeout?: number;
   readonly redisUrl?: string;
+  /** Verifies tokens where neither the features nor the environment have a key. */
+  readonly fallbackSecret?: string;
   readonly warn: (message: string) => void;
 }
 
@@ -63,7 +65,7 @@ export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroun
   const given = await readFeatures(subgraph, surroundings);
   const features: Features = {
     ...given,
-    authorization: given.authorization ?? authorizationFromEnvironment(),
+    authorization: given.authorization ?? authorizationFromEnvironment(surroundings.fallbackSecret),
     limits: { timeout, ...given.limits },
     subscriptions: engineFor(subgraph, given, surroundings),
   };

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { pino, type Logger } from "pino";
+import { diagnosticsOf } from "../../project/diagnostics.js";
 import { setting } from "../../project/environment.js";
 import { messageOf } from "../../project/error-message.js";
 import { type Generation, generate, pathOf } from "../../dev/generation.js";
@@ -15,17 +15,14 @@ import { forgetModules, loadedModules } from "../../project/modules.js";
 import type { SchemaFlags } from "../../project/subgraph.js";
 import { readSupergraph, type Supergraph } from "../../project/supergraph.js";
 import { shown } from "../../project/text.js";
+import { apiRoute } from "../../dev/api.js";
+import { StatusFeed } from "../../dev/status-feed.js";
+import { terminalLog } from "../../dev/terminal-log.js";
+import { fallbackSecretOf } from "../../dev/tokens.js";
+import { Tracer } from "../../dev/tracer.js";
 import { Watcher } from "../../dev/watch.js";
 
 type Flags = ProductionFlags & SchemaFlags;
-
-function terminalLog(): Logger {
-  const write = (line: string): void => {
-    const { msg, err } = JSON.parse(line) as { msg: string; err?: { stack?: string } };
-    console.error(err?.stack ? `${msg}\n${err.stack}` : msg);
-  };
-  return pino({ level: "warn" }, { write });
-}
 
 async function startDatabase(folder: string, port: number, { signal, onStop }: Lifetime): Promise<void> {
   const { opened, ...data } = openDataFolder(folder);
@@ -77,13 +74,23 @@ export function dev(path: string, flags: Flags): Promise<void> {
     const opened = new Promise<void>((resolve) => (open = resolve));
     const server = await listen(flags, log, async (at) => {
       await opened;
-      return current.routes.get(at) ?? graphiqlAsset(at);
+      return current.routes.get(at) ?? graphiqlAsset(at) ?? apiRoute(at, current, settings);
     });
     const given = setting("NEO4J_URI");
     const port = await freePort();
     const uri = given ?? `bolt://127.0.0.1:${port}`;
     const driver = driverFor(uri);
-    const settings = { ...flags, log, driver, origin: server.origin, showCypher: true };
+    const status = new StatusFeed();
+    const settings = {
+      ...flags,
+      log,
+      driver,
+      origin: server.origin,
+      showCypher: true,
+      status,
+      tracer: new Tracer(),
+      fallbackSecret: fallbackSecretOf(supergraph.folder),
+    };
     console.log(`Composing ${supergraph.members.map(({ name }) => name).join(", ")}.`);
     let current = await generate(supergraph, settings);
 
@@ -97,8 +104,10 @@ export function dev(path: string, flags: Flags): Promise<void> {
         if (!given) await prepareIndexes(next, true);
         void current.stop();
         current = next;
+        status.reloaded();
         console.log("Reloaded.");
       } catch (error) {
+        status.reloadFailed(diagnosticsOf(error));
         console.error(`${messageOf(error)}\nThe last good schema is still being served.`);
       }
     });
@@ -112,6 +121,7 @@ export function dev(path: string, flags: Flags): Promise<void> {
     if (!given) await startDatabase(supergraph.folder, port, lifetime);
     onStop(async () => {
       watcher.close();
+      status.close();
       await current.stop();
       await server.drain(0);
       await driver.close();

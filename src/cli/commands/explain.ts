@@ -1,14 +1,12 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import { Source, getNullableType, graphql } from "graphql";
+import { getNullableType, graphql } from "graphql";
 import type { Plan, Transaction } from "neo4j-driver";
 import type { Neo4jGraphQLContext } from "../../options.js";
-import { isRecord, toJson } from "../../scalars/json.js";
+import { toJson } from "../../scalars/json.js";
 import { setting } from "../../project/environment.js";
 import { inSession, withDatabase } from "../../project/connection.js";
 import { adviseIndexes, printPlan } from "../../inspect/query-plan.js";
 import { offlineLibrary, readSubgraph, type SubgraphFlags } from "../../project/subgraph.js";
-import { readText, shown } from "../../project/text.js";
+import { objectOf, textOf } from "../arguments.js";
 
 interface Flags extends SubgraphFlags {
   readonly variables?: string;
@@ -17,24 +15,6 @@ interface Flags extends SubgraphFlags {
 }
 
 type Statement = Parameters<NonNullable<Neo4jGraphQLContext["onStatement"]>>[0];
-
-/** An argument that is the text itself, or a file that holds it. */
-function textOf(given: string, name: string): Source {
-  const isText = given.includes("{") && !existsSync(given);
-  return isText ? new Source(given, name) : new Source(readText(resolve(given)), shown(resolve(given)));
-}
-
-function objectOf(given: string | undefined, flag: string): Record<string, unknown> | undefined {
-  if (given === undefined) return undefined;
-  const { body, name } = textOf(given, flag);
-  try {
-    const value: unknown = JSON.parse(body);
-    if (isRecord(value)) return value;
-    throw new Error("it is no object");
-  } catch (error) {
-    throw new Error(`${name} must be a JSON object: ${(error as Error).message}.`);
-  }
-}
 
 /** Runs the operation on a transaction that takes each statement and runs none. */
 async function statementsOf(path: string, operation: string, flags: Flags): Promise<Statement[]> {

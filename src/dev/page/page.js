@@ -1,5 +1,5 @@
 const { createElement: h, useMemo, useState } = React;
-const { query } = JSON.parse(document.getElementById("settings").textContent);
+const { tour: query } = JSON.parse(document.getElementById("settings").textContent);
 const url = location.origin + location.pathname;
 
 /** Takes the statements out of each response, so that the response pane shows what any client would get. */

@@ -1,0 +1,26 @@
+import type { Driver, ProfiledPlan } from "neo4j-driver";
+import type { EndedStatement } from "../database/statement-channel.js";
+import { adviseIndexes, detailsOf, operatorOf } from "../inspect/query-plan.js";
+import { inReadTransaction } from "./read-transaction.js";
+import type { Operator, Profile } from "./protocol.js";
+
+function operatorsOf(plan: ProfiledPlan, depth: number): Operator[] {
+  const [first, ...others] = plan.children;
+  return [
+    { name: operatorOf(plan), details: detailsOf(plan), depth, rows: plan.rows, hits: plan.dbHits },
+    ...others.flatMap((other) => operatorsOf(other, depth + 1)),
+    ...(first ? operatorsOf(first, depth) : []),
+  ];
+}
+
+/** Runs a statement again under `PROFILE`, provided that Neo4j called it a read when it first ran. */
+export async function profile(driver: Driver, { text, parameters, outcome }: EndedStatement): Promise<Profile> {
+  if ("error" in outcome || !outcome.isRead) throw new Error("Only a read can be profiled, since profiling runs it.");
+  // The first line holds the Cypher version and options.
+  const profiled = text.replace("\n", "\nPROFILE ");
+  const summary = await inReadTransaction(driver, async (transaction) => {
+    return (await transaction.run(profiled, parameters)).summary;
+  });
+  if (!summary.profile) throw new Error("Neo4j gave no profile of this statement.");
+  return { operators: operatorsOf(summary.profile, 0), advice: adviseIndexes(summary.profile) };
+}
