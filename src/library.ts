@@ -1,4 +1,4 @@
-import type { GraphQLSchema } from "graphql";
+import type { DocumentNode, GraphQLSchema } from "graphql";
 import type { ManagedTransaction, Transaction } from "neo4j-driver";
 import { assemblePlain, assembleSubgraph, assembleTypes } from "./assemble.js";
 import { Core, type DatabaseOptions, type IndexOptions } from "./core.js";
@@ -6,6 +6,7 @@ import { buildModel } from "./model/build.js";
 import { withoutCode } from "./model/settings.js";
 import { OGM } from "./ogm/ogm.js";
 import type { Neo4jGraphQLConstructor, Neo4jGraphQLContext } from "./options.js";
+import { checkRequest } from "./plan/limits/check-request.js";
 import { transact } from "./subscriptions/publishing.js";
 import { printResolverTypes } from "./typegen/resolver-types.js";
 
@@ -23,6 +24,8 @@ export class Neo4jGraphQL {
   readonly #core: Core;
   readonly #ogm: OGM;
   readonly #schemas = new Map<string, Promise<GraphQLSchema>>();
+  /** The schema that `checkLimits` measures against: the last one that was built. */
+  #measured: GraphQLSchema | undefined;
 
   constructor(options: Neo4jGraphQLConstructor) {
     this.#core = new Core(options);
@@ -38,7 +41,7 @@ export class Neo4jGraphQL {
     const schema =
       this.#schemas.get(key) ??
       Promise.resolve().then(async () => {
-        const built = build();
+        const built = (this.#measured = build());
         await this.#core.startEngine();
         return built;
       });
@@ -77,6 +80,28 @@ export class Neo4jGraphQL {
       const foundation = { ...buildModel(this.#core.typeDefs, settings), settings };
       return printResolverTypes(foundation.model, assembleTypes(foundation, name));
     });
+  }
+
+  /**
+   * Throws a `GraphQLError` with the code `LIMIT_EXCEEDED` if a request is past `features.limits`. Call it before your
+   * server validates the request: validation and introspection run no resolver, so nothing else can bound them.
+   *
+   * ```ts
+   * const document = parse(query);
+   * library.checkLimits(document, variables);
+   * const errors = validate(schema, document);
+   * ```
+   *
+   * @param document It need not be valid. Text is parsed first, which may throw a syntax error.
+   * @param operationName The operation that will run, where the document has several. Without it, each is measured.
+   */
+  checkLimits(
+    document: DocumentNode | string,
+    variables?: Readonly<Record<string, unknown>> | null,
+    operationName?: string | null,
+  ): void {
+    this.#measured ??= assembleTypes(this.#core.foundation());
+    checkRequest(this.#core.settings.limits, this.#measured, { document, variables, operationName });
   }
 
   /**

@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { getHeapStatistics } from "node:v8";
 import { isType } from "graphql";
 import type { Driver } from "neo4j-driver";
 import type {
@@ -27,11 +28,15 @@ export interface Settings {
   readonly hasAuthPlugin: boolean;
 }
 
+/** The heap that one value takes between the driver's record and the response's JSON, with room for the server itself. */
+const BYTES_FOR_A_VALUE = 140;
+
 export const DEFAULT_LIMITS: Limits = {
   depth: 16,
   inputDepth: 100,
   fields: 10_000,
   representations: 100_000,
+  values: Math.floor(getHeapStatistics().heap_size_limit / BYTES_FOR_A_VALUE),
   timeout: Infinity,
   subscriptionBuffer: 10_000,
 };

@@ -2,7 +2,7 @@ import { getNamedType, type FieldNode, type GraphQLObjectType } from "graphql";
 import { collectSubfields } from "graphql/execution/collectFields.js";
 import { defined } from "../errors.js";
 import { outputMeaning, type OutputMeaning } from "../model/meaning.js";
-import { checkLimit } from "./limits.js";
+import { checkLimit } from "./limits/check-limit.js";
 import type { Request } from "./request.js";
 import type { Document, Entry, ObjectShape, Selection, Shape } from "./shape.js";
 

@@ -7,7 +7,7 @@ import type { Model } from "../model/model.js";
 import { propertiesOf } from "../model/navigate.js";
 import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
-import { checkOperation } from "../plan/limits.js";
+import { checkOperation } from "../plan/limits/operation-meter.js";
 import { valueAt, type Caller, type InternalView } from "../plan/request.js";
 import type { Document, Selection } from "../plan/shape.js";
 import { objectType } from "../plan/selection.js";

@@ -4,7 +4,8 @@ import { ApolloServerPluginLandingPageDisabled } from "@apollo/server/plugin/dis
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
 import { RefusedBody, readBody, type BodyLimits } from "./body.js";
-import { sendError, type Route } from "./server.js";
+import { persistedQueryLimits, refusalOf, type CheckLimits } from "./request-limits.js";
+import { sendError, sendJson, type Route } from "./server.js";
 
 export interface Endpoint extends Route {
   /** Ends the connections that would never end by themselves. */
@@ -57,13 +58,18 @@ const reporting = ({ log }: EndpointSettings): ApolloServerPlugin<RequestContext
 /** Apollo Server behind a plain Node route. */
 export async function apolloEndpoint(
   options: ApolloServerOptions<RequestContext>,
-  settings: EndpointSettings,
+  settings: EndpointSettings & { readonly checkLimits: CheckLimits },
   contextOf: (request: RequestContext) => RequestContext = (request) => request,
 ): Promise<Endpoint> {
   const { log, showCypher } = settings;
   const apollo = new ApolloServer<RequestContext>({
     ...options,
-    plugins: [ApolloServerPluginLandingPageDisabled(), reporting(settings), ...(options.plugins ?? [])],
+    plugins: [
+      ApolloServerPluginLandingPageDisabled(),
+      reporting(settings),
+      persistedQueryLimits(settings.checkLimits),
+      ...(options.plugins ?? []),
+    ],
     logger: log,
     introspection: true,
     includeStacktraceInErrorResponses: false,
@@ -85,6 +91,11 @@ export async function apolloEndpoint(
       throw error;
     });
     if (body instanceof RefusedBody) return sendError(response, body.status, body.code, body.message);
+    const refusal = refusalOf(body, settings.checkLimits);
+    if (refusal) {
+      log.info({ status: 200, errors: 1, limit: refusal.extensions.limit }, "request");
+      return sendJson(response, 200, { errors: [refusal] });
+    }
 
     const gone = new AbortController();
     response.once("close", () => response.writableFinished || gone.abort(new GraphQLError("The client has gone.")));

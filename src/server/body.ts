@@ -71,12 +71,14 @@ function readBytes(request: IncomingMessage, maxBody: number): Promise<Buffer> {
   });
 }
 
-/** The JSON of a POST. The operation of a GET is held to the same limits, and left for Apollo Server to read. */
+/** The operation as JSON: the body of a POST, or the parameters of a GET. */
 export async function readBody(request: IncomingMessage, search: string, limits: BodyLimits): Promise<unknown> {
   if (request.method !== "POST") {
     const parameters = new URLSearchParams(search);
     const variables = parseJson(parameters.get("variables") || "null");
-    return checkNesting({ query: parameters.get("query"), variables }, limits);
+    const operation = { query: parameters.get("query"), operationName: parameters.get("operationName"), variables };
+    checkNesting(operation, limits);
+    return operation;
   }
   if (!/^application\/json\b/i.test(request.headers["content-type"] ?? ""))
     throw new RefusedBody(415, "BAD_REQUEST", "Send the request with the header content-type: application/json.");

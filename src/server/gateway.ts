@@ -6,7 +6,10 @@ import {
 } from "@apollo/gateway";
 import { GraphQLError } from "graphql";
 import type { Logger } from "pino";
+import { DEFAULT_LIMITS } from "../model/settings.js";
+import { checkRequest } from "../plan/limits/check-request.js";
 import { SHOW_CYPHER, apolloEndpoint, type Endpoint, type EndpointSettings, type RequestContext } from "./apollo.js";
+import type { CheckLimits } from "./request-limits.js";
 
 type Response = Awaited<ReturnType<RemoteGraphQLDataSource["process"]>>;
 
@@ -69,5 +72,8 @@ export function gatewayEndpoint(
     buildService: ({ name, url }) => new SubgraphSource(name, url, settings.log, settings.observer),
     experimental_didResolveQueryPlan: settings.observer?.onPlan,
   });
-  return apolloEndpoint({ gateway }, settings);
+  // The subgraphs have limits of their own. These bound what the gateway does before it asks them.
+  const limits = { ...DEFAULT_LIMITS, inputDepth: Infinity };
+  const checkLimits: CheckLimits = (request) => gateway.schema && checkRequest(limits, gateway.schema, request);
+  return apolloEndpoint({ gateway }, { ...settings, checkLimits });
 }

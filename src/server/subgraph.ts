@@ -3,12 +3,15 @@ import { ApolloServerPluginCacheControlDisabled } from "@apollo/server/plugin/di
 import { ApolloServerPluginInlineTrace } from "@apollo/server/plugin/inlineTrace";
 import { GraphQLError, parse, validate } from "graphql";
 import { useServer } from "graphql-ws/use/ws";
-import { WebSocketServer } from "ws";
+import { WebSocketServer, type WebSocket } from "ws";
+import { DEFAULT_LIMITS } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
+import { checkRequest } from "../plan/limits/check-request.js";
 import { toJson } from "../scalars/json.js";
 import type { RunningSubgraph } from "../project/running.js";
 import { apolloEndpoint, logFault, type Endpoint, type EndpointSettings, type RequestContext } from "./apollo.js";
 import { RefusedBody, checkNesting } from "./body.js";
+import { refusalOf, type CheckLimits } from "./request-limits.js";
 
 /** Clients put the token under one of these names, and Apollo Router under `token`. */
 function tokenIn(parameters: Readonly<Record<string, unknown>> = {}, { headers }: IncomingMessage): unknown {
@@ -16,10 +19,26 @@ function tokenIn(parameters: Readonly<Record<string, unknown>> = {}, { headers }
   return given.find(([name]) => /^(authorization|token)$/i.test(name))?.[1] ?? headers.authorization;
 }
 
+const closings = new WeakMap<WebSocket, AbortSignal>();
+
+/** Is aborted when the socket closes, which ends the statements of all its operations. */
+function closingOf(socket: WebSocket): AbortSignal {
+  const known = closings.get(socket);
+  if (known) return known;
+  const controller = new AbortController();
+  const abort = (): void => controller.abort(new GraphQLError("The client has gone."));
+  if (socket.readyState === socket.CLOSED) abort();
+  else socket.once("close", abort);
+  closings.set(socket, controller.signal);
+  return controller.signal;
+}
+
 /** One subgraph over HTTP, and over WebSockets with the `graphql-transport-ws` protocol. */
 export async function subgraphEndpoint(subgraph: RunningSubgraph, settings: EndpointSettings): Promise<Endpoint> {
   const { schema } = subgraph;
   const { log } = settings;
+  const limits = subgraph.library?.core.settings.limits ?? DEFAULT_LIMITS;
+  const checkLimits: CheckLimits = (request) => checkRequest(limits, schema, request);
   const contextOf = (request: RequestContext, token: unknown = request.headers.authorization): RequestContext => {
     const { statements } = request;
     const own: Neo4jGraphQLContext = {
@@ -32,19 +51,21 @@ export async function subgraphEndpoint(subgraph: RunningSubgraph, settings: Endp
   const caching = schema.getDirective("cacheControl") ? [] : [ApolloServerPluginCacheControlDisabled()];
   const http = await apolloEndpoint(
     { schema, plugins: [ApolloServerPluginInlineTrace(), ...caching] },
-    settings,
+    { ...settings, checkLimits },
     contextOf,
   );
 
   const sockets = new WebSocketServer({ noServer: true, maxPayload: settings.maxBody });
   const streams = useServer(
     {
-      context: ({ connectionParams, extra: { request } }) =>
-        contextOf({ headers: request.headers }, tokenIn(connectionParams, request)),
+      context: ({ connectionParams, extra: { request, socket } }) =>
+        contextOf({ headers: request.headers, signal: closingOf(socket) }, tokenIn(connectionParams, request)),
       // Left to itself, graphql-ws would answer a syntax error by closing the socket with all its subscriptions.
       onSubscribe(_connection, _id, payload) {
         try {
           checkNesting(payload, settings);
+          const refusal = refusalOf(payload, checkLimits);
+          if (refusal) return [refusal];
           const document = parse(payload.query);
           const errors = validate(schema, document);
           const { operationName, variables: variableValues } = payload;

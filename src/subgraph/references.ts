@@ -4,7 +4,7 @@ import type { Entity, Key } from "../model/model.js";
 import { admitsAbsent } from "../plan/absent.js";
 import { planEntities, type Lookup } from "../plan/entities.js";
 import { keyChooser, keyParts, type KeyChooser } from "../plan/keys.js";
-import { checkLimit } from "../plan/limits.js";
+import { checkLimit } from "../plan/limits/check-limit.js";
 import { standIns, type Representation } from "../plan/representations.js";
 import { newRequest } from "../plan/request.js";
 import type { Selection } from "../plan/shape.js";
