@@ -6,7 +6,8 @@ export type ErrorCode =
   | "BAD_USER_INPUT"
   | "CONSTRAINT_VIOLATION"
   | "LIMIT_EXCEEDED"
-  | "DATABASE_UNAVAILABLE";
+  | "DATABASE_UNAVAILABLE"
+  | "AUTHENTICATION_UNAVAILABLE";
 
 /** An error that is safe to show to a client. */
 export function refusal(code: ErrorCode, message: string, options?: GraphQLErrorOptions): GraphQLError {

@@ -4,10 +4,13 @@ import { SignJWT, UnsecuredJWT, exportJWK, exportSPKI, generateKeyPair } from "j
 import { createHmac } from "node:crypto";
 import { graphql } from "graphql";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { project } from "../../tests/support/cli.js";
 import { build } from "../support/api.js";
+import { uri } from "../support/database.js";
 
 const SECRET = "a secret of at least thirty-two bytes";
 const TYPES = `type Query { me: String @authentication @cypher(statement: "RETURN $jwt.sub AS sub")  seen: String }`;
+const folder = project({ "schema.graphql": "type Tea { name: String }" });
 const REFUSED = "Unauthenticated";
 
 const signed = (claims = {}, key = Buffer.from(SECRET), header = { alg: "HS256" }) =>
@@ -84,6 +87,70 @@ test("a key set is fetched once, and admits only its own keys", async () => {
   const who = await whoIs({ key: () => ({ url: `http://127.0.0.1:${server.address().port}/keys` }) });
   const by = ({ privateKey }) => who(signed({}, privateKey, { alg: "ES256", kid: "one" }));
   expect([await by(ours), await by(theirs), await by(ours), fetches]).toEqual(["ada", REFUSED, "ada", 1]);
+});
+
+describe("a token that cannot be checked is an error, and not an anonymous caller", async () => {
+  const UNAVAILABLE = { message: "Authentication is unavailable.", extensions: { code: "AUTHENTICATION_UNAVAILABLE" } };
+  const { publicKey, privateKey } = await generateKeyPair("ES256");
+  const keys = [{ ...(await exportJWK(publicKey)), kid: "one" }];
+  const token = await signed({}, privateKey, { alg: "ES256", kid: "one" });
+
+  async function keySet(answer) {
+    const server = createServer((_, response) => answer(response));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void server.close().closeAllConnections());
+    return `http://127.0.0.1:${server.address().port}/keys`;
+  }
+
+  test.each([
+    ["answers 503", (response) => response.writeHead(503).end()],
+    ["drops the connection", (response) => response.destroy()],
+    ["does not answer", () => undefined],
+    ["never ends its answer", (response) => response.write("{")],
+    ["sends a web page", (response) => response.end("<html>")],
+    ["sends other JSON", (response) => response.end('{ "keys": 1 }')],
+    ["sends a key that is none", (response) => response.end(JSON.stringify({ keys: [{ ...keys[0], x: "AA" }] }))],
+  ])("when the key set %s", async (_, fault) => {
+    let answer = fault;
+    const options = { timeoutDuration: 250, cacheMaxAge: 0 };
+    const key = { url: await keySet((response) => answer(response)), options };
+    const { send } = await build(TYPES, { features: { authorization: { key } } });
+    const { errors } = await send("{ seen }", undefined, { token });
+    expect(errors).toEqual([{ ...UNAVAILABLE, path: ["seen"], locations: expect.anything() }]);
+    for (const bad of [undefined, "a.b.c"])
+      expect((await send("{ seen }", undefined, { token: bad })).errors).toBeUndefined();
+
+    answer = (response) => response.end(JSON.stringify({ keys }));
+    await expect
+      .poll(async () => (await send("{ me }", undefined, { token })).data.me, { timeout: 20_000 })
+      .toBe("ada");
+  });
+
+  test("when the key function throws, whose error is kept for the log", async () => {
+    const fault = new Error("vault.internal refused");
+    const { schema } = await build(TYPES, { features: { authorization: { key: () => Promise.reject(fault) } } });
+    const { errors } = await graphql({ schema, source: "{ seen }", contextValue: { token } });
+    expect(errors).toMatchObject([UNAVAILABLE]);
+    expect(errors[0].originalError.cause).toBe(fault);
+  });
+
+  test("but one for a key or an algorithm that a working key set lacks is no token", async () => {
+    const who = await whoIs({ key: { url: await keySet((response) => response.end(JSON.stringify({ keys }))) } });
+    expect(await who(signed({}, privateKey, { alg: "ES256", kid: "two" }))).toBe(REFUSED);
+    expect(await who(signed())).toBe(REFUSED);
+  });
+
+  test("and serve logs why", async () => {
+    const env = { NEO4J_URI: uri, JWT_JWKS_URL: await keySet((response) => response.writeHead(503).end()) };
+    const server = folder.start(["serve", "schema.graphql", "--port", "0"], env);
+    const response = await fetch(await server.address(), {
+      method: "POST",
+      headers: { "content-type": "application/json", authorization: `Bearer ${token}` },
+      body: JSON.stringify({ query: "{ teas { name } }" }),
+    });
+    expect((await response.json()).errors).toMatchObject([UNAVAILABLE]);
+    await server.printed(/"level":(50|"error").*Expected 200 OK/);
+  });
 });
 
 describe("a resolver finds the verified claims on its context", () => {
