@@ -1,7 +1,7 @@
 import { GraphQLEnumType, GraphQLFloat, GraphQLString, Kind, parseType, type GraphQLNamedType } from "graphql";
 import { nameNode } from "../model/definitions.js";
 import { findDirective } from "../model/directives.js";
-import { EVENT_NAMES, isAboutRelationship } from "../model/events.js";
+import { EVENT_NAMES, isAboutRelationship, offeredEvents } from "../model/events.js";
 import type { NodeType, SubscriptionEvent } from "../model/model.js";
 import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
 import { nodeTypes } from "../model/navigate.js";
@@ -14,10 +14,7 @@ function eventsOf(api: Api, type: NodeType): SubscriptionEvent[] {
   const isExplicit = findDirective(type.definition, "subscription") !== undefined;
   // The subgraph that owns an entity has its subscriptions.
   if (api.stem(type) !== type.name && !isExplicit) return [];
-  const events = (Object.keys(EVENT_NAMES) as SubscriptionEvent[]).filter((event) => type.events.has(event));
-  if (api.version === 5) return events;
-  const isAskedFor = isExplicit || findDirective(api.model.definitions.schema, "subscription");
-  return isAskedFor ? events.filter((event) => !isAboutRelationship(event)) : [];
+  return offeredEvents(api.model, api.settings, type);
 }
 
 function commonFields(api: Api): OutputFields {

@@ -1,6 +1,7 @@
 import { findDirective } from "./directives.js";
-import type { Field, NodeType, Relationship, SubscriptionEvent } from "./model.js";
+import type { Field, Model, NodeType, Relationship, SubscriptionEvent } from "./model.js";
 import { relationshipsOf } from "./navigate.js";
+import type { Settings } from "./settings.js";
 
 /** What an engine calls each event. */
 export const EVENT_NAMES = {
@@ -28,6 +29,15 @@ export function eventMeaning(field: {
 
 export function isAboutRelationship(event: SubscriptionEvent): boolean {
   return event === "RELATIONSHIP_CREATED" || event === "RELATIONSHIP_DELETED";
+}
+
+/** The events that a type has subscriptions for, once there is an engine. */
+export function offeredEvents({ definitions }: Model, { api }: Settings, type: NodeType): SubscriptionEvent[] {
+  const events = (Object.keys(EVENT_NAMES) as SubscriptionEvent[]).filter((event) => type.events.has(event));
+  if (api === 5) return events;
+  const isAskedFor =
+    findDirective(type.definition, "subscription") ?? findDirective(definitions.schema, "subscription");
+  return isAskedFor ? events.filter((event) => !isAboutRelationship(event)) : [];
 }
 
 /** A router can hide a field but not that an event took place, so a relationship that it guards has no events. */

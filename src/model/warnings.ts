@@ -1,4 +1,5 @@
 import type { Features } from "../options.js";
+import { unguardedEvents, unguardedInverses } from "./access-warnings.js";
 import type { Model } from "./model.js";
 import { allFields, coordinate, nodeTypes } from "./navigate.js";
 import { suggest } from "./problems.js";
@@ -66,6 +67,8 @@ export function warningsOf(model: Model, settings: Settings): string[] {
     ...unknownKeys("features", features, FEATURES),
     ...unknownKeys("features.limits", limits, DEFAULT_LIMITS),
     ...unsetProviders(model, settings),
+    ...unguardedEvents(model, settings),
+    ...unguardedInverses(model),
     ...(checks.typeDefs && checks.resolvers ? forgottenRelationships(model, settings) : []),
     ...(settings.warnsOfResolvers ? lackingResolvers(model, settings).map(notProvided) : []),
   ];

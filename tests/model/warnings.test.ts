@@ -28,3 +28,59 @@ test("Federation's own messages do not call the subgraph unnamed", async () => {
   const library = new Neo4jGraphQL({ typeDefs: 'type Tree @key(fields: "ID") { id: ID! }' });
   await expect(library.getSubgraphSchema()).rejects.toThrow(/^typeDefs:1:\d+ +On type "Tree"/);
 });
+
+async function warningsFor(typeDefs, options = {}) {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => undefined);
+  onTestFinished(() => warn.mockRestore());
+  const features = { authorization: { key: "secret" }, ...options.features };
+  await new Neo4jGraphQL({ typeDefs, ...options, features }).getSchema();
+  return warn.mock.calls.flat();
+}
+
+const OWN = '{ where: { node: { owner: "$jwt.sub" } } }';
+const READS = `@authorization(filter: [${OWN}])`;
+const EVENTS = `@subscriptionsAuthorization(filter: [${OWN}])`;
+
+test.each([
+  [READS, "", "Diary, but not its events (CREATED, UPDATED, DELETED)"],
+  [`@authentication ${READS}`, "", "Diary, but not its events (CREATED, UPDATED, DELETED)"],
+  [`${READS} @subscriptionsAuthorization(filter: [{ events: [CREATED] }])`, "", "(UPDATED, DELETED)"],
+  ["", `@authorization(validate: [${OWN}])`, "Diary.text, but not its events"],
+  [`${READS} ${EVENTS}`, "", undefined],
+  ["", `${READS} ${EVENTS}`, undefined],
+  [`${READS} @subscription(events: [])`, "", undefined],
+  [`${READS} @authentication(operations: [SUBSCRIBE], jwt: { sub: "auditor" })`, "", undefined],
+  ["@authentication(operations: [READ])", "", undefined],
+  ['@authorization(validate: [{ operations: [UPDATE], where: { node: { owner: "$jwt.sub" } } }])', "", undefined],
+])("the events of a type with [%s] and a field with [%s] give the warning: %s", async (onType, onField, warning) => {
+  const typeDefs = `type Diary ${onType} { owner: ID  text: String ${onField} }`;
+  const warnings = await warningsFor(typeDefs, { features: { subscriptions: true } });
+  expect(warnings).toEqual(warning ? [expect.stringContaining(warning)] : []);
+});
+
+test.each([{}, { api: 7, features: { subscriptions: true } }])(
+  "a type with no events is quiet: %j",
+  async (options) => {
+    const typeDefs = 'type Diary @node @authorization(filter: [{ where: { jwt: { sub_IN: ["ada"] } } }]) { owner: ID }';
+    expect(await warningsFor(typeDefs, options)).toEqual([]);
+  },
+);
+
+test.each([
+  [{ members: "@authentication" }, "READ, CREATE_RELATIONSHIP, DELETE_RELATIONSHIP."],
+  [{ members: READS, teams: "@authentication(operations: [READ])" }, "CREATE_RELATIONSHIP, DELETE_RELATIONSHIP."],
+  [{ members: READS, team: "@authentication", member: "@mutation(operations: [])" }, "READ."],
+  [{ members: "@authentication", teams: "@authentication" }, undefined],
+  [{ members: "@authentication", team: "@authentication" }, undefined],
+  [{ members: READS, team: READS }, undefined],
+  [{ members: "@authentication", teams: "@private" }, undefined],
+  [{ members: "@authentication(operations: [CREATE_RELATIONSHIP])", member: "@mutation(operations: [])" }, undefined],
+  [{ members: "@authentication", direction: "IN" }, undefined],
+])("a relationship guarded as %j leaves its inverse open for: %s", async (guards, operations) => {
+  const { team = "", members = "", member = "", teams = "", direction = "OUT" } = guards;
+  const warnings = await warningsFor(`
+    type Team ${team} { owner: ID  members: [Member!]! @relationship(type: "IN_TEAM", direction: IN) ${members} }
+    type Member ${member} { name: String  teams: [Team!]! @relationship(type: "IN_TEAM", direction: ${direction}) ${teams} }`);
+  const start = "Team.members is guarded, but Member.teams reaches the same IN_TEAM relationships with no guard for";
+  expect(warnings).toEqual(operations ? [`${start} ${operations} Guard that field too.`] : []);
+});
