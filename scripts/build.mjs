@@ -43,13 +43,6 @@ function build() {
   run(process.execPath, ["node_modules/typescript/bin/tsc"]);
   chmodSync("dist/cli/main.js", 0o755);
   cpSync("src/dev/page", "dist/dev/page", { recursive: true });
-  // As a dependency, the introspector would hold every user to driver 5, which it names as its peer and never loads.
-  const introspector = "node_modules/@neo4j/introspector";
-  cpSync(`${introspector}/dist`, "dist/cli/introspector", {
-    recursive: true,
-    filter: (path) => !/\.(ts|map)$/.test(path),
-  });
-  cpSync(`${introspector}/LICENSE.txt`, "dist/cli/introspector/LICENSE.txt");
   const licences = [];
   for (const [name, files] of Object.entries(BROWSER_FILES)) {
     for (const file of files) {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { dataFrom, project } from "../../tests/support/cli.js";
+import { build } from "../support/api.js";
 import { cypher, seed, uri } from "../support/database.js";
 
 const env = { NEO4J_URI: uri };
@@ -55,4 +56,17 @@ test("introspect leaves a file alone once it has been edited", async () => {
   folder.write({ "edited.graphql": edited });
   expect(await again()).toMatchObject({ code: 1, stderr: expect.stringContaining("left alone") });
   expect(folder.read("edited.graphql")).toBe(edited);
+});
+
+test("introspect takes no name in the graph for Cypher or for a placeholder", async () => {
+  await seed(
+    "CREATE (a:`Back``tick` { `__proto__`: 'a' })-[:`a\\\" + toString(1/0) AS relType //`]->(b:Shelf { n: 1.5 }), " +
+      "(a)-[:`dir\\new`]->(b), (a)-[:`x``y\\u005Cu0060`]->(:Shelf:`$context.x`), (:`$jwt.y` { n: 1 })",
+  );
+  expect(await folder.run(["introspect", "--out", "odd.graphql"], env)).toMatchObject({ code: 0 });
+  expect(folder.read("odd.graphql")).toContain('# The label "$context.x" is left out');
+  const { data, schema } = await build(folder.read("odd.graphql"));
+  const links = Object.keys(schema.getType("Back_tick").getFields()).filter((name) => name.endsWith("Shelves"));
+  const { backTicks } = await data(`{ backTicks { _proto__ ${links.map((name) => `${name} { n }`).join(" ")} } }`);
+  expect(Object.values(backTicks[0])).toEqual(["a", [{ n: 1.5 }], [{ n: 1.5 }], [{ n: null }]]);
 });

@@ -2,29 +2,7 @@ import camelCase from "camelcase";
 import pluralize from "pluralize";
 import { pascalCase, pluralOf } from "../model/names.js";
 import { SCALARS } from "../scalars/built-in.js";
-
-interface Property {
-  readonly name: string;
-  readonly types: readonly string[];
-  readonly mandatory: boolean;
-}
-
-interface Node {
-  readonly labels: readonly string[];
-  readonly properties: readonly Property[];
-}
-
-interface Relationship {
-  readonly type: string;
-  readonly properties: readonly Property[];
-  readonly paths: readonly { readonly fromTypeId: string; readonly toTypeId: string }[];
-}
-
-/** What `@neo4j/introspector` finds. There is one node for each set of labels, under an id such as :`Actor`:`Person`. */
-export interface Graph {
-  readonly nodes: Readonly<Record<string, Node>>;
-  readonly relationships: Readonly<Record<string, Relationship>>;
-}
+import type { Graph, LabelSet, Property } from "./graph.js";
 
 const RESERVED = /^(Query|Mutation|Subscription|Node|PageInfo|(Create|Update|Delete)Info|SortDirection|QueryOptions)$/;
 const GENERATED = /^(Where|Options|Sort|Edge|\w*Input|\w*Connection|AggregateSelection|EventPayload)$/;
@@ -85,7 +63,7 @@ class TypeText {
 }
 
 /** A type also matches the nodes that have more labels than its own, so its fields must suit those too. */
-function propertiesOf(node: Node, all: readonly Node[]): Property[] {
+function propertiesOf(node: LabelSet, all: readonly LabelSet[]): Property[] {
   const matched = all.filter(({ labels }) => node.labels.every((label) => labels.includes(label)));
   return node.properties.map(({ name }) => {
     const found = matched.map(({ properties }) => properties.find((each) => each.name === name));
@@ -94,10 +72,15 @@ function propertiesOf(node: Node, all: readonly Node[]): Property[] {
   });
 }
 
-/** The introspector's own printer gives these names too, but also ones that GraphQL or the generated API refuses. */
-export function printTypeDefinitions({ nodes, relationships }: Graph): string[] {
-  const labelled = Object.entries(nodes).filter(([, { labels }]) => labels.length > 0);
-  const all = labelled.map(([, node]) => node);
+/** Comments on what the type definitions cannot say. */
+export function notesOn({ placeholderLabels }: Graph): string[] {
+  return placeholderLabels.map(
+    (label) => `# The label ${quoted(label)} is left out: @node would read it as a value from the request.`,
+  );
+}
+
+/** The names are those that `@neo4j/introspector` gives, except where GraphQL or the generated API would refuse one. */
+export function printTypeDefinitions({ labelSets: all, relationships }: Graph): string[] {
   const labels = all.flatMap((node) => node.labels);
   const count = (label: string): number => labels.filter((each) => each === label).length;
   const clashes = (name: string): boolean =>
@@ -106,22 +89,22 @@ export function printTypeDefinitions({ nodes, relationships }: Graph): string[] 
     labels.some((label) => name.startsWith(label) && GENERATED.test(name.slice(label.length)));
   const typeName = namer((name) => pluralOf(name).toLowerCase());
 
-  const types = new Map<string, TypeText>();
-  for (const [id, node] of labelled.sort(([a], [b]) => a.split(":").length - b.split(":").length || (a < b ? -1 : 1))) {
+  const types = new Map<LabelSet, TypeText>();
+  for (const node of all) {
     const [rarest = "", ...others] = node.labels.toSorted((a, b) => count(a) - count(b));
     const name = typeName(clashes(rarest) ? `${rarest}Node` : rarest);
     const given =
       name === rarest && others.length === 0 ? "" : `(labels: [${[rarest, ...others].map(quoted).join(", ")}])`;
-    types.set(id, new TypeText(name, `@node${given}`, propertiesOf(node, all)));
+    types.set(node, new TypeText(name, `@node${given}`, propertiesOf(node, all)));
   }
 
-  const edges = Object.values(relationships).map(({ type, properties, paths }) => {
+  const edges = relationships.map(({ type, properties, paths }) => {
     const edge = new TypeText(typeName(`${pascalCase(type)}Properties`), "@relationshipProperties", properties);
     const link = (other: TypeText, direction: string) => (): string =>
       `[${other.name}!]! @relationship(type: ${quoted(type)}, direction: ${direction}${edge.hasFields ? `, properties: "${edge.name}"` : ""})`;
     const word = type.replace(/[\s/()\\`]/g, "");
-    for (const { fromTypeId, toTypeId } of paths) {
-      const [from, to] = [types.get(fromTypeId), types.get(toTypeId)];
+    for (const path of paths) {
+      const [from, to] = [types.get(path.from), types.get(path.to)];
       if (!from || !to) continue;
       from.add(camelCase(word + pluralize(to.name)), link(to, "OUT"));
       to.add(camelCase(pluralize(from.name) + word), link(from, "IN"));
