@@ -4,6 +4,7 @@ import { printCompare } from "./compare.js";
 import { printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";
 import type { Scope } from "./scope.js";
+import { printSortsAfter } from "./sorts-after.js";
 import { clauses, cypher, join, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
 
@@ -23,6 +24,8 @@ export function printFilter(filter: Filter, scope: Scope): Cypher {
       const comparison = printCompare(filter, projection.value(filter.value), scope);
       return cypher`head(COLLECT { ${clauses(projection.ahead, cypher`RETURN ${comparison}`)} })`;
     }
+    case "sortsAfter":
+      return printSortsAfter(filter.keys, scope);
     case "and":
     case "or":
       return cypher`(${join(

@@ -1,3 +1,4 @@
+import { keepingDigits } from "./large-integers.js";
 import { bound, type Scope } from "./scope.js";
 import { cypher, join, ordinal, type Cypher } from "./text.js";
 
@@ -34,16 +35,34 @@ export type EventEntry =
       types?: readonly [from: string, to: string],
     ];
 
+/** Properties travel as pairs, since the driver drops the key `__proto__` from a map. */
+function asPairs(properties: Cypher, scope: Scope): Cypher {
+  if (properties === cypher`null`) return properties;
+  const [map, key] = [scope.variable(cypher`map`), scope.variable(cypher`key`)];
+  const value = keepingDigits(cypher`${map}[${key}]`, scope);
+  return cypher`[${map} IN [${properties}] | [${key} IN keys(${map}) | [${key}, ${value}]]][0]`;
+}
+
+/** An event's entry as it came from the driver, with its properties made maps again. */
+export function readEvent(entry: readonly unknown[]): EventEntry {
+  const map = (pairs: unknown): Properties | null => (pairs ? Object.fromEntries(pairs as [string, unknown][]) : null);
+  const end = ([id, labels, pairs]: readonly unknown[]): unknown[] => [id, labels, map(pairs)];
+  const [tag, event, id, type, first, second, third, ...rest] = entry;
+  const parts = third ? [end(second as unknown[]), end(third as unknown[]), ...rest] : [map(second)];
+  return [tag, event, id, type, map(first), ...parts] as unknown as EventEntry;
+}
+
 export function nodeEvent(scope: Scope, event: string, typename: string, old: Cypher, current: Cypher): Cypher {
-  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${bound(scope, "node")}), ${scope.send(typename)}, ${old}, ${current}]`;
+  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${bound(scope, "node")}), ${scope.send(typename)}, ${asPairs(old, scope)}, ${asPairs(current, scope)}]`;
 }
 
 export function relationshipEvent(scope: Scope, event: string, edge: Cypher, types?: readonly string[]): Cypher {
-  const end = (node: Cypher): Cypher => cypher`[elementId(${node}), labels(${node}), properties(${node})]`;
+  const properties = (of: Cypher): Cypher => asPairs(cypher`properties(${of})`, scope);
+  const end = (node: Cypher): Cypher => cypher`[elementId(${node}), labels(${node}), ${properties(node)}]`;
   const ends = join([
     end(cypher`startNode(${edge})`),
     end(cypher`endNode(${edge})`),
     ...(types ? [scope.send(types)] : []),
   ]);
-  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${edge}), type(${edge}), properties(${edge}), ${ends}]`;
+  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${edge}), type(${edge}), ${properties(edge)}, ${ends}]`;
 }

@@ -2,9 +2,10 @@ import { int } from "neo4j-driver";
 import type { Embedding, ReadPlan } from "../plan/plan.js";
 import { answer, itemsInARecord, weightOf } from "./answer.js";
 import { printCall } from "./call.js";
+import { printColumn } from "./large-integers.js";
 import { Projection } from "./projection.js";
 import { printRows } from "./rows.js";
-import { Printer, newScope, type Scope, type Statement } from "./scope.js";
+import { Printer, newScope, type PrintOptions, type Scope, type Statement } from "./scope.js";
 import { clauses, cypher, list, type Cypher } from "./text.js";
 
 function embeddingOf({ columns: [column] }: ReadPlan): Embedding | undefined {
@@ -38,8 +39,8 @@ const FEW = 8;
  *     WITH *, COLLECT { … } AS _c1 RETURN [<columns>] AS data
  *     UNWIND range(0, $p0) AS _i0 WITH *, COLLECT { … } AS _c1 WITH collect([<columns>]) AS _rows2 RETURN [_rows2] AS data
  */
-export function printRead(plan: ReadPlan): Statement {
-  const printer = new Printer();
+export function printRead(plan: ReadPlan, options?: PrintOptions): Statement {
+  const printer = new Printer(options);
   const root = newScope(printer);
   const { text, ahead } = printAhead(plan, root);
   const index = plan.repeat === undefined ? undefined : root.variable(cypher`i`);
@@ -51,7 +52,10 @@ export function printRead(plan: ReadPlan): Statement {
   }
 
   const projection = new Projection(scope);
-  const columns = plan.columns.map((column) => ({ text: projection.value(column), weight: weightOf(column) }));
+  const columns = plan.columns.map((column) => ({
+    text: printColumn(column, projection.value(column), scope),
+    weight: weightOf(column),
+  }));
   if (!index) return answer(clauses(text, projection.ahead), columns, root);
   const rows = root.variable(cypher`rows`);
   const body = clauses(

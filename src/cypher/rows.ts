@@ -1,6 +1,7 @@
 import { int } from "neo4j-driver";
 import { TRUE, allOf, hasChecks, not } from "../plan/logic.js";
 import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/plan.js";
+import { printColumn } from "./large-integers.js";
 import { printMatch, type Bound } from "./match.js";
 import { Projection } from "./projection.js";
 import { bound, type Scope } from "./scope.js";
@@ -83,7 +84,7 @@ export function printRows(rows: Rows, outer: Scope): { text: Cypher; row: Cypher
   const { text, scope } = printIndexedPage(rows, outer) ?? printPage(rows.match, rows.order, rows, outer);
   const projection = new Projection(scope);
   const branches = rows.columns.map((columns, index) => {
-    const values = columns.map((column) => projection.value(column, index));
+    const values = columns.map((column) => printColumn(column, projection.value(column, index), scope));
     return list(scope.branch ? [...values, ordinal(index)] : values);
   });
   const row = projection.choose(branches);

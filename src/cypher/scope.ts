@@ -16,12 +16,19 @@ export interface Statement {
 /** Random, so that no stored value or input can pass for a refusal. */
 const MARK = `refused-${randomBytes(9).toString("hex")}-`;
 
+export interface PrintOptions {
+  /** The statement is for a driver made with `disableLosslessIntegers`. */
+  readonly driverLosesIntegers?: boolean;
+}
+
 /** Collects the parameters of one statement while it is printed. */
 export class Printer {
   readonly #parameters: Record<string, unknown> = {};
   readonly #shared = new Map<object, Map<string, Cypher>>();
   readonly #failures = new Map<string, { index: number; failure: Failure }>();
   #count = 0;
+
+  constructor(readonly options: PrintOptions = {}) {}
 
   parameter(value: unknown): Cypher {
     const key = cypher`p${ordinal(this.#count++)}`;
@@ -88,7 +95,12 @@ export function bound(scope: Scope, side: Side): Cypher {
   return defined(scope[side], `the ${side} in scope`);
 }
 
-/** Raises an error unless the condition holds. With no plugin to do that, `date` is given text that is no date. */
+/** Null if the condition holds, and otherwise an error. With no plugin to raise one, `date` is given text that is no date. */
+export function failUnless(scope: Scope, condition: Cypher, failure: Failure): Cypher {
+  return cypher`date(CASE WHEN ${condition} THEN null ELSE ${scope.send(scope.printer.marker(failure))} END)`;
+}
+
+/** A clause that raises an error unless the condition holds. */
 export function demand(scope: Scope, condition: Cypher, failure: Failure): Cypher {
   if (mayAggregate(condition)) {
     const holds = scope.variable(cypher`holds`);
@@ -96,6 +108,5 @@ export function demand(scope: Scope, condition: Cypher, failure: Failure): Cyphe
     return clauses(cypher`WITH *, ${test} AS ${holds}`, demand(scope, holds, failure));
   }
   // UNWIND, and not WHERE: the planner may move a predicate ahead of those that narrow its rows, but not a clause.
-  const marker = scope.send(scope.printer.marker(failure));
-  return cypher`UNWIND [date(CASE WHEN ${condition} THEN null ELSE ${marker} END)] AS ${scope.variable(cypher`ok`)}`;
+  return cypher`UNWIND [${failUnless(scope, condition, failure)}] AS ${scope.variable(cypher`ok`)}`;
 }

@@ -1,12 +1,14 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import { startsAtZero } from "../model/meaning.js";
+import type { Field } from "../model/model.js";
+import { coordinate } from "../model/navigate.js";
 import type { Match, Measurement, Value } from "../plan/plan.js";
 import { printCall } from "./call.js";
 import { printMatch, printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";
 import { printRows } from "./rows.js";
-import { bound, type Scope } from "./scope.js";
+import { bound, failUnless, type Scope } from "./scope.js";
 import { clauses, cypher, join, list, name, type Cypher } from "./text.js";
 
 /** Makes an expression of a subquery: in place, or as `Projection` does. A body with an `item` has no `RETURN` of its own. */
@@ -26,10 +28,22 @@ function printCount(match: Match, atMost: number | undefined, scope: Scope, embe
   return counts.length > 0 ? cypher`(${join(counts, cypher` + `)})` : cypher`0`;
 }
 
-function printMeasure({ measure: { fn, length }, values }: Measurement, projection: Projection): Cypher {
+/** A stored value that is to be added up. Neo4j's own error for one of another type names no field, and quotes its internals. */
+function printSummand(value: Cypher, field: Field, scope: Scope): Cypher {
+  const [type, expected] =
+    field.builtIn === "Duration" ? [cypher`DURATION`, "duration"] : [cypher`INTEGER | FLOAT`, "number"];
+  const fits = cypher`${value} IS :: ${type}`;
+  const message = `${coordinate(field)} cannot be aggregated, since a stored value of it is no ${expected}.`;
+  const refusal = failUnless(scope, fits, { code: "CONSTRAINT_VIOLATION", message });
+  return cypher`CASE WHEN ${fits} THEN ${value} ELSE ${refusal} END`;
+}
+
+function printMeasure({ measure, values, field }: Measurement, projection: Projection, scope: Scope): Cypher {
+  const { fn, length } = measure;
   if (fn === "count") return cypher`count(*)`;
   const own = projection.perBranch(values);
-  const value = length ? cypher`size(${own})` : own;
+  const isSummed = field && (fn === "sum" || fn === "avg");
+  const value = length ? cypher`size(toStringOrNull(${own}))` : isSummed ? printSummand(own, field, scope) : own;
   if (fn !== "shortest" && fn !== "longest") return cypher`${FUNCTIONS[fn]}(${value})`;
   return cypher`collect(toStringOrNull(${value}))`;
 }
@@ -57,7 +71,7 @@ function printAggregate(
   const parts = measures.map((measure) => {
     const result = scope.variable(cypher`m`);
     return {
-      item: cypher`${printMeasure(measure, projection)} AS ${result}`,
+      item: cypher`${printMeasure(measure, projection, scope)} AS ${result}`,
       result: finishMeasure(measure, result, scope),
     };
   });

@@ -5,7 +5,7 @@ import { RESULT } from "./journal.js";
 import { printLock } from "./locks.js";
 import { byElementId, printGate } from "./match.js";
 import { Projection } from "./projection.js";
-import { Printer, newScope, type Scope, type Statement } from "./scope.js";
+import { Printer, newScope, type PrintOptions, type Scope, type Statement } from "./scope.js";
 import { at, newRow, printSteps, type StepRow } from "./steps.js";
 import { clauses, cypher, ordinal, type Cypher } from "./text.js";
 
@@ -34,8 +34,8 @@ function printCheck({ gate, lock }: Check, index: number, scope: Scope): Cypher 
  *     UNWIND $p0 AS _step_0 CALL (_step_0) { <variants> } WITH collect(_entry_0) AS _journal
  *     <checks> RETURN [<columns>, <journal>] AS data
  */
-export function printWrite({ steps, checks, columns }: WritePlan): Statement {
-  const printer = new Printer();
+export function printWrite({ steps, checks, columns }: WritePlan, options?: PrintOptions): Statement {
+  const printer = new Printer(options);
   const scope = newScope(printer);
   const rows = steps.map((step): [Step, StepRow] => [step, newRow()]);
   const writes =

@@ -32,7 +32,7 @@ export function aggregateFilter(
     };
     const values = fields.map((own) => fieldValue(request, own));
     const value: Value = field
-      ? { kind: "aggregate", match, measures: [{ measure, values }], only: true }
+      ? { kind: "aggregate", match, measures: [{ measure, field, values }], only: true }
       : { kind: "count", match };
     const type = measure.length ? undefined : field?.builtIn;
     return withOperand(request, leaf, (operand) => ({

@@ -1,22 +1,18 @@
 import { createHash } from "node:crypto";
+import { isDuration, isPoint } from "neo4j-driver";
 import { badInput } from "../errors.js";
 import { isPointType } from "../scalars/built-in.js";
 import { readCursor } from "./cursor.js";
+import { NULL } from "./field-value.js";
 import type { Input } from "./input.js";
-import { FALSE, allOf, anyOf, not, type Optional } from "./logic.js";
 import type { Criterion } from "./order.js";
 import type { Filter, Rows, SortKey, Value } from "./plan.js";
 import type { Route } from "./route.js";
 
-/** Whether a row sorts after the cursor's by this key. Neo4j puts strings before other types, and null last. */
-function beyond(value: Value, operand: unknown, descending: boolean): Filter {
-  const absent: Filter = { kind: "isNull", value };
-  const compare = (operator: "lt" | "lte" | "gt" | "gte"): Filter => ({ kind: "compare", value, operator, operand });
-  if (operand === null) return descending ? not(absent) : FALSE;
-  if (typeof operand === "string") return descending ? compare("lt") : { kind: "fails", of: compare("lte") };
-  return descending
-    ? { kind: "and", of: [not(absent), { kind: "fails", of: compare("gte") }] }
-    : { kind: "or", of: [compare("gt"), absent] };
+/** Whether `<` and `>` can compare anything with this value, so that an index can start at it. */
+function isComparable(value: unknown): boolean {
+  if (typeof value !== "object") return !Number.isNaN(value);
+  return value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value) && !isPoint(value) && !isDuration(value);
 }
 
 /** Paging by the sort values of the last row seen, which stays right when rows come and go before it. */
@@ -54,7 +50,8 @@ export class Keyset {
 
   #read({ value, place }: Input, length: number): unknown[] {
     const values = readCursor(value as string, this.signature);
-    if (values?.length === length) return values;
+    const ids = values?.slice(-this.#sides.length);
+    if (values?.length === length && ids?.every((id) => typeof id === "string")) return values;
     throw badInput(place, "it is no cursor of this list in this order.");
   }
 
@@ -70,16 +67,14 @@ export class Keyset {
     const after = this.#after;
     if (!after) return rows;
     const branches = rows.match.branches.map((binding, branch) => {
-      const later = rows.order.reduceRight<Optional>((rest, { values, descending }, index) => {
-        const [value = { kind: "null" } as const, operand] = [values[branch], after[index]];
-        const equal: Filter =
-          operand === null ? { kind: "isNull", value } : { kind: "compare", value, operator: "eq", operand };
-        return anyOf([beyond(value, operand, descending), rest && allOf([equal, rest])]);
-      }, undefined);
-      // Negated twice, it is opaque to the planner, which would make a union of its ORs and lose the index's order.
-      const filter: Filter = { kind: "fails", of: { kind: "fails", of: later ?? FALSE } };
+      const keys = rows.order.map(({ values, descending }, index) => ({
+        value: values[branch] ?? NULL,
+        operand: after[index],
+        descending,
+      }));
+      const filter: Filter = { kind: "sortsAfter", keys };
       return { ...binding, gates: [...binding.gates, { kind: "keep" as const, filter }] };
     });
-    return { ...rows, match: { ...rows.match, branches }, startsAt: after[0] ?? undefined };
+    return { ...rows, match: { ...rows.match, branches }, startsAt: isComparable(after[0]) ? after[0] : undefined };
   }
 }

@@ -61,6 +61,7 @@ export function substitute(filter: Filter, replace: (leaf: Filter, helps: boolea
 
 function matchesIn(filter: Filter): readonly Match[] {
   if (filter.kind === "related") return [filter.match];
+  if (filter.kind === "sortsAfter") return filter.keys.flatMap(({ value }) => ("match" in value ? value.match : []));
   return (filter.kind === "compare" || filter.kind === "isNull") && "match" in filter.value ? [filter.value.match] : [];
 }
 

@@ -1,6 +1,6 @@
 import type { ErrorCode } from "../errors.js";
 import type { Measure, Operator } from "../model/meaning.js";
-import type { NodeType } from "../model/model.js";
+import type { Field, NodeType } from "../model/model.js";
 import type { Statement } from "../model/statement.js";
 import type { VectorProvider } from "../options.js";
 import type { BuiltIn } from "../scalars/built-in.js";
@@ -62,6 +62,8 @@ export interface SortKey {
 
 export interface Measurement {
   readonly measure: Measure;
+  /** The field that is measured, which an error names. */
+  readonly field?: Field;
   readonly values: PerBranch;
 }
 
@@ -130,6 +132,8 @@ export type Filter =
   | { readonly kind: "constant"; readonly value: boolean }
   | Compare
   | { readonly kind: "isNull"; readonly value: Value }
+  /** The node sorts after one whose sort values are the operands. */
+  | { readonly kind: "sortsAfter"; readonly keys: readonly CursorKey[] }
   | { readonly kind: "related"; readonly match: Match; readonly exactlyOne?: boolean }
   | { readonly kind: "and" | "or"; readonly of: readonly Filter[] }
   | { readonly kind: "not"; readonly of: Filter }
@@ -137,6 +141,12 @@ export type Filter =
   | { readonly kind: "fails"; readonly of: Filter }
   /** Null, like a rule's condition on a claim or context value that the caller does not have. */
   | { readonly kind: "missing" };
+
+export interface CursorKey {
+  readonly value: Value;
+  readonly operand: unknown;
+  readonly descending: boolean;
+}
 
 export interface Compare {
   readonly kind: "compare";

@@ -150,6 +150,6 @@ export class Traversal {
     if (fields && this.reach.route.via && isHopeless(this.request, fields, "AGGREGATE"))
       throw refusal(FORBIDDEN.code, FORBIDDEN.message);
     const values = fields?.map((own) => fieldValue(this.request, own)) ?? this.branches.map(() => NULL);
-    return { kind: "within", slot, shape: shape(measures.push({ measure, values }) - 1) };
+    return { kind: "within", slot, shape: shape(measures.push({ measure, field, values }) - 1) };
   }
 }

@@ -1,6 +1,7 @@
-import { EVENT, type EventEntry, type ResultEntry } from "../cypher/journal.js";
+import { EVENT, readEvent, type ResultEntry } from "../cypher/journal.js";
 import { printWrite } from "../cypher/write.js";
 import { write, type Answer, type Run } from "../database/database.js";
+import { printOptions } from "../database/lossy-driver.js";
 import type { OutputMeaning } from "../model/meaning.js";
 import { Arguments } from "../plan/input.js";
 import { newRequest } from "../plan/request.js";
@@ -54,13 +55,13 @@ async function runUpsert(writing: Writing, upsert: Upsert, response: Selection):
       await spoil(run);
       throw error;
     }
-    return { mutation, answers: [claimed, await run(printWrite(mutation.plan))] };
+    return { mutation, answers: [claimed, await run(printWrite(mutation.plan, printOptions(writing.request)))] };
   });
 }
 
 async function runPlanned(writing: Writing, mutation: Mutation): Promise<Outcome> {
   await callBack(writing);
-  const statement = printWrite(mutation.plan);
+  const statement = printWrite(mutation.plan, printOptions(writing.request));
   return { mutation, answers: [await write(writing.request, (run) => run(statement))] };
 }
 
@@ -78,8 +79,8 @@ export async function resolveMutation(
     : runPlanned(writing, PLANNERS[kind](writing, entity, selection, args)));
 
   const row = answers.at(-1)?.row ?? [];
-  const journal = row.at(-1) as (EventEntry | ResultEntry)[];
-  const events = journal.filter((entry): entry is EventEntry => Number(entry[0]) === EVENT);
+  const journal = row.at(-1) as unknown[][];
+  const events = journal.filter(([tag]) => Number(tag) === EVENT).map(readEvent);
   if (events.length > 0) await call.runtime.publish?.(events, call.caller);
 
   const counts = answers.map(({ counters }) => counters());

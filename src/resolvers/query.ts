@@ -1,5 +1,6 @@
 import { printRead } from "../cypher/read.js";
 import { read, write } from "../database/database.js";
+import { printOptions } from "../database/lossy-driver.js";
 import { Arguments } from "../plan/input.js";
 import { planQuery, type Query } from "../plan/query.js";
 import { newRequest, type Request } from "../plan/request.js";
@@ -9,7 +10,7 @@ import type { Data } from "./held.js";
 import type { Call } from "./runtime.js";
 
 export async function fetchRow(request: Request, { plan }: Query): Promise<readonly unknown[]> {
-  const statement = printRead(plan);
+  const statement = printRead(plan, printOptions(request));
   const { row } = await (plan.effect ? write(request, (run) => run(statement)) : read(request, statement));
   return row;
 }

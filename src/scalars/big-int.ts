@@ -21,7 +21,7 @@ export const GraphQLBigInt = textScalar<Integer>({
   notText: () =>
     "BigInt values are not JSON serializable. Please pass as a string in variables, or inline in the GraphQL query.",
   serialize: (value) => {
-    if (isInt(value) || ["string", "number", "bigint"].includes(typeof value)) return String(value);
+    if (isInt(value) || Number.isFinite(value) || ["string", "bigint"].includes(typeof value)) return String(value);
     throw new TypeError(`BigInt cannot represent value: ${String(value)}`);
   },
 });

@@ -1,6 +1,7 @@
 import { isDate, isDateTime, isDuration, isInt, isLocalDateTime, isLocalTime, isPoint, isTime } from "neo4j-driver";
 import { durationText } from "./duration.js";
-import { GraphQLDateTime } from "./instant.js";
+import { epochMillis } from "./instant.js";
+import { digitsOf } from "./large-integers.js";
 import { pointToJson } from "./points.js";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -12,14 +13,23 @@ export function isMap(value: object): value is Record<string, unknown> {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** Applies `convert` to all that is not a list or a plain map, at any depth. */
+/** In place of a value that it could not decode, the driver gives an object that throws when anything else is read of it. */
+function isBroken(value: object): boolean {
+  return (value as { __isBrokenObject__?: boolean }).__isBrokenObject__ === true;
+}
+
+/**
+ * Applies `convert` to all that is not a list or a plain map, at any depth. It never throws, so that one bad value
+ * cannot fail its whole row: graphql-js reports an `Error` at the field or item where it stands.
+ */
 function deep(convert: (value: object | bigint) => unknown): (value: unknown) => unknown {
   const visit = (value: unknown): unknown => {
     if (typeof value === "bigint") return convert(value);
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return value.map(visit);
+    if (isBroken(value)) return new TypeError("The driver cannot read this stored value.");
     if (isInt(value) || !isMap(value)) return convert(value);
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, visit(item)]));
+    return digitsOf(value) ?? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, visit(item)]));
   };
   return visit;
 }
@@ -39,7 +49,11 @@ export const withPlainIntegers = deep(plainInteger);
 /** A value from the driver, as a client would get it. */
 export const toJson = deep((value) => {
   if (typeof value === "bigint" || isInt(value)) return plainInteger(value);
-  if (isDateTime(value)) return GraphQLDateTime.serialize(value);
+  // A year beyond JavaScript's range keeps the driver's text, which the scalar then refuses.
+  if (isDateTime(value)) {
+    const millis = epochMillis(value);
+    return Number.isNaN(millis) ? value.toString() : new Date(millis).toISOString();
+  }
   if (isPoint(value)) return pointToJson(value);
   if (isDuration(value)) return durationText(value);
   const temporal = isDate(value) || isLocalDateTime(value) || isTime(value) || isLocalTime(value);
@@ -49,7 +63,8 @@ export const toJson = deep((value) => {
 /** For `ID` and `BigInt`, which are strings however they are stored. */
 export function toText(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(toText);
-  return typeof value === "number" || typeof value === "bigint" || isInt(value) ? String(value) : toJson(value);
+  const json = toJson(value);
+  return Number.isFinite(json) ? String(json) : json;
 }
 
 /** The ways in which a stored value is handed to graphql-js. */

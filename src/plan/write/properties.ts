@@ -59,7 +59,8 @@ export function planProperties(
     if (message) throw refusal("BAD_USER_INPUT", message);
   }
 
-  const values: Record<string, unknown> = {};
+  // With no prototype, it takes the key `__proto__` like any other.
+  const values = Object.create(null) as Record<string, unknown>;
   const changes = listGuards(writing, given);
   for (const { entry, property, change } of given) {
     if (change !== "set") changes.push(...operatorActions(writing, property, change, entry));
