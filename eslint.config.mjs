@@ -11,6 +11,7 @@ const LIBRARY = {
   plan: ["scalars", "model"],
   cypher: ["scalars", "model", "plan"],
   database: ["scalars", "model", "plan", "cypher"],
+  "data-check": ["scalars", "model", "cypher", "database"],
   resolvers: ["scalars", "auth", "model", "plan", "cypher", "database"],
   typegen: ["scalars", "model", "augment", "plan"],
   subgraph: ["scalars", "model", "augment", "plan", "resolvers"],

@@ -1,7 +1,9 @@
 import createDebug from "debug";
-import type { Driver, Session } from "neo4j-driver";
+import type { Driver, Session, SessionMode } from "neo4j-driver";
 import type { Foundation } from "./assemble.js";
 import { TokenReader } from "./auth/token.js";
+import { checkData, type DataCheckOptions } from "./data-check/check-data.js";
+import type { DataFinding } from "./data-check/finding.js";
 import { checkCompatibility } from "./database/compatibility.js";
 import { DEBUG_NAMESPACE } from "./database/database.js";
 import { assertIndexes } from "./database/indexes.js";
@@ -49,25 +51,33 @@ export class Core {
     return (this.#engineStarted ??= Promise.resolve(this.settings.engine?.init?.()));
   }
 
-  async #inSession(options: DatabaseOptions, work: (session: Session) => Promise<void>): Promise<void> {
+  async #inSession<T>(options: DatabaseOptions, mode: SessionMode, work: (session: Session) => Promise<T>): Promise<T> {
     const { settings } = this;
     const driver = options.driver ?? settings.driver;
     if (!driver) throw new Error("neo4j-driver Driver missing");
-    const session = openSession(driver, { settings, context: { sessionConfig: options.sessionConfig } }, "WRITE");
+    const session = openSession(driver, { settings, context: { sessionConfig: options.sessionConfig } }, mode);
     try {
-      await work(session);
+      return await work(session);
     } finally {
       await session.close();
     }
   }
 
   checkCompatibility(options: DatabaseOptions): Promise<void> {
-    return this.#inSession(options, checkCompatibility);
+    return this.#inSession(options, "WRITE", checkCompatibility);
   }
 
   async assertIndexes(options: IndexOptions): Promise<void> {
     const { model, problems } = this.foundation();
     reject(problems);
-    await this.#inSession(options, (session) => assertIndexes(session, model, options.options?.create ?? false));
+    await this.#inSession(options, "WRITE", (session) =>
+      assertIndexes(session, model, options.options?.create ?? false),
+    );
+  }
+
+  async checkData(options: DatabaseOptions & DataCheckOptions): Promise<DataFinding[]> {
+    const { model, problems, settings } = this.foundation();
+    reject(problems);
+    return this.#inSession(options, "READ", (session) => checkData(session, { model, settings }, options));
   }
 }

@@ -1,4 +1,6 @@
 export { directives, objects } from "./built-ins.js";
+export type { DataCheckOptions, DataCheckProgress } from "./data-check/check-data.js";
+export type { DataFinding } from "./data-check/finding.js";
 export { Neo4jGraphQL } from "./library.js";
 export { generate, type GenerateOptions } from "./ogm/generate.js";
 export {

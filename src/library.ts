@@ -2,6 +2,8 @@ import type { DocumentNode, GraphQLSchema } from "graphql";
 import type { ManagedTransaction, Transaction } from "neo4j-driver";
 import { assemblePlain, assembleSubgraph, assembleTypes } from "./assemble.js";
 import { Core, type DatabaseOptions, type IndexOptions } from "./core.js";
+import type { DataCheckOptions } from "./data-check/check-data.js";
+import type { DataFinding } from "./data-check/finding.js";
 import { buildModel } from "./model/build.js";
 import { withoutCode } from "./model/settings.js";
 import { OGM } from "./ogm/ogm.js";
@@ -140,5 +142,16 @@ export class Neo4jGraphQL {
    */
   assertIndexesAndConstraints(options: IndexOptions = {}): Promise<void> {
     return this.#core.assertIndexes(options);
+  }
+
+  /**
+   * Compares the stored graph with the type definitions, and gives each way in which they disagree. It only reads.
+   *
+   * ```ts
+   * for (const { message, statement } of await library.checkData({ sample: 100_000 })) console.log(message, statement);
+   * ```
+   */
+  checkData(options: DatabaseOptions & DataCheckOptions = {}): Promise<DataFinding[]> {
+    return this.#core.checkData(options);
   }
 }
