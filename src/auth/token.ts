@@ -5,6 +5,7 @@ import type * as Jose from "jose";
 import type { JWTPayload, JWTVerifyGetKey } from "jose";
 import { refusal } from "../errors.js";
 import type { AuthorizationSettings, Key, Neo4jGraphQLContext } from "../options.js";
+import { tokenChannel, type RefusedToken } from "./token-channel.js";
 
 const debug = createDebug("neo4j-subgraph-kit:auth");
 const PUBLIC_KEY = /^\s*-----BEGIN ((RSA )?PUBLIC KEY|CERTIFICATE)-----/;
@@ -87,6 +88,7 @@ export class TokenReader {
     } catch (error) {
       if (error instanceof GraphQLError) throw error;
       debug("The token was not accepted: %s", error);
+      tokenChannel.publish({ error, context } satisfies RefusedToken);
       return undefined;
     }
   }

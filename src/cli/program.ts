@@ -1,15 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { loadDotEnv, setting } from "../project/environment.js";
 import { manifest } from "./manifest.js";
-
-function whole(least: number, most = Infinity): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(
-      `It must be a whole number from ${least}${most < Infinity ? ` to ${most}` : " up"}.`,
-    );
-  };
-}
+import { devOptions, gatewayOptions, port, serveOptions } from "./server-options.js";
 
 const SCHEMA = "a file of type definitions, or a folder of them";
 const PROJECT = "a supergraph.yaml, or a folder that holds one";
@@ -22,18 +14,6 @@ const schemaOptions = [
     throw new InvalidArgumentError("It must be 5 or 7.");
   }),
   new Option("--subscriptions", "generate subscriptions"),
-];
-const port = new Option("--port <port>", "the port, or 0 for a free one (default: PORT or 4000)").argParser(
-  whole(0, 65535),
-);
-const serverOptions = [
-  port,
-  new Option("--host <host>", "the address to listen on; 0.0.0.0 is every one").default("127.0.0.1"),
-  new Option("--cors <origins>", "web origins that may call it, with commas between").argParser((text) =>
-    text.split(/\s*,\s*/),
-  ),
-  new Option("--max-body <bytes>", "the largest request").argParser(whole(1)).default(2_097_152),
-  new Option("--max-nesting <levels>", "the deepest request").argParser(whole(1, 1000)).default(128),
 ];
 
 export const program = new Command("subgraph-kit")
@@ -69,23 +49,22 @@ command("init", () => import("./commands/init.js"), {
 command("dev", () => import("./commands/dev.js"), {
   does: "Run Neo4j, the subgraphs, a gateway and GraphiQL, and reload on a change.",
   example: "subgraph-kit dev schema.graphql",
-  options: [...serverOptions, ...schemaOptions],
+  options: [...devOptions, ...schemaOptions],
 }).argument("[path]", `${PROJECT}, or one schema file`, ".");
 
 command("serve", () => import("./commands/serve.js"), {
   does: "Serve one subgraph in production.",
   example: "NEO4J_URI=neo4j://db:7687 NEO4J_PASSWORD=secret subgraph-kit serve catalog --name catalog --host 0.0.0.0",
-  options: [name, ...serverOptions, ...schemaOptions],
+  options: [name, ...serveOptions, ...schemaOptions],
 })
   .argument("<schema>", SCHEMA)
   .option("--resolvers <file>", "TypeScript or JavaScript (default: resolvers.ts or .js beside the schema)")
-  .option("--timeout <ms>", "the time that Neo4j gives a statement", whole(1), 30_000)
   .option("--hand-written", "serve the schema as it stands, and generate nothing");
 
 command("gateway", () => import("./commands/gateway.js"), {
   does: "Serve the gateway alone, in front of subgraphs that run elsewhere.",
   example: "subgraph-kit gateway supergraph.yaml --port 4000",
-  options: [...serverOptions, ...schemaOptions],
+  options: [...gatewayOptions, ...schemaOptions],
 }).argument("[path]", `${PROJECT}, or a composed supergraph.graphql`, ".");
 
 command("sdl", () => import("./commands/sdl.js"), {

@@ -2,7 +2,8 @@ import type { IncomingMessage } from "node:http";
 import type { Driver } from "neo4j-driver";
 import { messageOf } from "../project/error-message.js";
 import { isRecord } from "../scalars/json.js";
-import { RefusedBody, readBody, type BodyLimits } from "../server/body.js";
+import { readBody, type BodyLimits } from "../server/body.js";
+import { RefusedRequest } from "../server/errors.js";
 import { sendError, sendJson, type Route } from "../server/server.js";
 import type { Generation } from "./generation.js";
 import { countNodes } from "./map/counts.js";
@@ -63,7 +64,7 @@ export function apiRoute(path: string, generation: Generation, services: ApiServ
         const input = await readBody(request, "", services);
         sendJson(response, 200, await handlers[name as keyof Api](isRecord(input) ? input : {}));
       } catch (error) {
-        sendError(response, error instanceof RefusedBody ? error.status : 400, "BAD_REQUEST", messageOf(error));
+        sendError(response, error instanceof RefusedRequest ? error.status : 400, "BAD_REQUEST", messageOf(error));
       }
     },
     upgrade(request, socket, head) {

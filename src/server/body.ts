@@ -1,58 +1,41 @@
 import type { IncomingMessage } from "node:http";
-import { GraphQLError, Lexer, Source, TokenKind } from "graphql";
+import { promisify } from "node:util";
+import { brotliDecompress, gunzip, inflate } from "node:zlib";
+import { RefusedRequest } from "./errors.js";
+import { checkNesting } from "./nesting.js";
 
 export interface BodyLimits {
-  /** Bytes. */
+  /** Bytes, both as they are sent and once they are inflated. */
   readonly maxBody: number;
   readonly maxNesting: number;
 }
 
-export class RefusedBody extends Error {
-  constructor(
-    readonly status: number,
-    readonly code: string,
-    message: string,
-  ) {
-    super(message);
-  }
+/** An operation as a client sends it. Nothing has checked the types yet. */
+export interface GraphQLParams {
+  readonly query?: unknown;
+  readonly operationName?: unknown;
+  readonly variables?: unknown;
+  readonly extensions?: Readonly<Record<string, unknown>> | null;
+  readonly documentId?: unknown;
+  /** Relay's name for `documentId`. */
+  readonly doc_id?: unknown;
 }
 
-const OPENING = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
-const CLOSING = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
+const DECODERS = new Map([
+  ["gzip", promisify(gunzip)],
+  ["x-gzip", promisify(gunzip)],
+  ["deflate", promisify(inflate)],
+  ["br", promisify(brotliDecompress)],
+]);
 
-/** The parser recurses, so the depth is measured before it runs. */
-function queryIsDeeper(query: string, limit: number): boolean {
-  if (query.split(/[{[]/, limit + 2).length <= limit + 1) return false;
-  const lexer = new Lexer(new Source(query));
-  try {
-    for (let depth = 0; lexer.advance().kind !== TokenKind.EOF;) {
-      if (OPENING.has(lexer.token.kind) && ++depth > limit) return true;
-      if (CLOSING.has(lexer.token.kind)) depth--;
-    }
-  } catch (error) {
-    // The parser will stop at the same place, and say why.
-    if (!(error instanceof GraphQLError)) throw error;
-  }
-  return false;
-}
-
-function valueIsDeeper(value: unknown, limit: number): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return limit === 0 || Object.values(value).some((item) => valueIsDeeper(item, limit - 1));
-}
-
-/** `request` is an operation as JSON: its `query`, `variables` and so on. */
-export function checkNesting(request: unknown, { maxNesting }: BodyLimits): void {
-  const query = (request as { query?: unknown } | null)?.query;
-  if (valueIsDeeper(request, maxNesting) || (typeof query === "string" && queryIsDeeper(query, maxNesting)))
-    throw new RefusedBody(400, "LIMIT_EXCEEDED", `The request is nested more than ${maxNesting} levels deep.`);
-}
+const tooLarge = (maxBody: number): RefusedRequest =>
+  new RefusedRequest(413, "LIMIT_EXCEEDED", `The request is larger than ${maxBody} bytes.`);
 
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new RefusedBody(400, "BAD_REQUEST", "The request is not valid JSON.");
+    throw new RefusedRequest(400, "BAD_REQUEST", "The request is not valid JSON.");
   }
 }
 
@@ -64,25 +47,50 @@ function readBytes(request: IncomingMessage, maxBody: number): Promise<Buffer> {
     request.on("data", (chunk: Buffer) => {
       const wasWithin = size <= maxBody;
       if ((size += chunk.length) <= maxBody) chunks.push(chunk);
-      else if (wasWithin)
-        reject(new RefusedBody(413, "LIMIT_EXCEEDED", `The request is larger than ${maxBody} bytes.`));
+      else if (wasWithin) reject(tooLarge(maxBody));
     });
     request.on("end", () => resolve(Buffer.concat(chunks))).on("error", reject);
   });
 }
 
-/** The operation as JSON: the body of a POST, or the parameters of a GET. */
+/** Stops at the limit, so that a small body cannot unpack into a huge one. */
+function inflated(bytes: Buffer, encoding: string, maxBody: number): Promise<Buffer> {
+  const decode = DECODERS.get(encoding);
+  if (!decode) throw new RefusedRequest(415, "BAD_REQUEST", "The content-encoding must be gzip, deflate or br.");
+  return decode(bytes, { maxOutputLength: maxBody }).catch(({ code }: NodeJS.ErrnoException) => {
+    if (code === "ERR_BUFFER_TOO_LARGE") throw tooLarge(maxBody);
+    throw new RefusedRequest(400, "BAD_REQUEST", `The request is not valid ${encoding}.`);
+  });
+}
+
+async function readPost(request: IncomingMessage, maxBody: number): Promise<unknown> {
+  const { "content-type": type = "", "content-encoding": given } = request.headers;
+  if (!/^application\/json\b/i.test(type))
+    throw new RefusedRequest(415, "BAD_REQUEST", "Send the request with the header content-type: application/json.");
+  const encoding = given?.toLowerCase() || "identity";
+  const bytes = await readBytes(request, maxBody);
+  return parseJson(
+    new TextDecoder().decode(encoding === "identity" ? bytes : await inflated(bytes, encoding, maxBody)),
+  );
+}
+
+const JSON_PARAMETERS = new Set(["variables", "extensions"]);
+
+function fromSearch(search: string): unknown {
+  const entries = [...new URLSearchParams(search)].filter(([, text]) => text !== "");
+  return Object.fromEntries(entries.map(([name, text]) => [name, JSON_PARAMETERS.has(name) ? parseJson(text) : text]));
+}
+
+export function toSearch(params: GraphQLParams): string {
+  const search = new URLSearchParams();
+  for (const [name, value] of Object.entries(params))
+    if (value !== null) search.set(name, JSON_PARAMETERS.has(name) ? JSON.stringify(value) : String(value));
+  return `?${search.toString()}`;
+}
+
+/** The JSON of a POST, or the same from the `search` of a GET. */
 export async function readBody(request: IncomingMessage, search: string, limits: BodyLimits): Promise<unknown> {
-  if (request.method !== "POST") {
-    const parameters = new URLSearchParams(search);
-    const variables = parseJson(parameters.get("variables") || "null");
-    const operation = { query: parameters.get("query"), operationName: parameters.get("operationName"), variables };
-    checkNesting(operation, limits);
-    return operation;
-  }
-  if (!/^application\/json\b/i.test(request.headers["content-type"] ?? ""))
-    throw new RefusedBody(415, "BAD_REQUEST", "Send the request with the header content-type: application/json.");
-  const body = parseJson(new TextDecoder().decode(await readBytes(request, limits.maxBody)));
-  checkNesting(body, limits);
+  const body = request.method === "POST" ? await readPost(request, limits.maxBody) : fromSearch(search);
+  checkNesting(body, limits.maxNesting);
   return body;
 }

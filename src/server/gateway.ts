@@ -1,17 +1,12 @@
-import {
-  ApolloGateway,
-  RemoteGraphQLDataSource,
-  type Experimental_DidResolveQueryPlanCallback,
-  type GraphQLDataSourceProcessOptions,
-} from "@apollo/gateway";
+import { ApolloGateway, type Experimental_DidResolveQueryPlanCallback } from "@apollo/gateway";
 import { GraphQLError } from "graphql";
-import type { Logger } from "pino";
 import { DEFAULT_LIMITS } from "../model/settings.js";
 import { checkRequest } from "../plan/limits/check-request.js";
-import { SHOW_CYPHER, apolloEndpoint, type Endpoint, type EndpointSettings, type RequestContext } from "./apollo.js";
-import type { CheckLimits } from "./request-limits.js";
-
-type Response = Awaited<ReturnType<RemoteGraphQLDataSource["process"]>>;
+import { createEndpoint, type Endpoint } from "./endpoint.js";
+import type { Service } from "./operations.js";
+import { baseContext } from "./request.js";
+import type { EndpointSettings } from "./settings.js";
+import { SubgraphSource, type SubgraphCall, type SubgraphResponse } from "./subgraph-source.js";
 
 /** Follows what the gateway does for each request. `dev` draws its timeline from this. */
 export interface GatewayObserver {
@@ -19,61 +14,58 @@ export interface GatewayObserver {
   /** Makes the call with `send`, and may add headers to `request` first. */
   readonly aroundCall: (
     subgraph: string,
-    request: GraphQLDataSourceProcessOptions["request"],
-    send: () => Promise<Response>,
-  ) => Promise<Response>;
+    request: SubgraphCall["request"],
+    send: () => Promise<SubgraphResponse>,
+  ) => Promise<SubgraphResponse>;
 }
 
-class SubgraphSource extends RemoteGraphQLDataSource<RequestContext> {
-  constructor(
-    private readonly name: string,
-    url: string | undefined,
-    private readonly log: Logger,
-    private readonly observer?: GatewayObserver,
-  ) {
-    super({ url });
-  }
-
-  override willSendRequest({ request, context }: GraphQLDataSourceProcessOptions<RequestContext>): void {
-    const { headers, statements } = context as RequestContext;
-    if (headers.authorization) request.http?.headers.set("authorization", headers.authorization);
-    if (statements) request.http?.headers.set(SHOW_CYPHER, "true");
-  }
-
-  override async process(options: GraphQLDataSourceProcessOptions<RequestContext>): Promise<Response> {
-    const subgraph = this.name;
-    const send = (): Promise<Response> => super.process(options);
-    const response = await (this.observer?.aroundCall(subgraph, options.request, send) ?? send()).catch(
-      (err: unknown) => {
-        // The error of a failed fetch holds the subgraph's private address.
-        this.log.error({ err, subgraph }, `The subgraph "${subgraph}" did not answer.`);
-        const told = (err as Partial<GraphQLError>).extensions?.response as { body?: Response } | undefined;
-        if (told?.body?.errors) return { errors: told.body.errors };
-        throw new GraphQLError(`The subgraph "${subgraph}" is unavailable.`, {
-          extensions: { code: "SUBGRAPH_UNAVAILABLE" },
-        });
-      },
-    );
-    const ran = ((response as Response).extensions?.cypher ?? []) as object[];
-    (options.context as RequestContext).statements?.push(...ran.map((statement) => ({ subgraph, ...statement })));
-    return response;
-  }
+export interface GatewayFlags {
+  /** Milliseconds that a subgraph has to answer one call. */
+  readonly timeout?: number;
+  /** In lower case. */
+  readonly forwardHeader?: readonly string[];
 }
 
-export function gatewayEndpoint(
-  supergraphSdl: string,
-  settings: EndpointSettings & { observer?: GatewayObserver },
-): Promise<Endpoint> {
+export interface GatewaySettings extends EndpointSettings, GatewayFlags {
+  readonly observer?: GatewayObserver;
+  /** Whether a client may be told a subgraph's address, which in production is private. */
+  readonly showAddresses?: boolean;
+}
+
+/** The subgraphs have limits of their own. These bound what the gateway does before it asks them. */
+const LIMITS = { ...DEFAULT_LIMITS, inputDepth: Infinity };
+
+function noSubscriptions(subgraph: string, url?: string): GraphQLError {
+  const advice = url
+    ? `Subscribe at the subgraph "${subgraph}": ${url}`
+    : `This one is served by the subgraph "${subgraph}", through a router that has them.`;
+  return new GraphQLError(`This gateway carries no subscriptions. ${advice}`, {
+    extensions: { code: "BAD_REQUEST", subgraph, url, http: { status: 400 } },
+  });
+}
+
+export function gatewayEndpoint(supergraphSdl: string, settings: GatewaySettings): Promise<Endpoint> {
   // Unless it is told not to, the gateway reports facts about this machine to Apollo.
   process.env.APOLLO_TELEMETRY_DISABLED ??= "true";
+  const shownUrls = new Map<string, string | undefined>();
   const gateway = new ApolloGateway({
     supergraphSdl,
     logger: settings.log,
-    buildService: ({ name, url }) => new SubgraphSource(name, url, settings.log, settings.observer),
-    experimental_didResolveQueryPlan: settings.observer?.onPlan,
+    buildService({ name, url }) {
+      if (settings.showAddresses) shownUrls.set(name, url);
+      return new SubgraphSource(name, url, settings);
+    },
+    experimental_didResolveQueryPlan(planned) {
+      settings.observer?.onPlan(planned);
+      const { node } = planned.queryPlan;
+      if (node?.kind === "Subscription")
+        throw noSubscriptions(node.primary.serviceName, shownUrls.get(node.primary.serviceName));
+    },
   });
-  // The subgraphs have limits of their own. These bound what the gateway does before it asks them.
-  const limits = { ...DEFAULT_LIMITS, inputDepth: Infinity };
-  const checkLimits: CheckLimits = (request) => gateway.schema && checkRequest(limits, gateway.schema, request);
-  return apolloEndpoint({ gateway }, { ...settings, checkLimits });
+  const service: Service = {
+    hasSubscriptions: false,
+    checkLimits: (request) => gateway.schema && checkRequest(LIMITS, gateway.schema, request),
+    contextOf: baseContext,
+  };
+  return createEndpoint({ gateway }, service, settings);
 }

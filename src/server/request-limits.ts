@@ -1,4 +1,4 @@
-// Measures each request before Apollo Server or graphql-ws validates it.
+// Measures each request before Apollo Server validates it.
 import type { ApolloServerPlugin } from "@apollo/server";
 import { GraphQLError, parse, type DocumentNode } from "graphql";
 import type { UncheckedRequest } from "../plan/limits/check-request.js";

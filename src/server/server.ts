@@ -16,6 +16,8 @@ export interface ServerFlags {
   readonly host: string;
   /** The origins of the web pages that may call this server. */
   readonly cors?: readonly string[];
+  /** What sets the port, where that is not `--port`. */
+  readonly portFlag?: string;
 }
 
 export interface Server {
@@ -33,9 +35,17 @@ export function sendError(response: ServerResponse, status: number, code: string
   sendJson(response, status, { errors: [{ message, extensions: { code } }] });
 }
 
-function listenFailure({ code, message }: NodeJS.ErrnoException, { port, host }: ServerFlags): string {
-  if (code === "EADDRINUSE") return `Port ${port} is taken. Stop what uses it, or choose another with --port or PORT.`;
-  return `Cannot listen on ${host}:${port} (${code ?? message}). Check --host and --port.`;
+function listenFailure({ code, message }: NodeJS.ErrnoException, { port, host, portFlag }: ServerFlags): string {
+  if (code === "EADDRINUSE")
+    return `Port ${port} is taken. Stop what uses it, or choose another with ${portFlag ?? "--port or PORT"}.`;
+  return `Cannot listen on ${host}:${port} (${code ?? message}). Check --host and ${portFlag ?? "--port"}.`;
+}
+
+/** The request's head as it was sent, but for its `Upgrade` header. */
+function headWithoutUpgrade({ method, url, httpVersion, headersDistinct }: IncomingMessage): Buffer {
+  const { upgrade: _upgrade, ...headers } = headersDistinct;
+  const lines = Object.entries(headers).flatMap(([name, values = []]) => values.map((value) => `${name}: ${value}`));
+  return Buffer.from([`${method} ${url} HTTP/${httpVersion}`, ...lines, "", ""].join("\r\n"), "latin1");
 }
 
 export async function listen(
@@ -75,6 +85,12 @@ export async function listen(
   server.keepAliveTimeout = 65_000;
 
   server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
+    // Java's client and curl offer HTTP/2 with `Upgrade: h2c`. Node has stopped reading the connection as HTTP/1.1 by
+    // now, so the offer is declined by handing it back.
+    if (request.headers.upgrade?.toLowerCase() !== "websocket") {
+      socket.unshift(Buffer.concat([headWithoutUpgrade(request), head]));
+      return void server.emit("connection", socket);
+    }
     socket.on("error", () => socket.destroy());
     // Browsers apply no CORS to WebSockets, so the server must.
     const { origin, host } = request.headers;

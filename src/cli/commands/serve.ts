@@ -1,23 +1,35 @@
-import { setTimeout as delay } from "node:timers/promises";
-import type { Driver } from "neo4j-driver";
-import { sessionFromEnvironment, setting } from "../../project/environment.js";
-import { jsonLog, serveInProduction, type ProductionFlags } from "../../server/production.js";
-import { subgraphEndpoint } from "../../server/subgraph.js";
-import { untilStopped } from "../../server/lifetime.js";
+import type { Logger } from "pino";
 import { driverFor, requiredUri, verify } from "../../project/connection.js";
+import { setting } from "../../project/environment.js";
 import { runSubgraph } from "../../project/running.js";
 import { readSubgraph, type SubgraphFlags } from "../../project/subgraph.js";
+import { untilStopped } from "../../server/lifetime.js";
+import { productionSettings, serveInProduction, type ProductionFlags } from "../../server/production.js";
+import { readinessCheck } from "../../server/readiness.js";
+import { subgraphEndpoint } from "../../server/subgraph.js";
+import { followLibrary } from "../../server/telemetry/library.js";
 
-async function ping(driver: Driver): Promise<void> {
-  const session = driver.session({ ...sessionFromEnvironment(), defaultAccessMode: "READ" });
-  const answered = Promise.resolve(session.run("RETURN 1")).finally(() => void session.close().catch(() => undefined));
-  if (!(await Promise.race([answered, delay(2000)]))) throw new Error("Neo4j did not answer in 2 seconds.");
+interface ServeFlags extends ProductionFlags, SubgraphFlags {
+  readonly timeout: number;
+  readonly slowStatement: number;
+  readonly acceptBookmarks?: boolean;
 }
 
-export function serve(path: string, flags: ProductionFlags & SubgraphFlags & { timeout: number }): Promise<void> {
+/** An identity provider signs the tokens of all its applications with the same keys. */
+function checkAudience(flags: ServeFlags, log: Logger): void {
+  if (!setting("JWT_JWKS_URL") || setting("JWT_AUDIENCE")) return;
+  const risk = "Without it, tokens that were meant for other applications are accepted.";
+  if (flags.public) throw new Error(`--public needs JWT_AUDIENCE beside JWT_JWKS_URL. ${risk}`);
+  log.warn(`Set JWT_AUDIENCE beside JWT_JWKS_URL. ${risk}`);
+}
+
+export function serve(path: string, flags: ServeFlags): Promise<void> {
   return untilStopped(async (lifetime) => {
     const subgraph = readSubgraph(path, flags);
-    const log = jsonLog(flags.name ?? "subgraph");
+    const settings = await productionSettings(flags.name ?? "subgraph", flags, lifetime);
+    const { log } = settings;
+    checkAudience(flags, log);
+    followLibrary({ ...flags, ...settings });
     const uri = flags.handWritten ? setting("NEO4J_URI") : requiredUri();
     const driver = uri ? driverFor(uri) : undefined;
     lifetime.onStop(() => driver?.close());
@@ -31,7 +43,7 @@ export function serve(path: string, flags: ProductionFlags & SubgraphFlags & { t
     await running.library?.assertIndexesAndConstraints().catch(({ message }: Error) => {
       log.warn(`${message}\nCreate them with \`subgraph-kit indexes --create\`.`);
     });
-    const endpoint = await subgraphEndpoint(running, { ...flags, log });
-    await serveInProduction(endpoint, flags, { ...lifetime, log, check: driver && (() => ping(driver)) });
+    const endpoint = await subgraphEndpoint(running, { ...flags, ...settings, driver });
+    await serveInProduction(endpoint, flags, { ...lifetime, log, check: driver && readinessCheck(driver) });
   });
 }

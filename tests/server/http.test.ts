@@ -1,0 +1,87 @@
+import { once } from "node:events";
+import { Agent, request } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { brotliCompressSync, deflateSync, gunzipSync, gzipSync } from "node:zlib";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { logged, radioProject, send } from "../support/radio.js";
+
+const radio = radioProject();
+let server;
+
+beforeAll(async () => {
+  server = await radio.serve(["--max-body", "300000"]);
+}, 120_000);
+
+/** Unlike `fetch`, this sends any header and leaves the response as it came. */
+async function raw(body, headers = {}, options = {}) {
+  const sent = request(server.url, {
+    method: "POST",
+    headers: { "content-type": "application/json", ...headers },
+    ...options,
+  });
+  const [response] = await once(sent.end(body), "response");
+  return {
+    status: response.statusCode,
+    headers: response.headers,
+    body: await buffer(response),
+    reused: sent.reusedSocket,
+  };
+}
+
+const TUNED = JSON.stringify({ query: "{ tuned(band: FM) }" });
+const json = ({ body }) => JSON.parse(body);
+
+test("an offer of HTTP/2 is declined, and the request is answered on a connection that stays open", async () => {
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  onTestFinished(() => agent.destroy());
+  const h2c = { connection: "Upgrade, HTTP2-Settings", upgrade: "h2c", "http2-settings": "AAMAAABk" };
+  const answers = [
+    await raw(TUNED, h2c, { agent }),
+    await raw(TUNED + " ".repeat(200_000), h2c, { agent }),
+    await raw(TUNED, { ...h2c, "transfer-encoding": "chunked" }, { agent }),
+  ];
+  expect(answers.map(json)).toEqual(Array(3).fill({ data: { tuned: "FM" } }));
+  expect(answers.map(({ reused }) => reused)).toEqual([false, true, true]);
+  expect((await raw(undefined, h2c, { agent, method: "GET", path: "/health" })).status).toBe(200);
+});
+
+test("a long response is compressed for a client that accepts gzip", async () => {
+  const long = JSON.stringify({ query: "{ noise(length: 5000) }" });
+  const plain = await raw(long);
+  const packed = await raw(long, { "accept-encoding": "br, gzip" });
+  expect(packed.headers).toMatchObject({ "content-encoding": "gzip", vary: "accept-encoding" });
+  expect(gunzipSync(packed.body)).toEqual(plain.body);
+  expect(json(plain).data.noise).toBe("茶".repeat(5000));
+  expect((await raw(long, { "accept-encoding": "gzip;q=0" })).body).toEqual(plain.body);
+  expect(json(await raw(TUNED, { "accept-encoding": "gzip" })).data).toEqual({ tuned: "FM" });
+});
+
+test.each([
+  ["gzip", gzipSync],
+  ["deflate", deflateSync],
+  ["br", brotliCompressSync],
+])("a %s body is read, and held to the limit once it is inflated", async (encoding, pack) => {
+  const headers = { "content-encoding": encoding };
+  expect(json(await raw(pack(TUNED), headers))).toEqual({ data: { tuned: "FM" } });
+  expect((await raw(pack(TUNED + " ".repeat(300_000)), headers)).status).toBe(413);
+  expect(json(await raw(pack(TUNED).subarray(0, 12), headers)).errors[0].message).toBe(
+    `The request is not valid ${encoding}.`,
+  );
+});
+
+test("an unknown encoding is refused as such", async () => {
+  expect((await raw(TUNED, { "content-encoding": "compress" })).status).toBe(415);
+});
+
+test("a request keeps a sensible id, and is otherwise given one", async () => {
+  const idFor = async (id) => (await raw(TUNED, { "x-request-id": id })).headers["x-request-id"];
+  expect(await idFor("abc-1")).toBe("abc-1");
+  expect(await idFor("a b")).toMatch(/^[\da-f-]{36}$/);
+});
+
+test("a fault and a refused body are logged with the request's id", async () => {
+  await send(server.url, { query: "{ broken }" }, { headers: { "x-request-id": "fault" } });
+  expect(await logged(server, '"requestId":"fault"')).toMatchObject({ level: "error", path: ["broken"] });
+  await raw("{", { "x-request-id": "garbled" });
+  expect(await logged(server, '"requestId":"garbled"')).toMatchObject({ msg: "request", status: 400, errors: 1 });
+});
