@@ -10,7 +10,6 @@ import { buildSchema, schemaConfig, withDeclaredFields } from "./augment/schema.
 import type { TokenReader } from "./auth/token.js";
 import { originOf } from "./model/meaning.js";
 import type { Model } from "./model/model.js";
-import { allFields } from "./model/navigate.js";
 import { reject } from "./model/problems.js";
 import type { Settings } from "./model/settings.js";
 import { attachResolvers } from "./resolvers/attach.js";
@@ -43,7 +42,7 @@ function checkAgainstTypes({ model, problems, settings }: Foundation, internal: 
   }
 }
 
-/** They are most of a schema, and the only mistake of the user's that shows in them alone is a reserved name. */
+/** The schema less its generated inputs, for validation. They are most of it, and hold no mistake that the model's checks miss. */
 function withoutGeneratedInputs(schema: GraphQLSchema): GraphQLSchema {
   const types = Object.entries(schema.getTypeMap()).filter(([, type]) => !isInputObjectType(type) || !originOf(type));
   return Object.create(schema, { getTypeMap: { value: () => Object.fromEntries(types) } }) as GraphQLSchema;
@@ -51,8 +50,7 @@ function withoutGeneratedInputs(schema: GraphQLSchema): GraphQLSchema {
 
 /** Hiding a field can leave a type empty or short of its interface. 5.12 serves such a schema, so that is no mistake. */
 function schemaProblems({ model, settings, options }: Api, schema: GraphQLSchema): readonly GraphQLError[] {
-  const hasReservedName = allFields(model).some(({ name }) => name.startsWith("__"));
-  if (validateSchema(hasReservedName ? schema : withoutGeneratedInputs(schema)).length === 0) return [];
+  if (validateSchema(withoutGeneratedInputs(schema)).length === 0) return [];
   return validateSchema(
     buildSchema(
       new Api(model, settings, { subgraph: options.subgraph && { name: options.subgraph.name }, internal: true }),

@@ -1,9 +1,9 @@
 import { GraphQLFloat, GraphQLInt, getNamedType, type GraphQLInputObjectType, type GraphQLInputType } from "graphql";
+import type { Comparison, Measure, Origin } from "../model/meaning.js";
 import type { EdgeType, Entity, Property, Relationship } from "../model/model.js";
-import type { Measure, Origin } from "../model/meaning.js";
 import { aggregatable } from "./aggregates.js";
 import type { Api, InputFields } from "./api.js";
-import { edgeInput, group, inputField, logic, sides } from "./parts.js";
+import { copyOfField, edgeInput, group, inputField, logic, sides } from "./parts.js";
 import { ORDERINGS } from "./scalar-filters.js";
 import { countOperators, measureOperators } from "./seven/operators.js";
 import { inputType } from "./user-types.js";
@@ -14,11 +14,12 @@ const LENGTHS = Object.entries({ AVERAGE: "avg", LONGEST: "max", SHORTEST: "min"
 function addMeasures(api: Api, field: Property, fields: InputFields): void {
   const { name, builtIn } = field;
   const own = getNamedType(inputType(api, field.definition.type));
-  const seven = api.version === 7;
-  if (seven && builtIn)
+  const { hasOperatorInputs, hasImplicitAggregateFilters } = api.dialect;
+  if (hasOperatorInputs && builtIn)
     fields[name] = group(measureOperators(api, builtIn), { kind: "measure", field }, field.deprecation);
-  if (seven && !api.keeps("aggregationFilters")) return;
-  const replaced = seven ? `Use \`${name}: { … }\`.` : undefined;
+  if (hasOperatorInputs && !api.keeps("aggregationFilters")) return;
+  const replaced = hasOperatorInputs ? `Use \`${name}: { … }\`.` : undefined;
+  const hasImplicit = hasImplicitAggregateFilters && api.keeps("aggregationFilters");
 
   for (const [comparison, operator] of builtIn === "ID" ? COMPARISONS.slice(0, 1) : COMPARISONS) {
     const add = (infix: string, measure: Measure, type: GraphQLInputType, deprecation = replaced): void => {
@@ -29,13 +30,12 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
       );
     };
     const length = builtIn === "String" && operator !== "eq";
-    if (!seven && api.keeps("aggregationFilters"))
+    if (hasImplicit)
       add("", { fn: "any", length }, length ? GraphQLInt : own, "Use a relationship filter, or one that aggregates.");
     if (builtIn === "String") {
       for (const [infix, fn] of LENGTHS) {
         const type = fn === "avg" ? GraphQLFloat : GraphQLInt;
-        if (!seven && api.keeps("aggregationFilters"))
-          add(`_${infix}`, { fn, length: true }, type, "Use the filter with _LENGTH in its name.");
+        if (hasImplicit) add(`_${infix}`, { fn, length: true }, type, "Use the filter with _LENGTH in its name.");
         add(`_${infix}_LENGTH`, { fn, length: true }, type);
       }
     } else if (builtIn !== "ID") {
@@ -48,12 +48,18 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
   }
 }
 
-/** These are half of a schema's fields, and every relationship to a type has the same ones. */
-function measuresOf(api: Api, type: Entity | EdgeType, properties: readonly Property[]): InputFields {
-  let fields = api.measures.get(type);
-  if (fields) return fields;
-  api.measures.set(type, (fields = {}));
+/** Aggregate filters are half of a schema's fields, and every relationship to a type has the same ones. */
+const filtersByType = new WeakMap<Api, Map<Entity | EdgeType, InputFields>>();
+
+/** The filters on the aggregates of a type's properties. There are none if it has nothing to aggregate. */
+function measuresOf(api: Api, type: Entity | EdgeType): InputFields | undefined {
+  const known = filtersByType.get(api) ?? new Map<Entity | EdgeType, InputFields>();
+  if (known.has(type)) return known.get(type);
+  const properties = aggregatable(api, type, "aggregateFilter");
+  if (properties.length === 0) return undefined;
+  const fields: InputFields = {};
   for (const property of properties) addMeasures(api, property, fields);
+  filtersByType.set(api, known.set(type, fields));
   return fields;
 }
 
@@ -63,11 +69,13 @@ function measuresInput(
   origin: Origin,
   type: Entity | EdgeType,
 ): GraphQLInputObjectType | undefined {
-  const properties = aggregatable(api, type, "aggregateFilter");
-  if (properties.length === 0) return undefined;
-  const self: GraphQLInputObjectType = api.input(name, origin, () =>
-    Object.assign(logic(self), measuresOf(api, type, properties)),
-  );
+  const measures = measuresOf(api, type);
+  if (!measures) return undefined;
+  const self: GraphQLInputObjectType = api.input(name, origin, () => {
+    const fields = logic(self);
+    for (const key in measures) fields[key] = copyOfField(measures[key] as InputFields[string]);
+    return fields;
+  });
   return self;
 }
 
@@ -83,17 +91,16 @@ export function measuredSides(api: Api, relationship: Relationship): InputFields
 }
 
 function countFilters(api: Api): InputFields {
-  const seven = api.version === 7;
+  const { hasOperatorInputs, hasImplicitOperators, hasExplicitOperators } = api.dialect;
   const meaning = { kind: "measure", measure: { fn: "count" } } as const;
-  const fields: InputFields = seven ? { count: group(countOperators(api), meaning) } : {};
-  for (const [suffix, operator] of COMPARISONS) {
-    const name = operator !== "eq" ? `count_${suffix}` : seven ? "count_EQ" : "count";
-    fields[name] = inputField(
-      GraphQLInt,
-      { ...meaning, operator },
-      seven ? `Use \`count: { ${operator}: … }\`.` : undefined,
-    );
-  }
+  const fields: InputFields = hasOperatorInputs ? { count: group(countOperators(api), meaning) } : {};
+  const add = (name: string, operator: Comparison): void => {
+    const deprecation = hasOperatorInputs ? `Use \`count: { ${operator}: … }\`.` : undefined;
+    fields[name] = inputField(GraphQLInt, { ...meaning, operator }, deprecation);
+  };
+  if (hasImplicitOperators) add("count", "eq");
+  if (hasExplicitOperators) add("count_EQ", "eq");
+  for (const [suffix, operator] of Object.entries(ORDERINGS)) add(`count_${suffix}`, operator);
   return fields;
 }
 

@@ -30,7 +30,7 @@ export function aggregatable(api: Api, type: Entity | EdgeType, use: "aggregate"
       !field.list &&
       field.builtIn !== undefined &&
       field.builtIn in MEASURES &&
-      (field.builtIn !== "ID" || api.version === 5) &&
+      (field.builtIn !== "ID" || api.dialect.aggregatesIds) &&
       api.allows(field, use),
   );
 }

@@ -6,6 +6,7 @@ import {
   type GraphQLInputFieldConfigMap,
   type GraphQLNamedType,
 } from "graphql";
+import type { Dialect } from "../model/dialect.js";
 import { carrying, type Origin } from "../model/meaning.js";
 import type { Entity, Field, Model, Owner, Relationship, RootOperation, Use } from "../model/model.js";
 import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
@@ -27,8 +28,7 @@ const EVERY_OPERATION = new Set<RootOperation>(["read", "connection", "aggregate
 export class Api {
   readonly types = new Map<string, GraphQLNamedType>();
   readonly points = makePointTypes();
-  /** The filters on the aggregates of each type. */
-  readonly measures = new Map<Owner | Entity, InputFields>();
+
   readonly problems: GraphQLError[] = [];
   /** The types whose fields are being made right now. */
   readonly unfinished = new Set<string>();
@@ -42,8 +42,8 @@ export class Api {
     this.#prefix = options.subgraph ? pascalCase(options.subgraph.name ?? "").replace(/^(?=\d)/, "_") || "Ref" : "";
   }
 
-  get version(): 5 | 7 {
-    return this.settings.api;
+  get dialect(): Dialect {
+    return this.settings.dialect;
   }
 
   #prefixOf(type: Owner | Entity): string {
@@ -64,21 +64,24 @@ export class Api {
     return prefix ? lowerFirst(prefix) + upperFirst(entity.plural) : entity.plural;
   }
 
+  /** Whether the field appears in the API for this use. */
   allows(field: Field, use: Use): boolean {
     return this.options.internal === true || field.uses.has(use);
   }
 
+  /** Whether the type has the root field for this operation. */
   offers(entity: Entity, operation: RootOperation): boolean {
     if (this.options.internal && entity.isStored && EVERY_OPERATION.has(operation)) return true;
     return (this.#prefixOf(entity) ? entity.explicitOperations : entity.operations).has(operation);
   }
 
+  /** Whether a kind of deprecated field is generated: `features.excludeDeprecatedFields` can leave each out. */
   keeps(deprecated: string): boolean {
     const excluded: Partial<Record<string, boolean>> = this.settings.features.excludeDeprecatedFields ?? {};
     return this.options.internal === true || !excluded[deprecated];
   }
 
-  /** The fields of one of the user's types, which is `unfinished` while they are made. */
+  /** The fields of one of the user's types, which is under construction while they are made. */
   fieldsOf(name: string, make: () => OutputFields): () => OutputFields {
     return () => {
       this.unfinished.add(name);
@@ -88,11 +91,13 @@ export class Api {
     };
   }
 
+  /** The type of this name, which is made the first time. */
   once<T extends GraphQLNamedType>(name: string, make: () => T): T {
     if (!this.types.has(name)) this.types.set(name, make());
     return this.types.get(name) as T;
   }
 
+  /** A type that the kit adds, which remembers what it was generated from. */
   generated<T extends GraphQLNamedType>(
     name: string,
     origin: Origin,
@@ -102,7 +107,7 @@ export class Api {
     return this.once(free, () => make({ name: free, extensions: carrying(origin) }));
   }
 
-  /** The user's own type keeps its name, and the generated one steps aside. */
+  /** The name for a generated type. If the user has defined a type of that name, it gets the prefix `Generated`. */
   #freeName(name: string): string {
     return this.model.definitions.types.has(name) ? this.#freeName(`Generated${name}`) : name;
   }

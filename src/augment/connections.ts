@@ -40,7 +40,7 @@ export function rootConnection(api: Api, entity: Entity): GraphQLObjectType {
   const edge = (): GraphQLObjectType => api.object(`${api.stem(entity)}Edge`, entity, () => edgeFields(api, entity));
   return api.object(`${upperFirst(api.plural(entity))}Connection`, entity, () => ({
     ...(api.offers(entity, "connection") && connectionFields(api, edge())),
-    ...(api.version === 7 && rootConnectionParts(api, entity)),
+    ...(api.dialect.hasConnectionAggregates && rootConnectionParts(api, entity)),
   }));
 }
 
@@ -81,7 +81,8 @@ function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectTy
 export function relationshipConnection(api: Api, relationship: Relationship): GraphQLObjectType {
   const declared = firstDeclaration(api.model, relationship);
   return api.object(`${api.relationshipStem(declared)}Connection`, declared, () => ({
-    ...((api.allows(declared, "read") || api.version === 5) && connectionFields(api, relationshipEdge(api, declared))),
-    ...(api.version === 7 && relationshipConnectionParts(api, declared)),
+    ...((api.allows(declared, "read") || !api.dialect.hasConnectionAggregates) &&
+      connectionFields(api, relationshipEdge(api, declared))),
+    ...(api.dialect.hasConnectionAggregates && relationshipConnectionParts(api, declared)),
   }));
 }

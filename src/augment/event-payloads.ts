@@ -21,7 +21,7 @@ export function eventField(type: GraphQLOutputType, meaning: EventMeaning): Outp
   return { type, extensions: { neo4jEvent: meaning } };
 }
 
-/** Of Federation's directives, those that say who sees something. The rest are about entities, and an event is none. */
+/** The Federation directives that an event's field inherits: those that say who may see it. The rest are for entities. */
 export function visibility({ model: { federation }, options }: Api, source: Directed): ConstDirectiveNode[] {
   return options.subgraph ? federation.find(source, "tag", "inaccessible", ...GUARDS) : [];
 }
@@ -58,7 +58,7 @@ function valueFields(api: Api, type: NodeType | InterfaceType | EdgeType): Outpu
 }
 
 function payloadInterfaces(api: Api, type: NodeType): GraphQLInterfaceType[] {
-  if (api.version === 7) return [];
+  if (!api.dialect.hasRelationshipEvents) return [];
   const parents = (type.definition.interfaces ?? []).flatMap(({ name }) => api.model.entities.get(name.value) ?? []);
   return parents.map((parent) => payloadType(api, parent)).filter(isInterfaceType);
 }

@@ -14,7 +14,7 @@ const COUNTERS = { CreateInfo: CREATED, DeleteInfo: DELETED, UpdateInfo: [...CRE
 
 function infoType(api: Api, name: keyof typeof COUNTERS): GraphQLObjectType {
   return api.object(name, "shared", () => ({
-    ...(api.version === 5 &&
+    ...(api.dialect.hasBookmark &&
       api.keeps("bookmark") && {
         bookmark: { type: GraphQLString, deprecationReason: "The driver keeps bookmarks itself." },
       }),
@@ -53,7 +53,7 @@ export function mutationFields(api: Api, entity: NodeType): OutputFields {
   add("delete", () => plain({ where: whereInput(api, entity), delete: writesInput(api, entity, "delete") }));
   add("update", () => ({
     ...plain({ where: whereInput(api, entity), update: updateInput(api, entity) }),
-    ...(api.version === 5 && nestedArguments(api, entity)),
+    ...(api.dialect.hasTopLevelNestedWrites && nestedArguments(api, entity)),
   }));
   if (identitiesOf(entity).length > 0)
     add("upsert", () => plain({ input: required(listOf(upsertInput(api, entity))) }));

@@ -76,7 +76,7 @@ function connectInput(leg: Leg): GraphQLInputObjectType {
     });
     const description =
       "Whether a relationship that is there already is used again. If not, connecting it twice is refused.";
-    if (relationship.target.kind === "node" && api.version === 5)
+    if (relationship.target.kind === "node" && api.dialect.connectReusesRelationship)
       fields.overwrite = { type: required(GraphQLBoolean), defaultValue: true, description };
     return fields;
   });
@@ -98,7 +98,7 @@ function connectOrCreateInput(leg: Leg, node: NodeType): GraphQLInputObjectType 
   );
 }
 
-/** The implementations of an interface share these two with it, unless they lead to an interface. */
+/** The input of a nested delete or disconnect. An implementation uses its interface's, unless it leads to an interface. */
 function removalInput(leg: Leg, write: "delete" | "disconnect"): GraphQLInputObjectType {
   const { api, member } = leg;
   const relationship =
@@ -126,7 +126,7 @@ function writeInput(leg: Leg, write: Write): GraphQLInputType | undefined {
       return input(leg, "UpdateConnectionInput", () =>
         plain({
           node: updateInput(api, target),
-          where: api.version === 7 && connectionWhere(api, relationship, leg.member),
+          where: api.dialect.nestedUpdateWhere === "inside" && connectionWhere(api, relationship, leg.member),
           edge: edgeInput(api, relationship, "UpdateInput", (edge) => edgeUpdateInput(api, edge)),
         }),
       );
@@ -143,7 +143,9 @@ function legInput(leg: Leg, kind: InputKind): GraphQLInputType | undefined {
   const fields = (): InputFields => plain(Object.fromEntries(writes.map((write) => [write, writeInput(leg, write)])));
   if (kind === "onCreate") return input(leg, "FieldInput", fields);
   const update = input(leg, "UpdateFieldInput", () => ({
-    ...plain({ where: leg.api.version === 5 && connectionWhere(leg.api, leg.relationship, leg.member) }),
+    ...plain({
+      where: leg.api.dialect.nestedUpdateWhere === "beside" && connectionWhere(leg.api, leg.relationship, leg.member),
+    }),
     ...fields(),
   }));
   return leg.relationship.list ? listOf(update) : update;

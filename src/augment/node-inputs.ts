@@ -9,7 +9,10 @@ import { createFields, identifyingFields, updateFields } from "./property-inputs
 
 export type Writable = NodeType | InterfaceType;
 
-/** GraphQL has no empty input type. The `additions` are fields that the rival's type lacks, so it keeps its stand-in. */
+/**
+ * Adds `_emptyInput` to an input with no fields, which GraphQL forbids. `additions` are fields that `@neo4j/graphql`
+ * does not generate: an input with only those has `_emptyInput` there, so it has here too.
+ */
 function orPlaceholder(fields: InputFields, additions: readonly string[] = []): InputFields {
   return Object.keys(fields).some((name) => !additions.includes(name))
     ? fields
@@ -46,7 +49,7 @@ export function createInput(api: Api, type: Writable): GraphQLInputObjectType {
 
 export function updateInput(api: Api, type: Writable): GraphQLInputObjectType {
   const additions = (): string[] =>
-    api.settings.api === 7 ? relationshipsOf(type).flatMap(({ name, list }) => (list ? [] : name)) : [];
+    api.dialect.lacksToOneFields ? relationshipsOf(type).flatMap(({ name, list }) => (list ? [] : name)) : [];
   return api.input(`${api.stem(type)}UpdateInput`, type, () =>
     orPlaceholder({ ...updateFields(api, type), ...settableRelationships(api, type, "update") }, additions()),
   );

@@ -10,24 +10,25 @@ import type { Api, OutputFields } from "./api.js";
 import { listOf, plain, required } from "./parts.js";
 import { sortInput } from "./sort.js";
 
-function limitType(api: Api, isList: boolean): GraphQLInputType {
-  return api.settings.features.limitRequired && isList && !api.options.internal ? required(GraphQLInt) : GraphQLInt;
+/** The type of `limit` or `first`. */
+function limitType(api: Api): GraphQLInputType {
+  return api.settings.features.limitRequired && !api.options.internal ? required(GraphQLInt) : GraphQLInt;
 }
 
-/** How a list is sorted and paged: in `options` under version 5, and in arguments of their own under 7. */
-export function listPaging(api: Api, entity: Entity, isList = true): GraphQLFieldConfigArgumentMap {
+/** The arguments that sort and page a list. With `options`, a to-one field has them too. */
+export function listPaging(api: Api, entity: Entity, { list } = { list: true }): GraphQLFieldConfigArgumentMap {
   const paging = (limit: GraphQLInputType): ReturnType<typeof plain> => {
     const sort = sortInput(api, entity);
-    const lenient = entity.kind === "interface" && api.version === 5;
-    return plain({ limit, offset: GraphQLInt, sort: sort && (lenient ? new GraphQLList(sort) : listOf(sort)) });
+    const takesNulls = entity.kind === "interface" && api.dialect.hasNullableSortItems;
+    return plain({ limit, offset: GraphQLInt, sort: sort && (takesNulls ? new GraphQLList(sort) : listOf(sort)) });
   };
-  if (api.version === 7) return isList ? paging(limitType(api, true)) : {};
+  if (!api.dialect.hasOptionsArgument) return list ? paging(limitType(api)) : {};
   const name = entity.kind === "union" ? "QueryOptions" : `${api.stem(entity)}Options`;
   return plain({ options: api.input(name, entity.kind === "union" ? "shared" : entity, () => paging(GraphQLInt)) });
 }
 
-export function connectionPaging(api: Api, isList = true): GraphQLFieldConfigArgumentMap {
-  return plain({ first: limitType(api, isList && api.version === 7), after: GraphQLString });
+export function connectionPaging(api: Api, { list } = { list: true }): GraphQLFieldConfigArgumentMap {
+  return plain({ first: list && api.dialect.canRequireFirst ? limitType(api) : GraphQLInt, after: GraphQLString });
 }
 
 interface Estimate {

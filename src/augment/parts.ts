@@ -1,3 +1,4 @@
+// Small builders for the fields and arguments of generated types.
 import {
   GraphQLList,
   GraphQLNonNull,
@@ -32,6 +33,11 @@ export function inputField(
   return { type, deprecationReason, extensions: carrying(meaning) };
 }
 
+/** The same field with `extensions` of its own, since a tool may change those in place. */
+export function copyOfField({ type, deprecationReason, extensions }: InputFields[string]): InputFields[string] {
+  return { type, deprecationReason, extensions: carrying(extensions?.neo4j) };
+}
+
 export function outputField(
   type: GraphQLOutputType,
   meaning: OutputMeaning,
@@ -40,6 +46,7 @@ export function outputField(
   return { type, args, extensions: carrying(meaning) };
 }
 
+/** A fixed part of a connection, an aggregate or a response, such as `edges` or `info`. */
 export function part(
   type: GraphQLOutputType,
   name: Extract<OutputMeaning, { kind: "part" }>["part"],
@@ -56,6 +63,7 @@ export function plain(
   return fields;
 }
 
+/** `AND`, `OR` and `NOT`. */
 export function logic(self: GraphQLInputObjectType): InputFields {
   const list = listOf(self);
   return {
@@ -65,6 +73,7 @@ export function logic(self: GraphQLInputObjectType): InputFields {
   };
 }
 
+/** `node` and `edge`: the two things that an input on a relationship can be about. */
 export function sides(node: GraphQLInputType | undefined, edge?: GraphQLInputType): InputFields {
   return {
     ...(node && { node: inputField(node, { kind: "side", side: "node" }) }),

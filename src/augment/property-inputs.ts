@@ -47,18 +47,22 @@ function changesOf({ list, builtIn }: Property): Readonly<Record<string, Change>
 
 export function updateFields(api: Api, type: Entity | EdgeType): InputFields {
   const fields: InputFields = {};
-  const seven = api.version === 7;
+  const { hasOperatorInputs, hasImplicitOperators, hasExplicitOperators } = api.dialect;
   for (const field of settable(api, type, "UPDATE")) {
     const { name, deprecation } = field;
-    if (seven) fields[name] = group(changeOperators(api, field), { kind: "change", field }, deprecation);
-    if (seven && !api.keeps("mutationOperations")) continue;
+    if (hasOperatorInputs) fields[name] = group(changeOperators(api, field), { kind: "change", field }, deprecation);
+    if (hasOperatorInputs && !api.keeps("mutationOperations")) continue;
     const input = getNullableType(inputType(api, field.definition.type));
-    for (const [suffix, change] of Object.entries<Change>({ SET: "set", ...changesOf(field) }))
-      fields[seven || change !== "set" ? `${name}_${suffix}` : name] = inputField(
+    const add = (suffix: string, change: Change): void => {
+      fields[name + suffix] = inputField(
         change === "pop" ? GraphQLInt : input,
         { kind: "change", field, change },
-        deprecation ?? (seven ? `Use \`${name}: { ${change}: ... }\`.` : undefined),
+        deprecation ?? (hasOperatorInputs ? `Use \`${name}: { ${change}: ... }\`.` : undefined),
       );
+    };
+    if (hasImplicitOperators) add("", "set");
+    if (hasExplicitOperators) add("_SET", "set");
+    for (const [suffix, change] of Object.entries(changesOf(field))) add(`_${suffix}`, change);
   }
   return fields;
 }

@@ -11,7 +11,7 @@ import { connectionSort } from "./sort.js";
 import { connectionWhere, whereInput } from "./where.js";
 
 function directedArgument(api: Api, { owner, directed }: Relationship): GraphQLFieldConfigArgumentMap {
-  if (api.version === 7 || owner.kind !== "node" || directed.fixed) return {};
+  if (!api.dialect.hasDirectedArgument || owner.kind !== "node" || directed.fixed) return {};
   return { directed: { type: GraphQLBoolean, defaultValue: directed.default } };
 }
 
@@ -22,7 +22,7 @@ export function listArguments(api: Api, field: Relationship): GraphQLFieldConfig
   const { target } = firstDeclaration(api.model, field);
   return {
     ...plain({ where: whereInput(api, target) }),
-    ...listPaging(api, target, field.list),
+    ...listPaging(api, target, field),
     ...directedArgument(api, field),
   };
 }
@@ -35,11 +35,11 @@ export function relationshipCompanions(api: Api, field: Relationship): OutputFie
   if (isOthers && api.options.subgraph && !api.options.internal) return fields;
   const directed = directedArgument(api, field);
   const aggregates = api.allows(field, "aggregate") && field.owner.kind === "node" && field.target.kind !== "union";
-  if (api.allows(field, "read") || (aggregates && api.version === 7)) {
+  if (api.allows(field, "read") || (aggregates && api.dialect.hasConnectionAggregates)) {
     const sort = connectionSort(api, field);
     const args = {
       ...plain({ where: connectionWhere(api, field), sort: sort && listOf(sort) }),
-      ...connectionPaging(api, field.list),
+      ...connectionPaging(api, field),
       ...directed,
     };
     fields[`${field.name}Connection`] = outputField(
@@ -48,7 +48,7 @@ export function relationshipCompanions(api: Api, field: Relationship): OutputFie
       args,
     );
   }
-  if (aggregates && api.version === 5) {
+  if (aggregates && api.dialect.hasAggregateFields) {
     const args = { ...plain({ where: whereInput(api, field.target) }), ...directed };
     fields[`${field.name}Aggregate`] = outputField(
       relationshipAggregate(api, field),

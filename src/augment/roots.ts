@@ -27,17 +27,20 @@ function queryFields(api: Api, entity: Entity): OutputFields {
   if (entity.kind === "union") return fields;
 
   const aggregates = api.offers(entity, "aggregate");
-  if (api.offers(entity, "connection") || (aggregates && api.version === 7)) {
+  if (api.offers(entity, "connection") || (aggregates && api.dialect.hasConnectionAggregates)) {
     const sort = sortInput(api, entity);
-    const sorts = plain({ sort: sort && (api.version === 5 ? new GraphQLList(sort) : listOf(sort)) });
+    const sorts = plain({ sort: sort && (api.dialect.hasNullableSortItems ? new GraphQLList(sort) : listOf(sort)) });
     add("Connection", "connection", required(rootConnection(api, entity)), { ...connectionPaging(api), ...sorts });
   }
-  if (aggregates && api.version === 5) add("Aggregate", "aggregate", required(rootAggregate(api, entity)));
+  if (aggregates && api.dialect.hasAggregateFields) add("Aggregate", "aggregate", required(rootAggregate(api, entity)));
   // A search names its own root field, so it stays where `@query` takes the others away.
   return entity.kind === "node" ? { ...fields, ...searchFields(api, entity) } : fields;
 }
 
-/** As in 5.12, of two types with one plural the later gets the names. So it goes first, and makes the types too. */
+/**
+ * The root fields of all the types. As in 5.12, of two types with one plural the later gets the fields. They are made
+ * in reverse, so that it also gets the generated types that are named after that plural.
+ */
 function gather<T>(types: readonly T[], fieldsOf: (type: T) => OutputFields): OutputFields {
   return Object.fromEntries(types.toReversed().map(fieldsOf).toReversed().flatMap(Object.entries)) as OutputFields;
 }

@@ -11,6 +11,8 @@ export const USE_NOT = "Use the NOT operator.";
 
 export const ORDERINGS = { LT: "lt", LTE: "lte", GT: "gt", GTE: "gte" } as const;
 const TEXT = { CONTAINS: "contains", STARTS_WITH: "startsWith", ENDS_WITH: "endsWith" } as const;
+const NEGATABLE = { negatable: true };
+/** The filters on text that `features.filters` switches on. */
 const OPTIONAL = { ...ORDERINGS, MATCHES: "matches" } as const;
 
 /** Adds `title`, `title_IN` and the other filters of a field that holds a scalar, an enum or a point. */
@@ -18,15 +20,15 @@ export function addScalarFilters(api: Api, field: Field, fields: InputFields): v
   const { name, builtIn, deprecation } = field;
   const declared = inputType(api, field.definition.type);
   const item = getNamedType(declared);
-  const seven = api.version === 7;
-  if (seven) fields[name] = group(filterOperators(api, field), { kind: "compare", field }, deprecation);
-  if (seven && !api.keeps("attributeFilters")) return;
+  const { hasOperatorInputs, hasImplicitOperators, hasExplicitOperators, hasNegatedFilters } = api.dialect;
+  if (hasOperatorInputs) fields[name] = group(filterOperators(api, field), { kind: "compare", field }, deprecation);
+  if (hasOperatorInputs && !api.keeps("attributeFilters")) return;
 
-  const add = (suffix: string, operator: Operator, type: GraphQLInputType, negatable = false): void => {
+  const add = (suffix: string, operator: Operator, type: GraphQLInputType, { negatable = false } = {}): void => {
     const tail = suffix && `_${suffix}`;
-    const replaced = seven ? `Use \`${name}: { ${operator}: … }\`.` : undefined;
+    const replaced = hasOperatorInputs ? `Use \`${name}: { ${operator}: … }\`.` : undefined;
     fields[name + tail] = inputField(type, { kind: "compare", field, operator }, deprecation ?? replaced);
-    if (negatable && !seven && api.keeps("negationFilters"))
+    if (negatable && hasNegatedFilters && api.keeps("negationFilters"))
       fields[`${name}_NOT${tail}`] = inputField(
         type,
         { kind: "compare", field, operator, negated: true },
@@ -34,16 +36,17 @@ export function addScalarFilters(api: Api, field: Field, fields: InputFields): v
       );
   };
 
-  add(seven ? "EQ" : "", "eq", getNullableType(declared), true);
+  if (hasImplicitOperators) add("", "eq", getNullableType(declared), NEGATABLE);
+  if (hasExplicitOperators) add("EQ", "eq", getNullableType(declared));
   if (builtIn === "Boolean") return;
-  if (field.list) return add("INCLUDES", "includes", item, true);
-  add("IN", "in", new GraphQLList(declared), true);
+  if (field.list) return add("INCLUDES", "includes", item, NEGATABLE);
+  add("IN", "in", new GraphQLList(declared), NEGATABLE);
 
   if (isPointType(builtIn)) {
     for (const [suffix, operator] of Object.entries({ DISTANCE: "distance", ...ORDERINGS } as const))
       add(suffix, operator, api.points[builtIn].distance);
   } else if (builtIn === "String" || builtIn === "ID") {
-    for (const [suffix, operator] of Object.entries(TEXT)) add(suffix, operator, item, true);
+    for (const [suffix, operator] of Object.entries(TEXT)) add(suffix, operator, item, NEGATABLE);
     const enabled: Partial<Record<string, boolean>> = api.settings.features.filters?.[builtIn] ?? {};
     for (const [suffix, operator] of Object.entries(OPTIONAL))
       if (enabled[suffix]) add(suffix, operator, operator === "matches" ? GraphQLString : item);

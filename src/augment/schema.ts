@@ -53,7 +53,7 @@ export function userTypes(api: Api): GraphQLNamedType[] {
   return published.flatMap(({ name }) => namedType(api, name.value) ?? []);
 }
 
-/** graphql-js finds unlisted types by recursion, and a chain of this many related types could overflow the stack. */
+/** From this many types on, all of them are listed. graphql-js finds the others by recursion, which could overflow the stack. */
 const LONG_CHAIN = 200;
 
 function reachedFrom(starts: readonly GraphQLNamedType[]): GraphQLNamedType[] {

@@ -38,7 +38,7 @@ function scoredArguments(api: Api, node: NodeType, infix: string, key: string): 
 
 /** The `fulltext` argument of a type's ordinary root fields. */
 export function fulltextArgument(api: Api, entity: Entity): GraphQLInputObjectType | undefined {
-  if (entity.kind !== "node" || api.version === 7) return undefined;
+  if (entity.kind !== "node" || api.dialect.fulltextIsConnection) return undefined;
   const stem = api.stem(entity);
   const phrase = (index: string): GraphQLInputObjectType =>
     api.input(`${stem}${upperFirst(index)}Fulltext`, entity, () => plain(PHRASE));
@@ -62,7 +62,7 @@ function searchList(api: Api, entity: NodeType, index: FulltextIndex): OutputFie
 }
 
 function searchConnection(api: Api, entity: NodeType, meaning: OutputMeaning, query: Arguments): OutputFields[string] {
-  const infix = api.version === 7 ? "Index" : "Vector";
+  const infix = api.dialect.searchTypeInfix;
   const edge = api.object(`${api.stem(entity)}${infix}Edge`, entity, () => ({
     ...edgeFields(api, entity),
     ...score(),
@@ -80,10 +80,9 @@ export function searchFields(api: Api, entity: NodeType): OutputFields {
   const fields: OutputFields = {};
   for (const index of entity.fulltext) {
     const name = index.queryName ?? `${api.plural(entity)}Fulltext${upperFirst(index.name)}`;
-    fields[name] =
-      api.version === 7
-        ? searchConnection(api, entity, { kind: "fulltext", entity, index }, PHRASE)
-        : searchList(api, entity, index);
+    fields[name] = api.dialect.fulltextIsConnection
+      ? searchConnection(api, entity, { kind: "fulltext", entity, index }, PHRASE)
+      : searchList(api, entity, index);
   }
   for (const index of entity.vector)
     fields[index.queryName] = searchConnection(

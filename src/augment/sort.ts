@@ -18,7 +18,7 @@ function isSortable(api: Api, field: Field): boolean {
   return field.kind === "cypher" || (field.kind === "property" && field.leaf);
 }
 
-/** Only a relationship with something of its own to sort by counts, which keeps the question from going in circles. */
+/** The relationships that a sort may go through. Their own relationships are not asked, since those may lead back here. */
 function sortableRelationships(api: Api, type: Entity | EdgeType): Relationship[] {
   if (!api.settings.features.relationshipSorting) return [];
   return relationshipsOf(type).filter(

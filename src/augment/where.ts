@@ -19,11 +19,11 @@ import { connectionFilter, quantifiedFilter } from "./seven/relationship-filters
 
 const QUANTIFIERS = { ALL: "all", NONE: "none", SINGLE: "single", SOME: "some" } as const;
 
+/** Adds `actors_SOME` and its kin, or with `connection` those of `actorsConnection`. */
 function addQuantifiers(
   api: Api,
   field: Relationship | CypherField,
-  where: GraphQLInputObjectType,
-  connection: boolean,
+  { where, connection = false }: { where: GraphQLInputObjectType; connection?: boolean },
   fields: InputFields,
 ): void {
   const name = connection ? `${field.name}Connection` : field.name;
@@ -34,40 +34,42 @@ function addQuantifiers(
       field.deprecation ?? deprecation,
     );
   };
-  const seven = api.version === 7;
+  const { hasOperatorInputs, hasImplicitSome, hasNegatedFilters } = api.dialect;
   const isCypher = field.kind === "cypher";
-  if (!field.list || (isCypher && !seven)) {
+  if (!field.list || (isCypher && !hasOperatorInputs)) {
     add("", "some");
-    if (!seven && (!isCypher || api.keeps("negationFilters"))) add("_NOT", "none", isCypher ? USE_NOT : undefined);
-  } else if (!seven && api.keeps("arrayFilters")) {
+    if (hasNegatedFilters && (!isCypher || api.keeps("negationFilters")))
+      add("_NOT", "none", isCypher ? USE_NOT : undefined);
+  } else if (hasImplicitSome && api.keeps("arrayFilters")) {
     add("", "some", `Use \`${name}_SOME\`.`);
     add("_NOT", "none", `Use \`${name}_NONE\`.`);
   }
-  const replaced = seven && !isCypher;
+  const replaced = hasOperatorInputs && !isCypher;
   if (!field.list || (replaced && !api.keeps("relationshipFilters"))) return;
   for (const [suffix, quantifier] of Object.entries(QUANTIFIERS))
     add(`_${suffix}`, quantifier, replaced ? `Use \`${name}: { ${quantifier}: … }\`.` : undefined);
 }
 
 function addRelatedFilters(api: Api, field: Relationship | CypherField, target: Entity, fields: InputFields): void {
-  if (api.version === 7 && field.list) fields[field.name] = quantifiedFilter(api, field, target);
-  addQuantifiers(api, field, whereInput(api, target), false, fields);
+  if (api.dialect.hasOperatorInputs && field.list) fields[field.name] = quantifiedFilter(api, field, target);
+  addQuantifiers(api, field, { where: whereInput(api, target) }, fields);
 }
 
 function addRelationshipFilters(api: Api, field: Relationship, fields: InputFields): void {
-  const seven = api.version === 7;
+  const { hasOperatorInputs, filtersToOneAggregates } = api.dialect;
   if (api.allows(field, "filter")) {
     addRelatedFilters(api, field, field.target, fields);
-    addQuantifiers(api, field, connectionWhere(api, field), true, fields);
+    addQuantifiers(api, field, { where: connectionWhere(api, field), connection: true }, fields);
   }
-  if (seven && field.list) Object.assign(fields, connectionFilter(api, field));
+  if (hasOperatorInputs && field.list) Object.assign(fields, connectionFilter(api, field));
   if (!api.allows(field, "aggregateFilter") || field.target.kind === "union") return;
-  if (seven && (!field.list || !api.keeps("aggregationFiltersOutsideConnection"))) return;
-  const deprecation = field.deprecation ?? (seven ? `Use \`${field.name}Connection: { aggregate: … }\`.` : undefined);
+  if (!field.list && !filtersToOneAggregates) return;
+  if (hasOperatorInputs && !api.keeps("aggregationFiltersOutsideConnection")) return;
+  const replaced = hasOperatorInputs ? `Use \`${field.name}Connection: { aggregate: … }\`.` : undefined;
   fields[`${field.name}Aggregate`] = inputField(
     aggregateFilter(api, field),
     { kind: "aggregateFilter", field },
-    deprecation,
+    field.deprecation ?? replaced,
   );
 }
 
@@ -88,7 +90,7 @@ function typenameFilter(api: Api, type: InterfaceType): InputFields {
     type,
     (config) => new GraphQLEnumType({ ...config, values }),
   );
-  return { [api.version === 7 ? "typename" : "typename_IN"]: inputField(listOf(names), { kind: "typename" }) };
+  return { [api.dialect.typenameFilter]: inputField(listOf(names), { kind: "typename" }) };
 }
 
 export function whereInput(api: Api, type: Entity | EdgeType | ClaimsType): GraphQLInputObjectType {
@@ -117,7 +119,7 @@ export function connectionWhere(api: Api, relationship: Relationship, member?: N
       const node = whereInput(api, target);
       const edge = edgeInput(api, declared, "Where", (properties) => whereInput(api, properties));
       const fields = { ...logic(self), ...sides(node, edge) };
-      if (api.version === 7 || !api.keeps("negationFilters")) return fields;
+      if (!api.dialect.hasNegatedFilters || !api.keeps("negationFilters")) return fields;
       fields.node_NOT = inputField(node, { kind: "side", side: "node", negated: true }, USE_NOT);
       if (edge) fields.edge_NOT = inputField(edge, { kind: "side", side: "edge", negated: true }, USE_NOT);
       return fields;

@@ -21,7 +21,7 @@ function membersOf(entity: Entity, nodes: ReadonlyMap<string, NodeType>): NodeTy
   );
 }
 
-/** Under version 7 an object type is a node only with `@node`, and an abstract type only if its members are. */
+/** Whether an object type has `@node`, or all the members of an abstract type do. */
 function isMarkedAsNode(definition: EntityDefinition, { types }: Definitions): boolean {
   if (definition.kind === Kind.OBJECT_TYPE_DEFINITION) return findDirective(definition, "node") !== undefined;
   const isNamed = (nodes: readonly NamedTypeNode[] | undefined, { name }: TypeDefinitionNode): boolean =>
@@ -71,7 +71,7 @@ export function buildModel(typeDefs: TypeDefinitions, settings: Settings): { mod
         definition,
         definitions,
         federation,
-        !externalOnly.has(name) && (settings.api === 5 || isMarkedAsNode(definition, definitions)),
+        !externalOnly.has(name) && (!settings.dialect.requiresNodeDirective || isMarkedAsNode(definition, definitions)),
       );
       entities.set(name, entity);
       if (entity.kind !== "union") owners.set(name, entity);

@@ -32,15 +32,15 @@ export function isAboutRelationship(event: SubscriptionEvent): boolean {
 }
 
 /** The events that a type has subscriptions for, once there is an engine. */
-export function offeredEvents({ definitions }: Model, { api }: Settings, type: NodeType): SubscriptionEvent[] {
+export function offeredEvents({ definitions }: Model, { dialect }: Settings, type: NodeType): SubscriptionEvent[] {
   const events = (Object.keys(EVENT_NAMES) as SubscriptionEvent[]).filter((event) => type.events.has(event));
-  if (api === 5) return events;
   const isAskedFor =
     findDirective(type.definition, "subscription") ?? findDirective(definitions.schema, "subscription");
-  return isAskedFor ? events.filter((event) => !isAboutRelationship(event)) : [];
+  if (dialect.subscriptionsAreOptIn && !isAskedFor) return [];
+  return events.filter((event) => dialect.hasRelationshipEvents || !isAboutRelationship(event));
 }
 
-/** A router can hide a field but not that an event took place, so a relationship that it guards has no events. */
+/** The relationships that have events. One that a router guards has none, since it could not hide that one took place. */
 export function reportedRelationships(type: NodeType): Relationship[] {
   return relationshipsOf(type).filter(({ guarded, definition }) => !guarded && !findDirective(definition, "private"));
 }

@@ -100,8 +100,11 @@ function readProperty(base: FieldBase): Property {
   const { definition, owner, name } = base;
   const declared =
     findDirective(definition, "unique") !== undefined || findDirective(definition, "relayId") !== undefined;
+  // With `@relayId`, a key on `id` is the global id, and says nothing of a property that has that name.
+  const isShadowed = name === "id" && owner.definition.fields?.some((field) => findDirective(field, "relayId"));
   const isKey =
     owner.kind === "node" &&
+    !isShadowed &&
     owner.keys.some(
       ({ fields: { selections } }) =>
         selections.length === 1 && selections[0]?.kind === Kind.FIELD && selections[0].name.value === name,

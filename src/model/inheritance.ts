@@ -3,7 +3,7 @@ import type { Definitions } from "./definitions.js";
 import type { Directed } from "./directives.js";
 
 const NOT_INHERITED = new Set(["selectable", "settable", "filterable", "private"]);
-/** Each says where a field's value comes from, so an implementation that has one inherits none. */
+/** The directives that say where a field's value comes from. An implementation that has one of them inherits none. */
 const SOURCES = new Set([
   "relationship",
   "declareRelationship",

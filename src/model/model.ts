@@ -38,7 +38,7 @@ interface EntityBase {
   readonly plural: string;
   /** The node types that a value of this type can have. */
   readonly members: readonly NodeType[];
-  /** Otherwise it only gives a shape to values from a statement, a resolver or another subgraph. */
+  /** Its nodes are in the database. Otherwise it only gives a shape to values from a statement, a resolver or another subgraph. */
   readonly isStored: boolean;
   readonly operations: ReadonlySet<RootOperation>;
   /** The operations that a directive on the type itself asks for. */

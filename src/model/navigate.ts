@@ -14,7 +14,7 @@ import type {
   Relationship,
 } from "./model.js";
 
-/** The model never changes, and these lists are asked for at each generated type and each input of a write. */
+/** Caches a list for each type. The model never changes, and these are asked for at each input of a write. */
 function ofType<T>(make: (type: Owner | Entity) => readonly T[]): (type: Owner | Entity) => readonly T[] {
   const known = new WeakMap<Owner | Entity, readonly T[]>();
   return (type) => {
@@ -89,9 +89,10 @@ export function edgeTypesOf({ owner, name, properties }: Relationship): EdgeType
 
 /** The properties of a key that does not reach into a related node. */
 function flatKey(type: NodeType, key: Key): Property[] | undefined {
-  const properties = key.fields.selections.map((node) =>
-    node.kind === Kind.FIELD ? storedAs(type.fields.get(node.name.value)) : undefined,
-  );
+  const properties = key.fields.selections.map((node) => {
+    const field = node.kind === Kind.FIELD ? type.fields.get(node.name.value) : undefined;
+    return field?.kind === "globalId" ? field.of : storedAs(field);
+  });
   return properties.every((property): property is Property => property?.leaf === true) ? properties : undefined;
 }
 

@@ -10,12 +10,15 @@ import type {
   ResolverMaps,
   SessionSettings,
 } from "../options.js";
+import { dialectOf, type ApiVersion, type Dialect } from "./dialect.js";
 
 export type ResolverMap = Readonly<Record<string, Readonly<Record<string, unknown>> | undefined>>;
 
 /** The constructor's options, with defaults filled in and the older spellings gone. */
 export interface Settings {
-  readonly api: 5 | 7;
+  /** For messages. What a version does is in `dialect`. */
+  readonly api: ApiVersion;
+  readonly dialect: Dialect;
   readonly driver?: Driver;
   readonly session?: SessionSettings;
   readonly resolvers: ResolverMap;
@@ -57,13 +60,15 @@ function inProcessEngine(): Neo4jGraphQLSubscriptionsEngine {
 
 export function readSettings(options: Neo4jGraphQLConstructor): Settings {
   const { config = {}, plugins = {} } = options;
+  const api = options.api ?? 5;
   const { subscriptions = plugins.subscriptions, limits, ...features } = options.features ?? {};
   const regex = config.enableRegex ? { MATCHES: true } : {};
   const startup = options.validate === false ? false : (config.startupValidation ?? true);
   const checks = typeof startup === "boolean" ? { typeDefs: startup, resolvers: startup } : startup;
   const givenLimits = Object.entries<number | undefined>(limits ?? {}).filter(([, value]) => value !== undefined);
   return {
-    api: options.api ?? 5,
+    api,
+    dialect: dialectOf(api),
     driver: options.driver,
     session: config.driverConfig,
     resolvers: mergeResolvers(options.resolvers),

@@ -26,7 +26,10 @@ function leaf(selection: Selection, field: Field, slot: number): Planned {
 
 function propertySlot(request: Request, row: Row, property: Property): number {
   row.fields.add(property);
-  return row.column(property, (request.settings.api === 7 ? coalescedValue : fieldValue)(request, property));
+  return row.column(
+    property,
+    (request.settings.dialect.coalescesSelections ? coalescedValue : fieldValue)(request, property),
+  );
 }
 
 /** The selection on a node or on a relationship's properties, out of the row that binds it. */
@@ -154,8 +157,8 @@ function planDeclared(request: Request, row: Row, selection: Selection, field: F
         route,
         where,
         ...listPaging(args, document, field.list ? field.target : undefined),
-        // 5.12 repeats a node for each relationship to it, unless the list is of several types.
-        distinct: request.settings.api === 7 || namedMembers(route, where).length > 1,
+        // In every dialect, a list of several types has each node once.
+        distinct: request.settings.dialect.relatedNodesAreDistinct || namedMembers(route, where).length > 1,
         path: path && !field.list ? [...path, field.name] : undefined,
       });
       return { shape: planNodes(request, traversal, selection, field.list) };

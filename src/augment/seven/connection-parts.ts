@@ -8,7 +8,7 @@ import type { Api, InputFields, OutputFields } from "../api.js";
 import { typeOf } from "../objects.js";
 import { inputField, listOf, outputField, part, plain, required } from "../parts.js";
 
-function counts(api: Api, withEdges: boolean): OutputFields {
+function counts(api: Api, { withEdges }: { withEdges: boolean }): OutputFields {
   const count = (of: "node" | "edge"): OutputFields[string] =>
     outputField(required(GraphQLInt), { kind: "measure", measure: { fn: "count", of } });
   const type = api.object(withEdges ? "CountConnection" : "Count", "shared", () => ({
@@ -22,7 +22,7 @@ function rootAggregate(api: Api, entity: Entity): GraphQLObjectType {
   return api.object(`${api.stem(entity)}Aggregate`, entity, () => {
     const fields = measuredFields(api, entity);
     const node = Object.keys(fields).length > 0 && api.object(`${api.stem(entity)}AggregateNode`, entity, () => fields);
-    return { ...counts(api, false), ...(node && { node: part(required(node), "node") }) };
+    return { ...counts(api, { withEdges: false }), ...(node && { node: part(required(node), "node") }) };
   });
 }
 
@@ -45,7 +45,7 @@ function groupBy(api: Api, entity: Entity): OutputFields {
   };
 }
 
-/** What version 7 adds to the connection of a root field. */
+/** The `aggregate` and `groupBy` fields of a root connection. */
 export function rootConnectionParts(api: Api, entity: Entity): OutputFields {
   return {
     ...(api.offers(entity, "aggregate") && { aggregate: part(required(rootAggregate(api, entity)), "aggregate") }),
@@ -59,7 +59,7 @@ export function relationshipConnectionParts(api: Api, relationship: Relationship
   const type = api.object(
     `${api.stem(owner)}${target.name}${upperFirst(name)}AggregateSelection`,
     relationship,
-    () => ({ ...counts(api, true), ...measuredParts(api, relationship) }),
+    () => ({ ...counts(api, { withEdges: true }), ...measuredParts(api, relationship) }),
   );
   return { aggregate: part(required(type), "aggregate") };
 }

@@ -6,7 +6,7 @@ import type { Api, InputFields } from "../api.js";
 import { group, listOf, partField, required } from "../parts.js";
 import { namedType } from "../user-types.js";
 
-// Version 7 gives a field one input, such as `StringScalarFilters`, whose own fields are the operators.
+// Operator inputs: a field has one input, such as `StringScalarFilters`, whose own fields are the operators.
 
 type Operand = Pick<Field, "typeName" | "builtIn" | "list">;
 

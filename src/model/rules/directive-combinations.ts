@@ -3,7 +3,7 @@ import { problem } from "../problems.js";
 import type { Check } from "./rule.js";
 
 const SOURCES = ["relationship", "declareRelationship", "cypher", "customResolver", "neo4j__computed"];
-/** These pairs agree: the second gives the value. */
+/** Directives that may stand together. The listed one then gives the value. */
 const YIELDS_TO: Readonly<Record<string, string[]>> = {
   declareRelationship: ["relationship"],
   customResolver: ["cypher"],

@@ -2,7 +2,7 @@ import type { GraphQLError } from "graphql";
 import type { Model } from "../model.js";
 import type { Settings } from "../settings.js";
 import { accessPlacement } from "./access-placement.js";
-import { apiVersion } from "./api-version.js";
+import { apiVersion, nodeDirectives } from "./api-version.js";
 import { cypherColumn } from "./cypher-column.js";
 import { directiveArguments } from "./directive-arguments.js";
 import { directiveCombinations } from "./directive-combinations.js";
@@ -13,17 +13,19 @@ import { limits } from "./limits.js";
 import { noAuthDirective } from "./no-auth-directive.js";
 import { relationships } from "./relationships.js";
 import { relayIds } from "./relay-ids.js";
+import { reservedNames } from "./reserved-names.js";
 import { resolversProvided } from "./resolvers-provided.js";
 import type { Check } from "./rule.js";
 import { searchIndexes } from "./search-indexes.js";
 import { upserts } from "./upserts.js";
 import { validSdl } from "./valid-sdl.js";
 
-/** Going on past one of these would drop an access rule in silence, so no option turns them off. */
-const ALWAYS: readonly Check[] = [noAuthDirective, apiVersion, accessPlacement, directiveArguments];
+/** The checks that no option turns off, since going on past one of them could drop an access rule in silence. */
+const ALWAYS: readonly Check[] = [noAuthDirective, apiVersion, nodeDirectives, accessPlacement, directiveArguments];
 
 const TYPE_DEFINITIONS: readonly Check[] = [
   validSdl,
+  reservedNames,
   knownTypes,
   directiveCombinations,
   relationships,

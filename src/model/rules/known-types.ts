@@ -3,7 +3,7 @@ import { POINTS, SCALARS } from "../../scalars/built-in.js";
 import { problem, suggest } from "../problems.js";
 import { asDocument, type Check } from "./rule.js";
 
-/** A name that ends so may be a generated type's. That is only known once the schema is being built. */
+/** The endings of generated types' names. Whether such a type exists is only known once the schema is being built. */
 const GENERATED =
   /.(Where|Sort|Options|Input|Connection|Edge|Relationship|Selection|Response|Info|Distance|Direction|Implementation|Payload|Event)$/;
 

@@ -30,8 +30,8 @@ function create(leg: Leg, item: Input): Step[] {
   });
   return inputs.flatMap(({ type, input }) => {
     const step = createStep(leg.writing, type, input);
-    // Version 5 runs the node's own writes first, and one of them may connect it to the parent.
-    const linksLast = !leg.writing.isSeven && step.steps.length > 0;
+    // Where the node's own writes run first, one of them may have connected it to the parent already.
+    const linksLast = !leg.writing.dialect.createLinksFirst && step.steps.length > 0;
     const link: Action = { kind: "link", via: leg.via, reuse: linksLast };
     const actions = [link, ...edgeActions(leg, item.get("edge"), "CREATE"), ...linkEffects(leg, { type, isNew: true })];
     return [
@@ -48,7 +48,7 @@ function linkActions(leg: Leg, item: Input): Action[] {
   const refusal: Action = { kind: "refuseIfLinked", via, failure: { code: "CONSTRAINT_VIOLATION", message } };
   return [
     ...(!overwrite && field.list ? [refusal] : []),
-    { kind: "link", via, reuse: writing.isSeven ? !field.list : overwrite },
+    { kind: "link", via, reuse: writing.dialect.connectReusesRelationship ? overwrite : !field.list },
     ...edgeActions(leg, item.get("edge"), "CREATE"),
   ];
 }
@@ -67,7 +67,9 @@ function connect(leg: Leg, item: Input): Step[] {
     const linking = [...link, ...linkEffects(leg, { type, isNew: false })];
     return {
       nodes: { kind: "match", binding, locks: true },
-      ...(writing.isSeven ? { actions: checks, lastly: linking } : { actions: [...checks, ...linking] }),
+      ...(writing.dialect.connectLinksFirst
+        ? { actions: [...checks, ...linking] }
+        : { actions: checks, lastly: linking }),
       steps: further.flatMap((input) => nestedSteps(writing, { type, isNew: false, isConnected: true }, input)),
     };
   });
@@ -126,7 +128,7 @@ function remove(leg: Leg, item: Input): Step[] {
 
 function update(leg: Leg, item: Input, where: Input | undefined): Step[] {
   const edge = item.get("edge");
-  const properties = edge || leg.writing.isSeven ? edgeActions(leg, edge, "UPDATE") : [];
+  const properties = edge || leg.writing.dialect.updateAlwaysTouches ? edgeActions(leg, edge, "UPDATE") : [];
   return matching(leg, where).map(([type, condition]) => {
     const step = updateStep(leg.writing, type, { route: leg.route, condition, input: item.get("node") });
     return { ...step, actions: [...properties, ...step.actions] };
@@ -144,7 +146,7 @@ const WRITES: Record<NestedWrite, (leg: Leg, item: Input) => Step[]> = {
 /** The order of the writes in one object. A to-one field is always emptied before it is filled. */
 function orderOf({ writing, parent, field }: Leg): (NestedWrite | "update")[] {
   if (parent.isNew) return ["create", "connect", "connectOrCreate"];
-  return writing.isSeven && field.list
+  return field.list && !writing.dialect.removesFirst
     ? ["update", "create", "connect", "connectOrCreate", "delete", "disconnect"]
     : ["delete", "disconnect", "update", "connect", "connectOrCreate", "create"];
 }
@@ -172,9 +174,9 @@ export function nestedSteps(writing: Writing, parent: Parent, input: Input | und
     const { meaning } = entry;
     const field = meaning?.kind === "nested" ? parent.type.fields.get(meaning.field.name) : undefined;
     if (meaning?.kind !== "nested" || field?.kind !== "relationship") return [];
-    // Version 7 finds what is related as a read does, where version 5 follows the relationship's direction alone.
+
     const directed = along(writing.request, field, true);
-    const route = writing.isSeven ? along(writing.request, field) : directed;
+    const route = writing.dialect.writesFollowQueryDirection ? along(writing.request, field) : directed;
     const leg = { writing, parent, field, route, via: directed.via, members: field.target.members };
     if (meaning.field.target.kind !== "union") return legSteps(leg, entry, meaning.write);
     return leg.members.flatMap((member) => {

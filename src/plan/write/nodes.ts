@@ -56,9 +56,8 @@ interface Update {
 export function updateStep(
   writing: Writing,
   type: NodeType,
-  { route = { entity: type }, condition, key = [], input, touches = writing.isSeven }: Update,
+  { route = { entity: type }, condition, key = [], input, touches = writing.dialect.updateAlwaysTouches }: Update,
 ): Body & { readonly nodes: MatchedNodes } {
-  // Under version 5, an update that sets no property calls no callback and moves no timestamp.
   const setsAny = input?.entries().some(({ meaning }) => meaning?.kind === "change");
   const writes = touches || setsAny ? planProperties(writing, type, input, "UPDATE") : undefined;
   const fields = writes?.fields ?? [];

@@ -32,10 +32,10 @@ function isPresent(property: Property): Filter {
   return not({ kind: "isNull", value: { kind: "property", side: sideOf(property), key: property.key } });
 }
 
-/** Version 5 names every list that the update works on, whichever of them is null. */
-export function listGuards({ isSeven }: Writing, given: readonly Given[]): Action[] {
+/** Refuses a push or pop on a list that is null. */
+export function listGuards({ dialect }: Writing, given: readonly Given[]): Action[] {
   const lists = given.filter(({ change }) => change === "push" || change === "pop").map(({ property }) => property);
-  if (isSeven || lists.length < 2)
+  if (!dialect.namesAllListsInError || lists.length < 2)
     return lists.map((list) => guard(isPresent(list), `Property ${list.name} cannot be NULL`));
   const names = lists.map(({ name }) => name).join(", ");
   return [guard(allOf(lists.map(isPresent)) ?? TRUE, `Properties ${names} cannot be NULL`)];
@@ -55,7 +55,7 @@ function safeRange({ builtIn }: Property, change: Operator, operand: unknown): [
   return [int(step < 0n ? -most - step : -(2n ** 63n)), int(step > 0n ? most - 1n - step : 2n ** 63n - 1n)];
 }
 
-export function operatorActions({ isSeven }: Writing, property: Property, change: Operator, input: Input): Action[] {
+export function operatorActions({ dialect }: Writing, property: Property, change: Operator, input: Input): Action[] {
   if (input.value === null) throw badInput(input.place, "an operator needs a value, and cannot take null.");
   if (change === "divide" && input.value === 0) throw refusal("BAD_USER_INPUT", "Division by zero is not supported");
   if (change === "pop") wholeNumber(input);
@@ -67,7 +67,7 @@ export function operatorActions({ isSeven }: Writing, property: Property, change
 
   const whole = property.builtIn !== "Float";
   const verb = whole && !groupOf(input) ? (change === "add" ? "increment" : "decrement") : change;
-  const name = isSeven ? verb : `_${verb.toUpperCase()}`;
+  const name = dialect.hasOperatorInputs ? verb : `_${verb.toUpperCase()}`;
   const [least, most] = safeRange(property, change, operand);
   const inRange = allOf([
     { kind: "compare", value, operator: "gte", operand: least },

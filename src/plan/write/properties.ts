@@ -15,9 +15,9 @@ export interface PropertyWrites extends Assignment {
   readonly fields: readonly Property[];
 }
 
-/** Why several changes to one stored property cannot stand together. Version 5 lets operators follow one another. */
+/** The error for several changes to one stored property, or `false` if they can stand together. */
 function clash(
-  { isSeven }: Writing,
+  { dialect }: Writing,
   type: NodeType | EdgeType,
   property: Property,
   same: readonly Given[],
@@ -30,7 +30,7 @@ function clash(
       same.map(({ change }) => change),
       `field ${property.name}: `,
     );
-  if (isSeven || same.some((each) => each.property !== property)) return conflict(names);
+  if (!dialect.chainsOperators || same.some((each) => each.property !== property)) return conflict(names);
   return (
     same.some(({ change }) => change === "set") &&
     `Cannot mutate the same field multiple times in one Mutation: ${property.name}`

@@ -92,7 +92,12 @@ export class Upsert {
     const { writing, entity } = this;
     const onUpdate = input.get("onUpdate");
     const key = identifyingKey(whereOf(input)).fields;
-    if (!isNew) return updateStep(writing, entity, { key, input: onUpdate, touches: writing.isSeven && !!onUpdate });
+    if (!isNew)
+      return updateStep(writing, entity, {
+        key,
+        input: onUpdate,
+        touches: writing.dialect.updateAlwaysTouches && !!onUpdate,
+      });
     const binding = bind({ ...writing.request, rights: "all" }, { entity }, entity, { operation: "CREATE" });
     return {
       nodes: { kind: "match", binding, locks: false },

@@ -1,3 +1,4 @@
+import type { Dialect } from "../../model/dialect.js";
 import type { Field, NodeType, Operation } from "../../model/model.js";
 import { FORBIDDEN, permitted } from "../access.js";
 import { TRUE } from "../logic.js";
@@ -21,8 +22,8 @@ export class Writing {
 
   constructor(readonly request: Request) {}
 
-  get isSeven(): boolean {
-    return this.request.settings.api === 7;
+  get dialect(): Dialect {
+    return this.request.settings.dialect;
   }
 
   /** Access rules come first, so that a caller who is refused learns nothing else. */
