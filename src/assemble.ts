@@ -5,7 +5,7 @@ import { checkResolverNames } from "./augment/checks/resolver-names.js";
 import { checkRuleConditions } from "./augment/checks/rule-conditions.js";
 import { checkSubscriptionRules } from "./augment/checks/subscription-rules.js";
 import { InternalTypes } from "./augment/internal-view.js";
-import { rootFields } from "./augment/roots.js";
+import { rootFields } from "./augment/queries/roots.js";
 import { buildSchema, schemaConfig, withDeclaredFields } from "./augment/schema.js";
 import type { TokenReader } from "./auth/token.js";
 import { originOf } from "./model/meaning.js";

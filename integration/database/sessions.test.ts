@@ -139,3 +139,16 @@ test.each([{}, { disableLosslessIntegers: true }, { useBigInt: true }])(
     });
   },
 );
+
+test("a key on a global id constrains the field that the id is made from, and not the property that it shadows", async () => {
+  await seed();
+  const { library } = await build(
+    `type Kiln @key(fields: "id") @key(fields: "id site") { id: ID @alias(property: "legacy")  code: String! @relayId  site: String }`,
+  );
+  await library.assertIndexesAndConstraints({ options: { create: true } });
+  expect(await cypher("SHOW CONSTRAINTS YIELD properties RETURN properties ORDER BY size(properties)")).toEqual([
+    { properties: ["code"] },
+    { properties: ["code", "site"] },
+  ]);
+  await seed();
+});

@@ -7,7 +7,7 @@ import {
   type GraphQLNamedType,
 } from "graphql";
 import type { Dialect } from "../model/dialect.js";
-import { carrying, type Origin } from "../model/meaning.js";
+import { extensionsWith, type Origin } from "../model/meaning.js";
 import type { Entity, Field, Model, Owner, Relationship, RootOperation, Use } from "../model/model.js";
 import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
 import type { Settings } from "../model/settings.js";
@@ -31,7 +31,7 @@ export class Api {
 
   readonly problems: GraphQLError[] = [];
   /** The types whose fields are being made right now. */
-  readonly unfinished = new Set<string>();
+  readonly underConstruction = new Set<string>();
   readonly #prefix: string;
 
   constructor(
@@ -51,12 +51,12 @@ export class Api {
   }
 
   /** How the names of the types that are generated from this one start. */
-  stem(type: Owner | Entity): string {
+  baseName(type: Owner | Entity): string {
     return this.#prefixOf(type) + type.name;
   }
 
-  relationshipStem({ owner, name }: Relationship): string {
-    return this.stem(owner) + upperFirst(name);
+  relationshipBaseName({ owner, name }: Relationship): string {
+    return this.baseName(owner) + upperFirst(name);
   }
 
   plural(entity: Entity): string {
@@ -76,17 +76,17 @@ export class Api {
   }
 
   /** Whether a kind of deprecated field is generated: `features.excludeDeprecatedFields` can leave each out. */
-  keeps(deprecated: string): boolean {
+  keepsDeprecated(deprecated: string): boolean {
     const excluded: Partial<Record<string, boolean>> = this.settings.features.excludeDeprecatedFields ?? {};
     return this.options.internal === true || !excluded[deprecated];
   }
 
   /** The fields of one of the user's types, which is under construction while they are made. */
-  fieldsOf(name: string, make: () => OutputFields): () => OutputFields {
+  lazyFields(name: string, make: () => OutputFields): () => OutputFields {
     return () => {
-      this.unfinished.add(name);
+      this.underConstruction.add(name);
       const fields = make();
-      this.unfinished.delete(name);
+      this.underConstruction.delete(name);
       return fields;
     };
   }
@@ -104,7 +104,7 @@ export class Api {
     make: (config: { name: string; extensions: { neo4j: Origin } }) => T,
   ): T {
     const free = this.#freeName(name);
-    return this.once(free, () => make({ name: free, extensions: carrying(origin) }));
+    return this.once(free, () => make({ name: free, extensions: extensionsWith(origin) }));
   }
 
   /** The name for a generated type. If the user has defined a type of that name, it gets the prefix `Generated`. */

@@ -2,9 +2,9 @@ import { GraphQLObjectType, GraphQLSchema, type GraphQLInputObjectType, type Gra
 import type { ClaimsType, Model, NodeType } from "../model/model.js";
 import type { Settings } from "../model/settings.js";
 import { Api, type ApiOptions } from "./api.js";
+import { whereInput } from "./filters/where.js";
 import { userTypes } from "./schema.js";
 import { namedType } from "./user-types.js";
-import { whereInput } from "./where.js";
 
 /** The generated types with nothing hidden. They are only made when a requirement or an access rule asks for them. */
 export class InternalTypes {

@@ -11,11 +11,11 @@ import {
 import { findDirective } from "../model/directives.js";
 import type { RootType } from "../model/model.js";
 import type { Api, OutputFields } from "./api.js";
-import { declaredFields } from "./objects.js";
-import { fieldsOfType } from "./parts.js";
-import { rootFields } from "./roots.js";
-import { implementingPayloads, subscriptionFields } from "./subscriptions.js";
-import { described, namedType, userDirectives } from "./user-types.js";
+import { fieldsOfType } from "./builders.js";
+import { declaredFields } from "./outputs/objects.js";
+import { rootFields } from "./queries/roots.js";
+import { implementingPayloads, subscriptionFields } from "./subscriptions/roots.js";
+import { namedType, publishedParts, userDirectives } from "./user-types.js";
 
 /** A root type with the user's own fields. Of two with one name, `winner` says whose stays. */
 export function withDeclaredFields(
@@ -25,12 +25,12 @@ export function withDeclaredFields(
   winner: "declared" | "generated" = "declared",
 ): GraphQLObjectType {
   const { name, definition } = owner;
-  const fields = api.fieldsOf(name, () => ({
+  const fields = api.lazyFields(name, () => ({
     ...generated,
     ...declaredFields(api, owner),
     ...(winner === "generated" && generated),
   }));
-  return api.once(name, () => new GraphQLObjectType({ name, ...described(api, definition), fields }));
+  return api.once(name, () => new GraphQLObjectType({ name, ...publishedParts(api, definition), fields }));
 }
 
 function rootType(api: Api, operation: RootType["operation"]): GraphQLObjectType | undefined {
@@ -67,7 +67,7 @@ function reachedFrom(starts: readonly GraphQLNamedType[]): GraphQLNamedType[] {
 
 export function schemaConfig(api: Api): GraphQLSchemaConfig & { query: GraphQLObjectType } {
   const { schema } = api.model.definitions;
-  const { astNode } = described(api, { directives: schema.directives });
+  const { astNode } = publishedParts(api, { directives: schema.directives });
   const types = userTypes(api);
   const roots = {
     query: rootType(api, "query") as GraphQLObjectType,

@@ -28,24 +28,24 @@ import {
   type TypeNode,
 } from "graphql";
 import { DIRECTIVES } from "../model/directive-schema.js";
-import { findDirective, type Directed } from "../model/directives.js";
+import { findDirective, type HasDirectives } from "../model/directives.js";
 import { problem, suggest } from "../model/problems.js";
 import { SCALARS, isPointType } from "../scalars/built-in.js";
 import { toJson } from "../scalars/json.js";
 import type { Api } from "./api.js";
-import { compositeType } from "./objects.js";
+import { compositeType } from "./outputs/objects.js";
 
-interface Described<T> {
+interface PublishedParts<T> {
   astNode: T;
   description: string | undefined;
   deprecationReason: string | undefined;
 }
 
 /** What a definition carries over into the schema: its text, and the directives that are not the kit's. */
-export function described<T extends Directed & { readonly description?: StringValueNode }>(
+export function publishedParts<T extends HasDirectives & { readonly description?: StringValueNode }>(
   api: Api,
   node: T,
-): Described<T> {
+): PublishedParts<T> {
   const directives = node.directives?.filter(
     (directive) =>
       !DIRECTIVES.has(directive.name.value) &&
@@ -62,7 +62,7 @@ function scalarType(api: Api, name: string, definition?: ScalarTypeDefinitionNod
   const builtIn = SCALARS.get(name);
   const given: unknown = api.settings.resolvers[name];
   if (builtIn && !given) return builtIn;
-  const own = definition && described(api, definition);
+  const own = definition && publishedParts(api, definition);
   const implementation = isScalarType(given) ? given.toConfig() : (given as object | undefined);
   return new GraphQLScalarType({
     serialize: toJson,
@@ -83,9 +83,9 @@ function enumType(api: Api, definition: EnumTypeDefinitionNode): GraphQLEnumType
   const internal = api.settings.resolvers[name] ?? {};
   const values = (definition.values ?? []).map((node) => {
     const value = Object.hasOwn(internal, node.name.value) ? internal[node.name.value] : node.name.value;
-    return [node.name.value, { ...described(api, node), value }] as const;
+    return [node.name.value, { ...publishedParts(api, node), value }] as const;
   });
-  return new GraphQLEnumType({ name, ...described(api, definition), values: Object.fromEntries(values) });
+  return new GraphQLEnumType({ name, ...publishedParts(api, definition), values: Object.fromEntries(values) });
 }
 
 /** A type that the user names but does not define is a generated one, which may not have been made yet. */
@@ -94,7 +94,7 @@ function generatedType(api: Api, node: NamedTypeNode): GraphQLNamedType {
   for (const type of api.types.values()) {
     if (api.types.has(name)) break;
     const isUsers = api.model.definitions.types.has(type.name);
-    if ("getFields" in type && (!isUsers || (!isInputObjectType(type) && !api.unfinished.has(type.name))))
+    if ("getFields" in type && (!isUsers || (!isInputObjectType(type) && !api.underConstruction.has(type.name))))
       type.getFields();
   }
   const found = api.types.get(name);
@@ -120,7 +120,7 @@ export function namedType(api: Api, name: string): GraphQLNamedType | undefined 
         () =>
           new GraphQLInputObjectType({
             name,
-            ...described(api, definition),
+            ...publishedParts(api, definition),
             isOneOf: findDirective(definition, "oneOf") !== undefined,
             fields: () => inputValues(api, definition.fields),
           }),
@@ -153,7 +153,11 @@ export function inputValues(api: Api, nodes: readonly InputValueDefinitionNode[]
   const values: GraphQLFieldConfigArgumentMap = {};
   for (const node of nodes) {
     const type = inputType(api, node.type);
-    values[node.name.value] = { ...described(api, node), type, defaultValue: valueFromAST(node.defaultValue, type) };
+    values[node.name.value] = {
+      ...publishedParts(api, node),
+      type,
+      defaultValue: valueFromAST(node.defaultValue, type),
+    };
   }
   return values;
 }

@@ -1,11 +1,11 @@
 import { Kind, parse, type ObjectTypeDefinitionNode } from "graphql";
 import type { Definitions } from "./definitions.js";
-import { findDirective, readAll, type Directed } from "./directives.js";
+import { findDirective, readAll, type HasDirectives } from "./directives.js";
 import type { Access, Rule } from "./model.js";
 
 export const ACCESS_DIRECTIVES = ["authentication", "authorization", "subscriptionsAuthorization"];
 
-export function readAccess(node: Directed): Access {
+export function readAccess(node: HasDirectives): Access {
   const rules = readAll(node, "authorization").flatMap((given) =>
     (["filter", "validate"] as const).flatMap((kind) =>
       (given[kind] ?? []).map((rule): Rule => ({

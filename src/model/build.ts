@@ -87,9 +87,9 @@ export function buildModel(typeDefs: TypeDefinitions, settings: Settings): { mod
     definition: claimsDefinition(definitions),
     fields: new Map(),
   };
-  const surroundings = { definitions, federation, entities, owners, storedCopies: copies };
+  const sources = { definitions, federation, entities, owners, storedCopies: copies };
   for (const owner of [...owners.values(), claims])
-    for (const field of readFields(owner, surroundings)) (owner.fields as Map<string, Field>).set(field.name, field);
+    for (const field of readFields(owner, sources)) (owner.fields as Map<string, Field>).set(field.name, field);
 
   const model: Model = { definitions, federation, entities, owners, claims, access: readAccess(definitions.schema) };
   return { model, problems: [...problems, ...checkModel(model, settings)] };

@@ -50,11 +50,11 @@ interface Arguments {
   };
 }
 
-export interface Directed {
+export interface HasDirectives {
   readonly directives?: readonly ConstDirectiveNode[];
 }
 
-export function findDirective(node: Directed, name: string): ConstDirectiveNode | undefined {
+export function findDirective(node: HasDirectives, name: string): ConstDirectiveNode | undefined {
   return node.directives?.find((directive) => directive.name.value === name);
 }
 
@@ -64,7 +64,7 @@ export function argumentNode(directive: ConstDirectiveNode | undefined, name: st
 
 /** Each use of a directive on a node. One with a wrong argument is left out: `rules/directive-arguments` reports it. */
 export function readAll<Name extends keyof Arguments>(
-  node: Directed,
+  node: HasDirectives,
   name: Name,
 ): (Arguments[Name] & { directive: ConstDirectiveNode })[] {
   const definition = DIRECTIVES.get(name);
@@ -79,7 +79,7 @@ export function readAll<Name extends keyof Arguments>(
 }
 
 export function read<Name extends keyof Arguments>(
-  node: Directed,
+  node: HasDirectives,
   name: Name,
 ): (Arguments[Name] & { directive: ConstDirectiveNode }) | undefined {
   return readAll(node, name)[0];

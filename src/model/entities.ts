@@ -7,7 +7,7 @@ import {
 import type { VectorProvider } from "../options.js";
 import { readAccess } from "./access.js";
 import type { Definitions } from "./definitions.js";
-import { read, type Directed } from "./directives.js";
+import { read, type HasDirectives } from "./directives.js";
 import { GUARDS, fieldSet, isResolvable, type Federation } from "./federation.js";
 import type { Entity, Field, NodeType, RootOperation } from "./model.js";
 import { pluralOf, singularOf } from "./names.js";
@@ -22,12 +22,12 @@ const PROVIDERS: Readonly<Record<string, VectorProvider>> = {
   BEDROCK: "Bedrock",
 };
 
-function queriesOf(node: Directed): RootOperation[] | undefined {
+function queriesOf(node: HasDirectives): RootOperation[] | undefined {
   const query = read(node, "query");
   return query && (["read", "connection", "aggregate"] as const).filter((operation) => query[operation] ?? query.read);
 }
 
-function mutationsOf(node: Directed): RootOperation[] | undefined {
+function mutationsOf(node: HasDirectives): RootOperation[] | undefined {
   return read(node, "mutation")?.operations.map((operation) => operation.toLowerCase() as RootOperation);
 }
 

@@ -1,6 +1,6 @@
 import { Kind, parse, valueFromASTUntyped, type ConstDirectiveNode, type SelectionSetNode } from "graphql";
 import type { Definitions } from "./definitions.js";
-import { argumentNode, type Directed } from "./directives.js";
+import { argumentNode, type HasDirectives } from "./directives.js";
 
 /** Each Federation directive, with the minor version of Federation 2 that brought it. */
 export const FEDERATION_DIRECTIVES = {
@@ -73,11 +73,11 @@ export class Federation {
     return directive.name.value === "link" || this.#meanings.has(directive.name.value);
   }
 
-  find(node: Directed, ...names: readonly FederationDirective[]): ConstDirectiveNode[] {
+  find(node: HasDirectives, ...names: readonly FederationDirective[]): ConstDirectiveNode[] {
     return (node.directives ?? []).filter((directive) => names.some((name) => name === this.meaningOf(directive)));
   }
 
-  has(node: Directed, ...names: readonly FederationDirective[]): boolean {
+  has(node: HasDirectives, ...names: readonly FederationDirective[]): boolean {
     return this.find(node, ...names).length > 0;
   }
 }

@@ -19,7 +19,7 @@ import { storedAs } from "./navigate.js";
 import { parseRequirement } from "./requirement.js";
 import { parseStatement } from "./statement.js";
 
-export interface Surroundings extends Pick<Model, "definitions" | "federation" | "entities" | "owners"> {
+export interface FieldSources extends Pick<Model, "definitions" | "federation" | "entities" | "owners"> {
   /** The coordinates of the fields that a `@key` or `@provides` names. */
   readonly storedCopies: ReadonlySet<string>;
 }
@@ -45,7 +45,7 @@ function readUses(definition: FieldDefinitionNode, guarded: boolean): Set<Use> {
 function isGuarded(
   definition: FieldDefinitionNode,
   owner: Owner,
-  { definitions, federation, entities }: Surroundings,
+  { definitions, federation, entities }: FieldSources,
 ): boolean {
   const implementations =
     owner.kind === "interface" ? owner.members.flatMap((member) => member.definition.fields ?? []) : [];
@@ -62,13 +62,13 @@ function isGuarded(
   );
 }
 
-function readBase(definition: FieldDefinitionNode, owner: Owner, surroundings: Surroundings): FieldBase {
-  const { definitions, federation } = surroundings;
+function readBase(definition: FieldDefinitionNode, owner: Owner, sources: FieldSources): FieldBase {
+  const { definitions, federation } = sources;
   const typeName = namedType(definition.type);
   const declared = definitions.types.get(typeName)?.kind;
   const builtIn = !declared && (SCALARS.has(typeName) || isPointType(typeName)) ? (typeName as BuiltIn) : undefined;
   const required = definition.type.kind === Kind.NON_NULL_TYPE;
-  const guarded = isGuarded(definition, owner, surroundings);
+  const guarded = isGuarded(definition, owner, sources);
   return {
     name: definition.name.value,
     owner,
@@ -121,7 +121,7 @@ function readProperty(base: FieldBase): Property {
   };
 }
 
-function readRelationship(base: FieldBase, { entities, owners }: Surroundings): Relationship | undefined {
+function readRelationship(base: FieldBase, { entities, owners }: FieldSources): Relationship | undefined {
   const link = read(base.definition, "relationship");
   const declaration = link ?? read(base.definition, "declareRelationship");
   const target = entities.get(base.typeName);
@@ -147,7 +147,7 @@ function readRelationship(base: FieldBase, { entities, owners }: Surroundings): 
   };
 }
 
-function readComputed(base: FieldBase, { definitions }: Surroundings): ComputedField | undefined {
+function readComputed(base: FieldBase, { definitions }: FieldSources): ComputedField | undefined {
   const strict = read(base.definition, "customResolver");
   const given = strict ?? read(base.definition, "neo4j__computed");
   if (!given && base.owner.kind !== "root") return undefined;
@@ -165,31 +165,30 @@ function readComputed(base: FieldBase, { definitions }: Surroundings): ComputedF
   };
 }
 
-function readField(definition: FieldDefinitionNode, owner: Owner, surroundings: Surroundings): Field {
-  const base = readBase(definition, owner, surroundings);
-  if (base.external && !surroundings.storedCopies.has(`${owner.name}.${base.name}`))
-    return { ...base, kind: "external" };
+function readField(definition: FieldDefinitionNode, owner: Owner, sources: FieldSources): Field {
+  const base = readBase(definition, owner, sources);
+  if (base.external && !sources.storedCopies.has(`${owner.name}.${base.name}`)) return { ...base, kind: "external" };
   const cypher = read(definition, "cypher");
   if (cypher) {
     const statement = parseStatement(cypher.statement, cypher.columnName);
-    return { ...base, kind: "cypher", statement, target: surroundings.entities.get(base.typeName) };
+    return { ...base, kind: "cypher", statement, target: sources.entities.get(base.typeName) };
   }
-  return readRelationship(base, surroundings) ?? readComputed(base, surroundings) ?? readProperty(base);
+  return readRelationship(base, sources) ?? readComputed(base, sources) ?? readProperty(base);
 }
 
-function globalId(of: Property, stored: Property | undefined, surroundings: Surroundings): GlobalIdField {
+function globalId(of: Property, stored: Property | undefined, sources: FieldSources): GlobalIdField {
   const definition: FieldDefinitionNode = {
     kind: Kind.FIELD_DEFINITION,
     name: nameNode("id"),
     type: parseType("ID!", { noLocation: true }),
   };
-  return { ...readBase(definition, of.owner, surroundings), kind: "globalId", of, stored };
+  return { ...readBase(definition, of.owner, sources), kind: "globalId", of, stored };
 }
 
-export function readFields(owner: Owner, surroundings: Surroundings): Field[] {
-  const fields = (owner.definition.fields ?? []).map((definition) => readField(definition, owner, surroundings));
+export function readFields(owner: Owner, sources: FieldSources): Field[] {
+  const fields = (owner.definition.fields ?? []).map((definition) => readField(definition, owner, sources));
   const relayId = fields.find((field) => findDirective(field.definition, "relayId"));
   return owner.kind === "node" && relayId?.kind === "property"
-    ? [...fields, globalId(relayId, storedAs(fields.find(({ name }) => name === "id")), surroundings)]
+    ? [...fields, globalId(relayId, storedAs(fields.find(({ name }) => name === "id")), sources)]
     : fields;
 }

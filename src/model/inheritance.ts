@@ -1,6 +1,6 @@
 import { Kind, type InterfaceTypeDefinitionNode, type ObjectTypeDefinitionNode } from "graphql";
 import type { Definitions } from "./definitions.js";
-import type { Directed } from "./directives.js";
+import type { HasDirectives } from "./directives.js";
 
 const NOT_INHERITED = new Set(["selectable", "settable", "filterable", "private"]);
 /** The directives that say where a field's value comes from. An implementation that has one of them inherits none. */
@@ -14,7 +14,11 @@ const SOURCES = new Set([
   "custom",
 ]);
 
-function inherit<T extends Directed>(node: T, from: readonly Directed[], passes: (name: string) => boolean): T {
+function inherit<T extends HasDirectives>(
+  node: T,
+  from: readonly HasDirectives[],
+  passes: (name: string) => boolean,
+): T {
   const directives = [...(node.directives ?? [])];
   for (const parent of from) {
     const present = directives.map((directive) => directive.name.value);

@@ -8,7 +8,7 @@ import {
 } from "graphql";
 import { nameNode, type Definitions } from "./definitions.js";
 import { DIRECTIVES } from "./directive-schema.js";
-import { findDirective, read, type Directed } from "./directives.js";
+import { findDirective, read, type HasDirectives } from "./directives.js";
 import { withInherited } from "./inheritance.js";
 
 type Values = Readonly<Record<string, unknown>>;
@@ -80,7 +80,10 @@ function nodeLabels(
   ];
 }
 
-function rewrite(node: Directed & { kind: Kind; name?: NameNode }, definitions: Definitions): ConstDirectiveNode[] {
+function rewrite(
+  node: HasDirectives & { kind: Kind; name?: NameNode },
+  definitions: Definitions,
+): ConstDirectiveNode[] {
   return (node.directives ?? []).flatMap((directive) => {
     const name = directive.name.value;
     if (definitions.directives.has(name) && !DIRECTIVES.has(name)) return [directive];
@@ -128,7 +131,7 @@ function modernize(
 /** Rewrites the forms of versions 3 and 4, and copies an interface's directives to its implementations. */
 export function modernizeDefinitions(definitions: Definitions): Definitions {
   const types = [...definitions.types.values()];
-  const fields = types.flatMap((type): readonly Directed[] => ("fields" in type ? (type.fields ?? []) : []));
+  const fields = types.flatMap((type): readonly HasDirectives[] => ("fields" in type ? (type.fields ?? []) : []));
   const edgeNames = new Set(fields.flatMap((field) => read(field, "relationship")?.properties ?? []));
   return {
     ...definitions,

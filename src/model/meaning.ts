@@ -109,7 +109,7 @@ interface Extended {
 }
 
 /** graphql-js copies extensions that have a prototype into a hash table, several times their size, for each field. */
-export function carrying<T>(neo4j: T): { neo4j: T } {
+export function extensionsWith<T>(neo4j: T): { neo4j: T } {
   return Object.setPrototypeOf({ neo4j }, null) as { neo4j: T };
 }
 

@@ -1,6 +1,6 @@
 import { Kind, type ConstDirectiveNode } from "graphql";
 import { fieldsOrValuesOf } from "./definitions.js";
-import type { Directed } from "./directives.js";
+import type { HasDirectives } from "./directives.js";
 import type {
   EdgeType,
   Entity,
@@ -51,7 +51,7 @@ export function allFields(model: Model): Field[] {
 
 /** Every directive that stands in the type definitions. */
 export function directivesInUse({ definitions }: Model): ConstDirectiveNode[] {
-  const places = [...definitions.types.values()].flatMap((type): Directed[] => {
+  const places = [...definitions.types.values()].flatMap((type): HasDirectives[] => {
     const members = fieldsOrValuesOf(type);
     return [type, ...members, ...members.flatMap((member) => ("arguments" in member && member.arguments) || [])];
   });

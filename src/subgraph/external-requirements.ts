@@ -21,7 +21,7 @@ import { outputMeaning } from "../model/meaning.js";
 import type { Field, Model, Requirement } from "../model/model.js";
 import { allFields, coordinate } from "../model/navigate.js";
 import { isPartOfKey } from "../model/ownership.js";
-import { alternativesOf } from "./passing.js";
+import { alternativesOf } from "./inherited-directives.js";
 
 const setOf = (selections: readonly SelectionNode[]): SelectionSetNode => ({ kind: Kind.SELECTION_SET, selections });
 

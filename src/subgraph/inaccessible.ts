@@ -10,9 +10,9 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from "graphql";
-import { fieldsOfType, type AnyField } from "../augment/parts.js";
+import { fieldsOfType, type AnyField } from "../augment/builders.js";
 import type { Model } from "../model/model.js";
-import { passedToField, passedToValue } from "./passing.js";
+import { inheritedByField, inheritedByValue } from "./inherited-directives.js";
 
 export type Element = GraphQLNamedType | AnyField | GraphQLArgument | GraphQLEnumValue;
 
@@ -33,9 +33,9 @@ export function inaccessibleElements(
   for (const type of types) {
     if (marked(directivesOf(type))) hidden.add(type);
     for (const field of fieldsOfType(type))
-      if (marked(field.astNode?.directives ?? passedToField(model, type, field))) hidden.add(field);
+      if (marked(field.astNode?.directives ?? inheritedByField(model, type, field))) hidden.add(field);
     if (isEnumType(type))
-      for (const value of type.getValues()) if (marked(passedToValue(model, type, value))) hidden.add(value);
+      for (const value of type.getValues()) if (marked(inheritedByValue(model, type, value))) hidden.add(value);
   }
 
   for (let size = 0; size !== hidden.size;) {

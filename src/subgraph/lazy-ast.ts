@@ -1,5 +1,5 @@
 import { isEnumType, type GraphQLNamedType, type TypeDefinitionNode } from "graphql";
-import { fieldsOfType } from "../augment/parts.js";
+import { fieldsOfType } from "../augment/builders.js";
 import { defined } from "../errors.js";
 import { fieldsOrValuesOf } from "../model/definitions.js";
 

@@ -12,7 +12,7 @@ import {
 import { Api, type OutputFields } from "../augment/api.js";
 import type { InternalTypes } from "../augment/internal-view.js";
 import { schemaConfig } from "../augment/schema.js";
-import { described, namedType } from "../augment/user-types.js";
+import { namedType, publishedParts } from "../augment/user-types.js";
 import { defined } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { reject } from "../model/problems.js";
@@ -65,7 +65,7 @@ export function buildSubgraph(
 
   const schemaDirectives = [
     ...missingLink(model, settings.engine !== undefined || model.owners.has(model.definitions.rootNames.subscription)),
-    ...described(api, { directives: model.definitions.schema.directives }).astNode.directives,
+    ...publishedParts(api, { directives: model.definitions.schema.directives }).astNode.directives,
   ];
   const skeleton = buildSkeleton(api, schemaDirectives, requires);
   let built: { runtime: Runtime; sdl: () => string } | undefined;

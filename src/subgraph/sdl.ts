@@ -11,14 +11,14 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import type { Api } from "../augment/api.js";
-import { fieldsOfType } from "../augment/parts.js";
+import { fieldsOfType } from "../augment/builders.js";
 import { DIRECTIVES } from "../model/directive-schema.js";
 import type { Model } from "../model/model.js";
 import { definitionNode, enumValueNode, fieldNode, inputValueNode, schemaDefinition } from "./definition-nodes.js";
 import { inaccessibleElements, type Element } from "./inaccessible.js";
+import { INHERITED, inheritedByField, inheritedByValue, typeDirectives } from "./inherited-directives.js";
 import { exposeAst } from "./lazy-ast.js";
 import { directiveNode, federationInUse } from "./link.js";
-import { PASSING, passedToField, passedToValue, typeDirectives } from "./passing.js";
 import { asWritten } from "./skeleton.js";
 
 /** Adds `@inaccessible` to the directives of an element that must have it. */
@@ -35,9 +35,9 @@ function annotate(model: Model, type: GraphQLNamedType, marked: Marked): void {
     if (directives.length > 0) element.astNode = node(element, directives);
   };
   if (isEnumType(type))
-    for (const value of type.getValues()) set(value, passedToValue(model, type, value), enumValueNode);
+    for (const value of type.getValues()) set(value, inheritedByValue(model, type, value), enumValueNode);
   for (const field of fieldsOfType(type)) {
-    const passed = passedToField(model, type, field);
+    const passed = inheritedByField(model, type, field);
     if (!("args" in field)) set(field, passed, inputValueNode);
     else {
       for (const arg of field.args) set(arg, [], inputValueNode);
@@ -73,7 +73,7 @@ export function publish(api: Api, schema: GraphQLSchema, skeleton: GraphQLSchema
   const types = Object.values(schema.getTypeMap()).filter(
     (type) => type !== skeleton.getType(type.name) && type.name !== "_Entity" && !isSpecifiedScalarType(type),
   );
-  if (PASSING.some((name) => used.has(name))) for (const type of types) annotate(model, type, marked);
+  if (INHERITED.some((name) => used.has(name))) for (const type of types) annotate(model, type, marked);
   // The kit's scalars are one object in every schema.
   for (const type of types) if (!isScalarType(type) || definitions.types.has(type.name)) exposeAst(type, exposed);
 

@@ -13,7 +13,7 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import type { Api } from "../augment/api.js";
-import { described } from "../augment/user-types.js";
+import { publishedParts } from "../augment/user-types.js";
 import { nameNode } from "../model/definitions.js";
 import { DIRECTIVES } from "../model/directive-schema.js";
 import { findDirective } from "../model/directives.js";
@@ -30,7 +30,7 @@ export function fieldDirectives(
   requires: ReadonlyMap<Field, string>,
 ): readonly ConstDirectiveNode[] {
   const { federation } = api.model;
-  const own = described(api, field.definition).astNode.directives ?? [];
+  const own = publishedParts(api, field.definition).astNode.directives ?? [];
   const fields = requires.get(field);
   if (fields === undefined) return own;
   return [
@@ -51,7 +51,7 @@ function userDefinitions(api: Api, requires: ReadonlyMap<Field, string>): Defini
   return [...api.model.definitions.types.values()].flatMap((definition) => {
     if (findDirective(definition, "jwt")) return [];
     const owner = api.model.owners.get(definition.name.value);
-    const { directives } = described(api, definition).astNode;
+    const { directives } = publishedParts(api, definition).astNode;
     if (!owner) return asWritten(api, { ...definition, directives });
     const fields = fieldsOf(owner)
       .filter((field) => api.allows(field, "read"))

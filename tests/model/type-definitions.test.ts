@@ -182,3 +182,18 @@ test("the built-in definitions are exported under 5.12's names", () => {
     "BigInt",
   ]);
 });
+
+test("a reserved name is refused at its field, also where only inputs would have it", async () => {
+  const typeDefs = "type Kiln {\n  name: String\n  __heat: Int @selectable(onRead: false)\n}";
+  await expect(new Neo4jGraphQL({ typeDefs }).getSchema()).rejects.toThrow(/^typeDefs:3:3 +Name "__heat" must not/);
+});
+
+test("no two input fields share their extensions, which tools change in place", async () => {
+  const holds = (type) => `[Pot!]! @relationship(type: "${type}", direction: OUT)`;
+  const typeDefs = `type Pot { grams: Int }  type Kiln { firing: ${holds("FIRES")}  cooling: ${holds("COOLS")} }`;
+  const schema = await new Neo4jGraphQL({ typeDefs }).getSchema();
+  const inputs = Object.values(schema.getTypeMap()).filter(({ name }) => name.endsWith("AggregationWhereInput"));
+  const extensions = inputs.flatMap((input) => Object.values(input.getFields()).map((field) => field.extensions));
+  expect(inputs).toHaveLength(2);
+  expect(new Set(extensions).size).toBe(extensions.length);
+});

@@ -4,8 +4,8 @@ import type { NodeType } from "../../model/model.js";
 import { fieldsOf } from "../../model/navigate.js";
 import { problem } from "../../model/problems.js";
 import type { Api } from "../api.js";
-import { eventWhere, relationshipsWhere } from "../event-filters.js";
-import { whereInput } from "../where.js";
+import { whereInput } from "../filters/where.js";
+import { eventWhere, relationshipsWhere } from "../subscriptions/filters.js";
 import { conditionFaults } from "./rule-conditions.js";
 
 /** What the `where` of a `@subscriptionsAuthorization` rule may ask about, beside the token. */

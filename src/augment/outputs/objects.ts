@@ -8,15 +8,15 @@ import {
   isObjectType,
   type GraphQLCompositeType,
 } from "graphql";
-import type { EntityDefinition } from "../model/entities.js";
-import type { EdgeType, Entity, Field, Owner } from "../model/model.js";
-import { fieldsOf, globalIdOf } from "../model/navigate.js";
-import type { Api, OutputFields } from "./api.js";
-import { withEstimates } from "./paging.js";
-import { outputField, required } from "./parts.js";
-import { listArguments, relationshipCompanions } from "./relationship-fields.js";
-import { rootFields } from "./roots.js";
-import { described, inputValues, namedType, outputType } from "./user-types.js";
+import type { EntityDefinition } from "../../model/entities.js";
+import type { EdgeType, Entity, Field, Owner } from "../../model/model.js";
+import { fieldsOf, globalIdOf } from "../../model/navigate.js";
+import type { Api, OutputFields } from "../api.js";
+import { outputField, required } from "../builders.js";
+import { withEstimates } from "../queries/paging.js";
+import { rootFields } from "../queries/roots.js";
+import { inputValues, namedType, outputType, publishedParts } from "../user-types.js";
+import { connectionAndAggregateFields, listArguments } from "./relationship-fields.js";
 
 export function typeOf(api: Api, type: Entity | EdgeType): GraphQLCompositeType {
   return namedType(api, type.name) as GraphQLCompositeType;
@@ -35,7 +35,7 @@ function declaredField(api: Api, field: Field): OutputFields[string] {
   const own = inputValues(api, field.definition.arguments);
   const args = field.kind === "relationship" ? { ...own, ...listArguments(api, field) } : own;
   return {
-    ...described(api, field.definition),
+    ...publishedParts(api, field.definition),
     ...outputField(outputType(api, field.definition.type), { kind: "field", field }, args),
   };
 }
@@ -45,7 +45,7 @@ export function declaredFields(api: Api, owner: Owner | undefined): OutputFields
   for (const field of owner ? fieldsOf(owner) : []) {
     if (api.allows(field, "read")) fields[field.name] = declaredField(api, field);
     if (field.kind !== "relationship") continue;
-    for (const [name, companion] of Object.entries(relationshipCompanions(api, field)))
+    for (const [name, companion] of Object.entries(connectionAndAggregateFields(api, field)))
       if (!owner?.fields.has(name)) fields[name] = { ...companion, deprecationReason: field.deprecation };
   }
   return withEstimates(api, fields);
@@ -54,7 +54,7 @@ export function declaredFields(api: Api, owner: Owner | undefined): OutputFields
 /** The user's object type, interface or union, with the fields and arguments that are generated on it. */
 export function compositeType(api: Api, definition: EntityDefinition): GraphQLCompositeType {
   const name = definition.name.value;
-  const config = { name, ...described(api, definition) };
+  const config = { name, ...publishedParts(api, definition) };
   if (definition.kind === Kind.UNION_TYPE_DEFINITION)
     return new GraphQLUnionType({
       ...config,
@@ -67,7 +67,7 @@ export function compositeType(api: Api, definition: EntityDefinition): GraphQLCo
     ...(definition.interfaces ?? []).map((parent) => namedType(api, parent.name.value)).filter(isInterfaceType),
     ...(owner?.kind === "node" && globalIdOf(owner) ? [nodeInterface(api)] : []),
   ];
-  const fields = api.fieldsOf(name, () => ({
+  const fields = api.lazyFields(name, () => ({
     ...(owner?.kind === "root" && rootFields(api, owner.operation)),
     ...declaredFields(api, owner),
   }));

@@ -1,14 +1,14 @@
 import { GraphQLFloat, GraphQLInt, GraphQLString, type GraphQLInputObjectType, type GraphQLInputType } from "graphql";
-import type { OutputMeaning } from "../model/meaning.js";
-import type { Entity, FulltextIndex, NodeType } from "../model/model.js";
-import { upperFirst } from "../model/names.js";
-import type { Api, OutputFields } from "./api.js";
-import { connectionFields, edgeFields } from "./connections.js";
-import { typeOf } from "./objects.js";
+import type { OutputMeaning } from "../../model/meaning.js";
+import type { Entity, FulltextIndex, NodeType } from "../../model/model.js";
+import { upperFirst } from "../../model/names.js";
+import type { Api, OutputFields } from "../api.js";
+import { group, inputField, listOf, outputField, part, partField, plain, required } from "../builders.js";
+import { whereInput } from "../filters/where.js";
+import { connectionFields, edgeFields } from "../outputs/connections.js";
+import { typeOf } from "../outputs/objects.js";
 import { connectionPaging } from "./paging.js";
-import { group, inputField, listOf, outputField, part, partField, plain, required } from "./parts.js";
 import { sortDirection, sortInput } from "./sort.js";
-import { whereInput } from "./where.js";
 
 type Arguments = Record<string, GraphQLInputType>;
 
@@ -26,7 +26,7 @@ function scoredArguments(api: Api, node: NodeType, infix: string, key: string): 
     field: ReturnType<typeof inputField>,
     own: GraphQLInputType | undefined,
   ): GraphQLInputObjectType =>
-    api.input(api.stem(node) + infix + suffix, node, () => ({
+    api.input(api.baseName(node) + infix + suffix, node, () => ({
       score: field,
       ...(own && { [key]: inputField(own, { kind: "side", side: "node" }) }),
     }));
@@ -39,16 +39,16 @@ function scoredArguments(api: Api, node: NodeType, infix: string, key: string): 
 /** The `fulltext` argument of a type's ordinary root fields. */
 export function fulltextArgument(api: Api, entity: Entity): GraphQLInputObjectType | undefined {
   if (entity.kind !== "node" || api.dialect.fulltextIsConnection) return undefined;
-  const stem = api.stem(entity);
+  const baseName = api.baseName(entity);
   const phrase = (index: string): GraphQLInputObjectType =>
-    api.input(`${stem}${upperFirst(index)}Fulltext`, entity, () => plain(PHRASE));
-  return api.inputIfAny(`${stem}Fulltext`, entity, () =>
+    api.input(`${baseName}${upperFirst(index)}Fulltext`, entity, () => plain(PHRASE));
+  return api.inputIfAny(`${baseName}Fulltext`, entity, () =>
     plain(Object.fromEntries(entity.fulltext.map(({ name }) => [name, phrase(name)]))),
   );
 }
 
 function searchList(api: Api, entity: NodeType, index: FulltextIndex): OutputFields[string] {
-  const result = api.object(`${api.stem(entity)}FulltextResult`, entity, () => ({
+  const result = api.object(`${api.baseName(entity)}FulltextResult`, entity, () => ({
     ...score(),
     [entity.singular]: part(required(typeOf(api, entity)), "node"),
   }));
@@ -63,7 +63,7 @@ function searchList(api: Api, entity: NodeType, index: FulltextIndex): OutputFie
 
 function searchConnection(api: Api, entity: NodeType, meaning: OutputMeaning, query: Arguments): OutputFields[string] {
   const infix = api.dialect.searchTypeInfix;
-  const edge = api.object(`${api.stem(entity)}${infix}Edge`, entity, () => ({
+  const edge = api.object(`${api.baseName(entity)}${infix}Edge`, entity, () => ({
     ...edgeFields(api, entity),
     ...score(),
   }));

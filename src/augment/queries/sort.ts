@@ -1,8 +1,8 @@
 import { GraphQLEnumType, type GraphQLInputObjectType } from "graphql";
-import type { EdgeType, Entity, Field, Relationship } from "../model/model.js";
-import { fieldsOf, firstDeclaration, relationshipsOf } from "../model/navigate.js";
-import type { Api, InputFields } from "./api.js";
-import { edgeInput, group, inputField, partField, sides } from "./parts.js";
+import type { EdgeType, Entity, Field, Relationship } from "../../model/model.js";
+import { fieldsOf, firstDeclaration, relationshipsOf } from "../../model/navigate.js";
+import type { Api, InputFields } from "../api.js";
+import { edgeInput, group, inputField, partField, sides } from "../builders.js";
 
 export function sortDirection(api: Api): GraphQLEnumType {
   const values = {
@@ -35,7 +35,7 @@ function relationshipSort(api: Api, field: Relationship): InputFields[string] {
 }
 
 export function sortInput(api: Api, type: Entity | EdgeType): GraphQLInputObjectType | undefined {
-  const name = `${api.stem(type)}Sort`;
+  const name = `${api.baseName(type)}Sort`;
   if (api.hasMade(name)) return api.input(name, type, () => ({}));
   const own = fieldsOf(type).filter((field) => isSortable(api, field));
   const related = sortableRelationships(api, type);
@@ -51,7 +51,7 @@ export function sortInput(api: Api, type: Entity | EdgeType): GraphQLInputObject
 
 export function connectionSort(api: Api, relationship: Relationship): GraphQLInputObjectType | undefined {
   const declared = firstDeclaration(api.model, relationship);
-  return api.inputIfAny(`${api.relationshipStem(declared)}ConnectionSort`, declared, () =>
+  return api.inputIfAny(`${api.relationshipBaseName(declared)}ConnectionSort`, declared, () =>
     sides(
       sortInput(api, declared.target),
       edgeInput(api, declared, "Sort", (edge) => sortInput(api, edge)),

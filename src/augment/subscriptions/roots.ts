@@ -1,19 +1,19 @@
 import { GraphQLEnumType, GraphQLFloat, GraphQLString, Kind, parseType, type GraphQLNamedType } from "graphql";
-import { nameNode } from "../model/definitions.js";
-import { findDirective } from "../model/directives.js";
-import { EVENT_NAMES, isAboutRelationship, offeredEvents } from "../model/events.js";
-import type { NodeType, SubscriptionEvent } from "../model/model.js";
-import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
-import { nodeTypes } from "../model/navigate.js";
-import type { Api, OutputFields } from "./api.js";
-import { eventWhere, relationshipEventWhere } from "./event-filters.js";
-import { connectedRelationships, eventField, payloadType, visibility } from "./event-payloads.js";
-import { plain, required } from "./parts.js";
+import { nameNode } from "../../model/definitions.js";
+import { findDirective } from "../../model/directives.js";
+import { EVENT_NAMES, isAboutRelationship, offeredEvents } from "../../model/events.js";
+import type { NodeType, SubscriptionEvent } from "../../model/model.js";
+import { lowerFirst, pascalCase, upperFirst } from "../../model/names.js";
+import { nodeTypes } from "../../model/navigate.js";
+import type { Api, OutputFields } from "../api.js";
+import { plain, required } from "../builders.js";
+import { eventWhere, relationshipEventWhere } from "./filters.js";
+import { connectedRelationships, eventField, payloadType, visibility } from "./payloads.js";
 
 function eventsOf(api: Api, type: NodeType): SubscriptionEvent[] {
   const isExplicit = findDirective(type.definition, "subscription") !== undefined;
   // The subgraph that owns an entity has its subscriptions.
-  if (api.stem(type) !== type.name && !isExplicit) return [];
+  if (api.baseName(type) !== type.name && !isExplicit) return [];
   return offeredEvents(api.model, api.settings, type);
 }
 
@@ -27,8 +27,8 @@ function commonFields(api: Api): OutputFields {
 }
 
 function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputFields {
-  const stem = api.stem(type);
-  const singular = stem === type.name ? type.singular : lowerFirst(stem);
+  const baseName = api.baseName(type);
+  const singular = baseName === type.name ? type.singular : lowerFirst(baseName);
   const happening = pascalCase(event.toLowerCase());
   const verb = event.replace("RELATIONSHIP_", "").toLowerCase();
   const payload = payloadType(api, type);
@@ -43,7 +43,11 @@ function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputF
   if (isAboutRelationship(event)) {
     const relationships = connectedRelationships(api, type);
     if (!relationships) return {};
-    const names = { type: `${stem}${happening}SubscriptionWhere`, node: singular, relationship: `${verb}Relationship` };
+    const names = {
+      type: `${baseName}${happening}SubscriptionWhere`,
+      node: singular,
+      relationship: `${verb}Relationship`,
+    };
     where = relationshipEventWhere(api, type, names);
     own = {
       ...state(singular, "subject"),
@@ -78,7 +82,7 @@ export function subscriptionFields(api: Api): OutputFields {
 export function implementingPayloads(api: Api): GraphQLNamedType[] {
   if (!api.settings.engine) return [];
   const reached = [...api.model.entities.values()].filter(
-    (entity) => entity.kind === "interface" && api.hasMade(`${api.stem(entity)}EventPayload`),
+    (entity) => entity.kind === "interface" && api.hasMade(`${api.baseName(entity)}EventPayload`),
   );
   return reached.flatMap(({ members }) => members.flatMap((member) => payloadType(api, member) ?? []));
 }

@@ -7,13 +7,13 @@ import {
   type GraphQLInterfaceType,
   type GraphQLOutputType,
 } from "graphql";
-import type { Entity, Relationship } from "../model/model.js";
-import { upperFirst } from "../model/names.js";
-import { edgeTypesOf, firstDeclaration } from "../model/navigate.js";
-import type { Api, OutputFields } from "./api.js";
+import type { Entity, Relationship } from "../../model/model.js";
+import { upperFirst } from "../../model/names.js";
+import { edgeTypesOf, firstDeclaration } from "../../model/navigate.js";
+import type { Api, OutputFields } from "../api.js";
+import { listOf, part, required } from "../builders.js";
+import { relationshipConnectionParts, rootConnectionParts } from "./connection-aggregates.js";
 import { declaredFields, typeOf } from "./objects.js";
-import { listOf, part, required } from "./parts.js";
-import { relationshipConnectionParts, rootConnectionParts } from "./seven/connection-parts.js";
 
 function pageInfo(api: Api): GraphQLObjectType {
   return api.object("PageInfo", "shared", () => ({
@@ -37,7 +37,8 @@ export function edgeFields(api: Api, entity: Entity): OutputFields {
 }
 
 export function rootConnection(api: Api, entity: Entity): GraphQLObjectType {
-  const edge = (): GraphQLObjectType => api.object(`${api.stem(entity)}Edge`, entity, () => edgeFields(api, entity));
+  const edge = (): GraphQLObjectType =>
+    api.object(`${api.baseName(entity)}Edge`, entity, () => edgeFields(api, entity));
   return api.object(`${upperFirst(api.plural(entity))}Connection`, entity, () => ({
     ...(api.offers(entity, "connection") && connectionFields(api, edge())),
     ...(api.dialect.hasConnectionAggregates && rootConnectionParts(api, entity)),
@@ -50,7 +51,7 @@ function propertiesType(api: Api, relationship: Relationship): GraphQLOutputType
   if (edges.length === 0) return undefined;
   const types = edges.map((edge) => typeOf(api, edge) as GraphQLObjectType);
   return api.generated(
-    `${api.relationshipStem(relationship)}RelationshipProperties`,
+    `${api.relationshipBaseName(relationship)}RelationshipProperties`,
     relationship,
     (config) => new GraphQLUnionType({ ...config, types }),
   );
@@ -72,7 +73,7 @@ function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectTy
     };
   };
   return api.generated(
-    `${api.relationshipStem(relationship)}Relationship`,
+    `${api.relationshipBaseName(relationship)}Relationship`,
     relationship,
     (config) => new GraphQLObjectType({ ...config, interfaces, fields }),
   );
@@ -80,7 +81,7 @@ function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectTy
 
 export function relationshipConnection(api: Api, relationship: Relationship): GraphQLObjectType {
   const declared = firstDeclaration(api.model, relationship);
-  return api.object(`${api.relationshipStem(declared)}Connection`, declared, () => ({
+  return api.object(`${api.relationshipBaseName(declared)}Connection`, declared, () => ({
     ...((api.allows(declared, "read") || !api.dialect.hasConnectionAggregates) &&
       connectionFields(api, relationshipEdge(api, declared))),
     ...(api.dialect.hasConnectionAggregates && relationshipConnectionParts(api, declared)),

@@ -1,5 +1,5 @@
 import { GraphQLEnumType, GraphQLID, type GraphQLInputObjectType } from "graphql";
-import type { Quantifier } from "../model/meaning.js";
+import type { Quantifier } from "../../model/meaning.js";
 import type {
   ClaimsType,
   CypherField,
@@ -9,13 +9,13 @@ import type {
   InterfaceType,
   NodeType,
   Relationship,
-} from "../model/model.js";
-import { fieldsOf, firstDeclaration } from "../model/navigate.js";
+} from "../../model/model.js";
+import { fieldsOf, firstDeclaration } from "../../model/navigate.js";
+import type { Api, InputFields } from "../api.js";
+import { byType, edgeInput, inputField, listOf, logic, sides } from "../builders.js";
 import { aggregateFilter } from "./aggregate-filters.js";
-import type { Api, InputFields } from "./api.js";
-import { byType, edgeInput, inputField, listOf, logic, sides } from "./parts.js";
+import { connectionFilter, quantifiedFilter } from "./relationship-operators.js";
 import { USE_NOT, addScalarFilters } from "./scalar-filters.js";
-import { connectionFilter, quantifiedFilter } from "./seven/relationship-filters.js";
 
 const QUANTIFIERS = { ALL: "all", NONE: "none", SINGLE: "single", SOME: "some" } as const;
 
@@ -38,14 +38,14 @@ function addQuantifiers(
   const isCypher = field.kind === "cypher";
   if (!field.list || (isCypher && !hasOperatorInputs)) {
     add("", "some");
-    if (hasNegatedFilters && (!isCypher || api.keeps("negationFilters")))
+    if (hasNegatedFilters && (!isCypher || api.keepsDeprecated("negationFilters")))
       add("_NOT", "none", isCypher ? USE_NOT : undefined);
-  } else if (hasImplicitSome && api.keeps("arrayFilters")) {
+  } else if (hasImplicitSome && api.keepsDeprecated("arrayFilters")) {
     add("", "some", `Use \`${name}_SOME\`.`);
     add("_NOT", "none", `Use \`${name}_NONE\`.`);
   }
   const replaced = hasOperatorInputs && !isCypher;
-  if (!field.list || (replaced && !api.keeps("relationshipFilters"))) return;
+  if (!field.list || (replaced && !api.keepsDeprecated("relationshipFilters"))) return;
   for (const [suffix, quantifier] of Object.entries(QUANTIFIERS))
     add(`_${suffix}`, quantifier, replaced ? `Use \`${name}: { ${quantifier}: … }\`.` : undefined);
 }
@@ -64,7 +64,7 @@ function addRelationshipFilters(api: Api, field: Relationship, fields: InputFiel
   if (hasOperatorInputs && field.list) Object.assign(fields, connectionFilter(api, field));
   if (!api.allows(field, "aggregateFilter") || field.target.kind === "union") return;
   if (!field.list && !filtersToOneAggregates) return;
-  if (hasOperatorInputs && !api.keeps("aggregationFiltersOutsideConnection")) return;
+  if (hasOperatorInputs && !api.keepsDeprecated("aggregationFiltersOutsideConnection")) return;
   const replaced = hasOperatorInputs ? `Use \`${field.name}Connection: { aggregate: … }\`.` : undefined;
   fields[`${field.name}Aggregate`] = inputField(
     aggregateFilter(api, field),
@@ -86,7 +86,7 @@ function typenameFilter(api: Api, type: InterfaceType): InputFields {
   if (type.members.length === 0) return {};
   const values = Object.fromEntries(type.members.map(({ name }) => [name, {}]));
   const names = api.generated(
-    `${api.stem(type)}Implementation`,
+    `${api.baseName(type)}Implementation`,
     type,
     (config) => new GraphQLEnumType({ ...config, values }),
   );
@@ -95,7 +95,7 @@ function typenameFilter(api: Api, type: InterfaceType): InputFields {
 
 export function whereInput(api: Api, type: Entity | EdgeType | ClaimsType): GraphQLInputObjectType {
   const self: GraphQLInputObjectType = api.input(
-    `${api.stem(type)}Where`,
+    `${api.baseName(type)}Where`,
     type.kind === "claims" ? "shared" : type,
     () => {
       if (type.kind === "union") return byType(type.members, (member) => whereInput(api, member));
@@ -112,14 +112,14 @@ export function connectionWhere(api: Api, relationship: Relationship, member?: N
   const declared = firstDeclaration(api.model, relationship);
   const target = member ?? declared.target;
   const self: GraphQLInputObjectType = api.input(
-    `${api.relationshipStem(declared)}${member?.name ?? ""}ConnectionWhere`,
+    `${api.relationshipBaseName(declared)}${member?.name ?? ""}ConnectionWhere`,
     declared,
     () => {
       if (target.kind === "union") return byType(target.members, (each) => connectionWhere(api, declared, each));
       const node = whereInput(api, target);
       const edge = edgeInput(api, declared, "Where", (properties) => whereInput(api, properties));
       const fields = { ...logic(self), ...sides(node, edge) };
-      if (!api.dialect.hasNegatedFilters || !api.keeps("negationFilters")) return fields;
+      if (!api.dialect.hasNegatedFilters || !api.keepsDeprecated("negationFilters")) return fields;
       fields.node_NOT = inputField(node, { kind: "side", side: "node", negated: true }, USE_NOT);
       if (edge) fields.edge_NOT = inputField(edge, { kind: "side", side: "edge", negated: true }, USE_NOT);
       return fields;

@@ -11,7 +11,7 @@ import {
   type GraphQLNullableType,
   type GraphQLOutputType,
 } from "graphql";
-import { carrying, type InputMeaning, type MeaningPart, type OutputMeaning } from "../model/meaning.js";
+import { extensionsWith, type InputMeaning, type MeaningPart, type OutputMeaning } from "../model/meaning.js";
 import type { EdgeType, NodeType, Relationship } from "../model/model.js";
 import { edgeTypesOf } from "../model/navigate.js";
 import type { Api, InputFields, OutputFields } from "./api.js";
@@ -30,12 +30,12 @@ export function inputField(
   meaning: InputMeaning,
   deprecationReason?: string,
 ): InputFields[string] {
-  return { type, deprecationReason, extensions: carrying(meaning) };
+  return { type, deprecationReason, extensions: extensionsWith(meaning) };
 }
 
 /** The same field with `extensions` of its own, since a tool may change those in place. */
 export function copyOfField({ type, deprecationReason, extensions }: InputFields[string]): InputFields[string] {
-  return { type, deprecationReason, extensions: carrying(extensions?.neo4j) };
+  return { type, deprecationReason, extensions: extensionsWith(extensions?.neo4j) };
 }
 
 export function outputField(
@@ -43,7 +43,7 @@ export function outputField(
   meaning: OutputMeaning,
   args?: GraphQLFieldConfigArgumentMap,
 ): OutputFields[string] {
-  return { type, args, extensions: carrying(meaning) };
+  return { type, args, extensions: extensionsWith(meaning) };
 }
 
 /** A fixed part of a connection, an aggregate or a response, such as `edges` or `info`. */
@@ -104,7 +104,7 @@ export function edgeInput<T extends GraphQLInputType>(
   if (relationship.properties) return inputOf(relationship.properties);
   const edges = edgeTypesOf(relationship);
   if (edges.length === 0) return undefined;
-  return api.inputIfAny(`${api.relationshipStem(relationship)}Edge${suffix}`, relationship, () =>
+  return api.inputIfAny(`${api.relationshipBaseName(relationship)}Edge${suffix}`, relationship, () =>
     byType(edges, inputOf),
   );
 }
@@ -115,12 +115,12 @@ export function group(
   part: MeaningPart,
   deprecationReason?: string,
 ): InputFields[string] {
-  return { type, deprecationReason, extensions: carrying({ ...part, group: true }) };
+  return { type, deprecationReason, extensions: extensionsWith({ ...part, group: true }) };
 }
 
 /** A field of a `group`. */
 export function partField(type: GraphQLInputType, part: MeaningPart): InputFields[string] {
-  return { type, extensions: carrying(part) };
+  return { type, extensions: extensionsWith(part) };
 }
 
 export type AnyField = GraphQLField<unknown, unknown> | GraphQLInputField;

@@ -1,10 +1,10 @@
 import { GraphQLFloat, GraphQLInt, type GraphQLInputObjectType, type GraphQLInputType } from "graphql";
-import type { Change, MeaningPart, Measure, Operator } from "../../model/meaning.js";
-import type { Field } from "../../model/model.js";
-import { isPointType, isTemporalType, type BuiltIn } from "../../scalars/built-in.js";
-import type { Api, InputFields } from "../api.js";
-import { group, listOf, partField, required } from "../parts.js";
-import { namedType } from "../user-types.js";
+import type { Change, MeaningPart, Measure, Operator } from "../model/meaning.js";
+import type { Field } from "../model/model.js";
+import { isPointType, isTemporalType, type BuiltIn } from "../scalars/built-in.js";
+import type { Api, InputFields } from "./api.js";
+import { group, listOf, partField, required } from "./builders.js";
+import { namedType } from "./user-types.js";
 
 // Operator inputs: a field has one input, such as `StringScalarFilters`, whose own fields are the operators.
 

@@ -1,12 +1,12 @@
 import { GraphQLFloat, GraphQLInt, type GraphQLObjectType, type GraphQLScalarType } from "graphql";
-import type { Measure } from "../model/meaning.js";
-import type { EdgeType, Entity, Property, Relationship } from "../model/model.js";
-import { upperFirst } from "../model/names.js";
-import { fieldsOf } from "../model/navigate.js";
-import type { BuiltIn } from "../scalars/built-in.js";
-import type { Api, OutputFields } from "./api.js";
-import { outputField, part, required } from "./parts.js";
-import { namedType } from "./user-types.js";
+import type { Measure } from "../../model/meaning.js";
+import type { EdgeType, Entity, Property, Relationship } from "../../model/model.js";
+import { upperFirst } from "../../model/names.js";
+import { fieldsOf } from "../../model/navigate.js";
+import type { BuiltIn } from "../../scalars/built-in.js";
+import type { Api, OutputFields } from "../api.js";
+import { outputField, part, required } from "../builders.js";
+import { namedType } from "../user-types.js";
 
 const EXTREMES = { min: "min", max: "max" } as const;
 const NUMERIC = { ...EXTREMES, average: "avg", sum: "sum" } as const;
@@ -61,20 +61,20 @@ const count = (): OutputFields => ({
 });
 
 export function rootAggregate(api: Api, entity: Entity): GraphQLObjectType {
-  return api.object(`${api.stem(entity)}AggregateSelection`, entity, () => ({
+  return api.object(`${api.baseName(entity)}AggregateSelection`, entity, () => ({
     ...measuredFields(api, entity),
     ...count(),
   }));
 }
 
-const stemOf = (api: Api, { owner, target, name }: Relationship): string =>
-  api.stem(owner) + target.name + upperFirst(name);
+const aggregateBaseName = (api: Api, { owner, target, name }: Relationship): string =>
+  api.baseName(owner) + target.name + upperFirst(name);
 
 /** The aggregates of the related nodes, and those of the relationships. */
 export function measuredParts(api: Api, relationship: Relationship): OutputFields {
   const side = (key: "node" | "edge", type: Entity | EdgeType | undefined): OutputFields => {
     if (!type || aggregatable(api, type, "aggregate").length === 0) return {};
-    const name = `${stemOf(api, relationship)}${upperFirst(key)}AggregateSelection`;
+    const name = `${aggregateBaseName(api, relationship)}${upperFirst(key)}AggregateSelection`;
     const fields = api.object(name, relationship, () => measuredFields(api, type));
     return { [key]: part(fields, key) };
   };
@@ -82,6 +82,6 @@ export function measuredParts(api: Api, relationship: Relationship): OutputField
 }
 
 export function relationshipAggregate(api: Api, relationship: Relationship): GraphQLObjectType {
-  const name = `${stemOf(api, relationship)}AggregationSelection`;
+  const name = `${aggregateBaseName(api, relationship)}AggregationSelection`;
   return api.object(name, relationship, () => ({ ...count(), ...measuredParts(api, relationship) }));
 }

@@ -1,11 +1,11 @@
 import { GraphQLInt, getNullableType, valueFromAST, type GraphQLInputObjectType, type GraphQLInputType } from "graphql";
-import type { Change } from "../model/meaning.js";
-import type { EdgeType, Entity, NodeType, Property } from "../model/model.js";
-import { propertiesOf } from "../model/navigate.js";
-import type { Api, InputFields } from "./api.js";
-import { group, inputField, required } from "./parts.js";
-import { changeOperators } from "./seven/operators.js";
-import { inputType } from "./user-types.js";
+import type { Change } from "../../model/meaning.js";
+import type { EdgeType, Entity, NodeType, Property } from "../../model/model.js";
+import { propertiesOf } from "../../model/navigate.js";
+import type { Api, InputFields } from "../api.js";
+import { group, inputField, required } from "../builders.js";
+import { changeOperators } from "../operator-inputs.js";
+import { inputType } from "../user-types.js";
 
 const WHOLE = { INCREMENT: "add", DECREMENT: "subtract" } as const;
 const FRACTIONAL = { ADD: "add", SUBTRACT: "subtract", MULTIPLY: "multiply", DIVIDE: "divide" } as const;
@@ -51,7 +51,7 @@ export function updateFields(api: Api, type: Entity | EdgeType): InputFields {
   for (const field of settable(api, type, "UPDATE")) {
     const { name, deprecation } = field;
     if (hasOperatorInputs) fields[name] = group(changeOperators(api, field), { kind: "change", field }, deprecation);
-    if (hasOperatorInputs && !api.keeps("mutationOperations")) continue;
+    if (hasOperatorInputs && !api.keepsDeprecated("mutationOperations")) continue;
     const input = getNullableType(inputType(api, field.definition.type));
     const add = (suffix: string, change: Change): void => {
       fields[name + suffix] = inputField(

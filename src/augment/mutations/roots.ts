@@ -1,12 +1,12 @@
 import { GraphQLInt, GraphQLString, type GraphQLFieldConfigArgumentMap, type GraphQLObjectType } from "graphql";
-import type { NodeType } from "../model/model.js";
-import { upperFirst } from "../model/names.js";
-import { identitiesOf } from "../model/navigate.js";
-import type { Api, OutputFields } from "./api.js";
+import type { NodeType } from "../../model/model.js";
+import { upperFirst } from "../../model/names.js";
+import { identitiesOf } from "../../model/navigate.js";
+import type { Api, OutputFields } from "../api.js";
+import { listOf, outputField, part, plain, required } from "../builders.js";
+import { whereInput } from "../filters/where.js";
+import { typeOf } from "../outputs/objects.js";
 import { createInput, updateInput, upsertInput, writesInput } from "./node-inputs.js";
-import { typeOf } from "./objects.js";
-import { listOf, outputField, part, plain, required } from "./parts.js";
-import { whereInput } from "./where.js";
 
 const CREATED = ["nodesCreated", "relationshipsCreated"];
 const DELETED = ["nodesDeleted", "relationshipsDeleted"];
@@ -15,7 +15,7 @@ const COUNTERS = { CreateInfo: CREATED, DeleteInfo: DELETED, UpdateInfo: [...CRE
 function infoType(api: Api, name: keyof typeof COUNTERS): GraphQLObjectType {
   return api.object(name, "shared", () => ({
     ...(api.dialect.hasBookmark &&
-      api.keeps("bookmark") && {
+      api.keepsDeprecated("bookmark") && {
         bookmark: { type: GraphQLString, deprecationReason: "The driver keeps bookmarks itself." },
       }),
     ...Object.fromEntries(COUNTERS[name].map((counter) => [counter, { type: required(GraphQLInt) }])),
@@ -25,7 +25,7 @@ function infoType(api: Api, name: keyof typeof COUNTERS): GraphQLObjectType {
 function nestedArguments(api: Api, node: NodeType): GraphQLFieldConfigArgumentMap {
   const args: GraphQLFieldConfigArgumentMap = {};
   for (const write of ["connect", "disconnect", "create", "delete", "connectOrCreate"] as const) {
-    const type = api.keeps("nestedUpdateOperationsFields") ? writesInput(api, node, write) : undefined;
+    const type = api.keepsDeprecated("nestedUpdateOperationsFields") ? writesInput(api, node, write) : undefined;
     if (type)
       args[write] = { type, deprecationReason: `Use \`${write}\` under the relationship's field in \`update\`.` };
   }

@@ -1,14 +1,14 @@
 import { GraphQLBoolean, type GraphQLFieldConfigArgumentMap } from "graphql";
-import type { Relationship } from "../model/model.js";
-import { firstDeclaration } from "../model/navigate.js";
-import { isPartOfKey } from "../model/ownership.js";
+import type { Relationship } from "../../model/model.js";
+import { firstDeclaration } from "../../model/navigate.js";
+import { isPartOfKey } from "../../model/ownership.js";
+import type { Api, OutputFields } from "../api.js";
+import { listOf, outputField, plain, required } from "../builders.js";
+import { connectionWhere, whereInput } from "../filters/where.js";
+import { connectionPaging, listPaging } from "../queries/paging.js";
+import { connectionSort } from "../queries/sort.js";
 import { relationshipAggregate } from "./aggregates.js";
-import type { Api, OutputFields } from "./api.js";
 import { relationshipConnection } from "./connections.js";
-import { connectionPaging, listPaging } from "./paging.js";
-import { listOf, outputField, plain, required } from "./parts.js";
-import { connectionSort } from "./sort.js";
-import { connectionWhere, whereInput } from "./where.js";
 
 function directedArgument(api: Api, { owner, directed }: Relationship): GraphQLFieldConfigArgumentMap {
   if (!api.dialect.hasDirectedArgument || owner.kind !== "node" || directed.fixed) return {};
@@ -28,7 +28,7 @@ export function listArguments(api: Api, field: Relationship): GraphQLFieldConfig
 }
 
 /** The `…Connection` and `…Aggregate` fields beside a relationship. */
-export function relationshipCompanions(api: Api, field: Relationship): OutputFields {
+export function connectionAndAggregateFields(api: Api, field: Relationship): OutputFields {
   const fields: OutputFields = {};
   // The subgraph that owns an external field, or the entity whose key it is in, has these if anyone does.
   const isOthers = field.external || (field.owner.kind === "node" && field.owner.foreign && isPartOfKey(field));

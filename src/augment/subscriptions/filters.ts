@@ -1,11 +1,11 @@
 import type { GraphQLInputObjectType } from "graphql";
-import { reportedRelationships } from "../model/events.js";
-import { inputMeaning } from "../model/meaning.js";
-import type { EdgeType, Field, InterfaceType, NodeType, Relationship } from "../model/model.js";
-import { fieldsOf, relationshipsOf } from "../model/navigate.js";
-import type { Api, InputFields } from "./api.js";
-import { byType, inputField, logic, sides } from "./parts.js";
-import { whereInput } from "./where.js";
+import { reportedRelationships } from "../../model/events.js";
+import { inputMeaning } from "../../model/meaning.js";
+import type { EdgeType, Field, InterfaceType, NodeType, Relationship } from "../../model/model.js";
+import { fieldsOf, relationshipsOf } from "../../model/navigate.js";
+import type { Api, InputFields } from "../api.js";
+import { byType, inputField, logic, sides } from "../builders.js";
+import { whereInput } from "../filters/where.js";
 
 function isInEvent({ kind, leaf }: Field): boolean {
   return (kind === "property" && leaf) || kind === "globalId";
@@ -14,7 +14,7 @@ function isInEvent({ kind, leaf }: Field): boolean {
 /** The part of a type's own filter that can be decided from an event, in whichever spelling that filter has. */
 export function eventWhere(api: Api, type: NodeType | InterfaceType | EdgeType): GraphQLInputObjectType | undefined {
   if (!fieldsOf(type).some((field) => isInEvent(field) && api.allows(field, "filter"))) return undefined;
-  const self: GraphQLInputObjectType = api.input(`${api.stem(type)}SubscriptionWhere`, type, () => {
+  const self: GraphQLInputObjectType = api.input(`${api.baseName(type)}SubscriptionWhere`, type, () => {
     const kept = Object.entries(whereInput(api, type).toConfig().fields).filter(([, field]) => {
       const meaning = inputMeaning(field);
       return meaning && ("field" in meaning && meaning.field ? isInEvent(meaning.field) : meaning.kind === "typename");
@@ -26,13 +26,13 @@ export function eventWhere(api: Api, type: NodeType | InterfaceType | EdgeType):
 
 function relationshipWhere(api: Api, field: Relationship): GraphQLInputObjectType | undefined {
   const { target, properties } = field;
-  const stem = api.relationshipStem(field);
+  const baseName = api.relationshipBaseName(field);
   const ends = (type: NodeType | InterfaceType): InputFields =>
     sides(eventWhere(api, type), properties && eventWhere(api, properties));
-  return api.inputIfAny(`${stem}RelationshipSubscriptionWhere`, field, () =>
+  return api.inputIfAny(`${baseName}RelationshipSubscriptionWhere`, field, () =>
     target.kind === "union"
       ? byType(target.members, (member) =>
-          api.inputIfAny(`${stem}${member.name}SubscriptionWhere`, field, () => ends(member)),
+          api.inputIfAny(`${baseName}${member.name}SubscriptionWhere`, field, () => ends(member)),
         )
       : ends(target),
   );
@@ -40,7 +40,7 @@ function relationshipWhere(api: Api, field: Relationship): GraphQLInputObjectTyp
 
 /** A field for each relationship whose events are wanted. */
 export function relationshipsWhere(api: Api, type: NodeType): GraphQLInputObjectType | undefined {
-  return api.inputIfAny(`${api.stem(type)}RelationshipsSubscriptionWhere`, type, () => {
+  return api.inputIfAny(`${api.baseName(type)}RelationshipsSubscriptionWhere`, type, () => {
     const fields: InputFields = {};
     for (const field of api.options.internal ? relationshipsOf(type) : reportedRelationships(type)) {
       const where = relationshipWhere(api, field);

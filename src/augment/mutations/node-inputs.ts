@@ -1,10 +1,10 @@
 import { GraphQLBoolean, type GraphQLInputObjectType } from "graphql";
-import type { NestedWrite } from "../model/meaning.js";
-import type { InterfaceType, NodeType, Property, Relationship } from "../model/model.js";
-import { identitiesOf, propertiesOf, relationshipsOf } from "../model/navigate.js";
-import type { Api, InputFields } from "./api.js";
+import type { NestedWrite } from "../../model/meaning.js";
+import type { InterfaceType, NodeType, Property, Relationship } from "../../model/model.js";
+import { identitiesOf, propertiesOf, relationshipsOf } from "../../model/navigate.js";
+import type { Api, InputFields } from "../api.js";
+import { byType, inputField, plain, required } from "../builders.js";
 import { offersWrite, relationshipInput, type InputKind } from "./nested-inputs.js";
-import { byType, inputField, plain, required } from "./parts.js";
 import { createFields, identifyingFields, updateFields } from "./property-inputs.js";
 
 export type Writable = NodeType | InterfaceType;
@@ -38,7 +38,7 @@ function settableRelationships(api: Api, type: Writable, use: "create" | "update
 }
 
 export function createInput(api: Api, type: Writable): GraphQLInputObjectType {
-  return api.input(`${api.stem(type)}CreateInput`, type, () =>
+  return api.input(`${api.baseName(type)}CreateInput`, type, () =>
     orPlaceholder(
       type.kind === "interface"
         ? byType(type.members, (member) => createInput(api, member))
@@ -50,7 +50,7 @@ export function createInput(api: Api, type: Writable): GraphQLInputObjectType {
 export function updateInput(api: Api, type: Writable): GraphQLInputObjectType {
   const additions = (): string[] =>
     api.dialect.lacksToOneFields ? relationshipsOf(type).flatMap(({ name, list }) => (list ? [] : name)) : [];
-  return api.input(`${api.stem(type)}UpdateInput`, type, () =>
+  return api.input(`${api.baseName(type)}UpdateInput`, type, () =>
     orPlaceholder({ ...updateFields(api, type), ...settableRelationships(api, type, "update") }, additions()),
   );
 }
@@ -67,7 +67,7 @@ const SUFFIXES: Record<NestedWrite, string> = {
 export function writesInput(api: Api, type: Writable, write: NestedWrite): GraphQLInputObjectType | undefined {
   const relationships = relationshipsOf(type).filter((field) => offersWrite(api, field, write));
   return relationships.length > 0
-    ? api.input(api.stem(type) + SUFFIXES[write], type, () => nestedFields(api, relationships, write))
+    ? api.input(api.baseName(type) + SUFFIXES[write], type, () => nestedFields(api, relationships, write))
     : undefined;
 }
 
@@ -78,15 +78,15 @@ export function uniqueProperties(api: Api, node: NodeType): Property[] {
 }
 
 export function uniqueWhere(api: Api, node: NodeType): GraphQLInputObjectType {
-  return api.input(`${api.stem(node)}UniqueWhere`, node, () => identifyingFields(api, uniqueProperties(api, node)));
+  return api.input(`${api.baseName(node)}UniqueWhere`, node, () => identifyingFields(api, uniqueProperties(api, node)));
 }
 
 export function onCreateInput(api: Api, node: NodeType): GraphQLInputObjectType {
-  return api.input(`${api.stem(node)}OnCreateInput`, node, () => orPlaceholder(createFields(api, node)));
+  return api.input(`${api.baseName(node)}OnCreateInput`, node, () => orPlaceholder(createFields(api, node)));
 }
 
 export function upsertInput(api: Api, node: NodeType): GraphQLInputObjectType {
-  const stem = api.stem(node);
+  const baseName = api.baseName(node);
   const identifying = identitiesOf(node)
     .flat()
     .filter((property) => api.options.internal || property.uses.size > 0);
@@ -95,10 +95,10 @@ export function upsertInput(api: Api, node: NodeType): GraphQLInputObjectType {
       ...createFields(api, node, (property) => identifying.includes(property)),
       ...settableRelationships(api, node, "create"),
     });
-  return api.input(`${stem}UpsertInput`, node, () =>
+  return api.input(`${baseName}UpsertInput`, node, () =>
     plain({
-      where: required(api.input(`${stem}UpsertWhere`, node, () => identifyingFields(api, identifying))),
-      onCreate: api.input(`${stem}UpsertCreateInput`, node, onCreate),
+      where: required(api.input(`${baseName}UpsertWhere`, node, () => identifyingFields(api, identifying))),
+      onCreate: api.input(`${baseName}UpsertCreateInput`, node, onCreate),
       onUpdate: updateInput(api, node),
     }),
   );

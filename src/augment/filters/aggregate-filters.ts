@@ -1,12 +1,12 @@
 import { GraphQLFloat, GraphQLInt, getNamedType, type GraphQLInputObjectType, type GraphQLInputType } from "graphql";
-import type { Comparison, Measure, Origin } from "../model/meaning.js";
-import type { EdgeType, Entity, Property, Relationship } from "../model/model.js";
-import { aggregatable } from "./aggregates.js";
-import type { Api, InputFields } from "./api.js";
-import { copyOfField, edgeInput, group, inputField, logic, sides } from "./parts.js";
+import type { Comparison, Measure, Origin } from "../../model/meaning.js";
+import type { EdgeType, Entity, Property, Relationship } from "../../model/model.js";
+import type { Api, InputFields } from "../api.js";
+import { copyOfField, edgeInput, group, inputField, logic, sides } from "../builders.js";
+import { countOperators, measureOperators } from "../operator-inputs.js";
+import { aggregatable } from "../outputs/aggregates.js";
+import { inputType } from "../user-types.js";
 import { ORDERINGS } from "./scalar-filters.js";
-import { countOperators, measureOperators } from "./seven/operators.js";
-import { inputType } from "./user-types.js";
 
 const COMPARISONS = Object.entries({ EQUAL: "eq", ...ORDERINGS } as const);
 const LENGTHS = Object.entries({ AVERAGE: "avg", LONGEST: "max", SHORTEST: "min" } as const);
@@ -17,9 +17,9 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
   const { hasOperatorInputs, hasImplicitAggregateFilters } = api.dialect;
   if (hasOperatorInputs && builtIn)
     fields[name] = group(measureOperators(api, builtIn), { kind: "measure", field }, field.deprecation);
-  if (hasOperatorInputs && !api.keeps("aggregationFilters")) return;
+  if (hasOperatorInputs && !api.keepsDeprecated("aggregationFilters")) return;
   const replaced = hasOperatorInputs ? `Use \`${name}: { … }\`.` : undefined;
-  const hasImplicit = hasImplicitAggregateFilters && api.keeps("aggregationFilters");
+  const hasImplicit = hasImplicitAggregateFilters && api.keepsDeprecated("aggregationFilters");
 
   for (const [comparison, operator] of builtIn === "ID" ? COMPARISONS.slice(0, 1) : COMPARISONS) {
     const add = (infix: string, measure: Measure, type: GraphQLInputType, deprecation = replaced): void => {
@@ -81,7 +81,7 @@ function measuresInput(
 
 /** The conditions on the values of the related nodes, and on those of the relationships. */
 export function measuredSides(api: Api, relationship: Relationship): InputFields {
-  const name = `${api.relationshipStem(relationship)}NodeAggregationWhereInput`;
+  const name = `${api.relationshipBaseName(relationship)}NodeAggregationWhereInput`;
   const ofEdge = (type: EdgeType): GraphQLInputObjectType | undefined =>
     measuresInput(api, `${type.name}AggregationWhereInput`, type, type);
   return sides(
@@ -105,7 +105,7 @@ function countFilters(api: Api): InputFields {
 }
 
 export function aggregateFilter(api: Api, relationship: Relationship): GraphQLInputObjectType {
-  const name = `${api.relationshipStem(relationship)}AggregateInput`;
+  const name = `${api.relationshipBaseName(relationship)}AggregateInput`;
   const self: GraphQLInputObjectType = api.input(name, relationship, () => ({
     ...countFilters(api),
     ...logic(self),

@@ -1,16 +1,16 @@
 import { GraphQLID, GraphQLList, type GraphQLFieldConfigArgumentMap, type GraphQLOutputType } from "graphql";
-import type { Entity, RootType } from "../model/model.js";
-import { globalIdOf, nodeTypes } from "../model/navigate.js";
-import { rootAggregate } from "./aggregates.js";
-import type { Api, OutputFields } from "./api.js";
-import { rootConnection } from "./connections.js";
-import { mutationFields } from "./mutations.js";
-import { nodeInterface, typeOf } from "./objects.js";
+import type { Entity, RootType } from "../../model/model.js";
+import { globalIdOf, nodeTypes } from "../../model/navigate.js";
+import type { Api, OutputFields } from "../api.js";
+import { listOf, outputField, plain, required } from "../builders.js";
+import { whereInput } from "../filters/where.js";
+import { mutationFields } from "../mutations/roots.js";
+import { rootAggregate } from "../outputs/aggregates.js";
+import { rootConnection } from "../outputs/connections.js";
+import { nodeInterface, typeOf } from "../outputs/objects.js";
 import { connectionPaging, listPaging, withEstimates } from "./paging.js";
-import { listOf, outputField, plain, required } from "./parts.js";
 import { fulltextArgument, searchFields } from "./search.js";
 import { sortInput } from "./sort.js";
-import { whereInput } from "./where.js";
 
 function queryFields(api: Api, entity: Entity): OutputFields {
   const fields: OutputFields = {};

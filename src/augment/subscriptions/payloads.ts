@@ -8,21 +8,21 @@ import {
   type GraphQLCompositeType,
   type GraphQLOutputType,
 } from "graphql";
-import type { Directed } from "../model/directives.js";
-import { reportedRelationships, type EventMeaning } from "../model/events.js";
-import { GUARDS } from "../model/federation.js";
-import type { EdgeType, Entity, Field, InterfaceType, NodeType, Relationship } from "../model/model.js";
-import { fieldsOf } from "../model/navigate.js";
-import type { Api, OutputFields } from "./api.js";
-import { required } from "./parts.js";
-import { described, inputValues, outputType } from "./user-types.js";
+import type { HasDirectives } from "../../model/directives.js";
+import { reportedRelationships, type EventMeaning } from "../../model/events.js";
+import { GUARDS } from "../../model/federation.js";
+import type { EdgeType, Entity, Field, InterfaceType, NodeType, Relationship } from "../../model/model.js";
+import { fieldsOf } from "../../model/navigate.js";
+import type { Api, OutputFields } from "../api.js";
+import { required } from "../builders.js";
+import { inputValues, outputType, publishedParts } from "../user-types.js";
 
 export function eventField(type: GraphQLOutputType, meaning: EventMeaning): OutputFields[string] {
   return { type, extensions: { neo4jEvent: meaning } };
 }
 
 /** The Federation directives that an event's field inherits: those that say who may see it. The rest are for entities. */
-export function visibility({ model: { federation }, options }: Api, source: Directed): ConstDirectiveNode[] {
+export function visibility({ model: { federation }, options }: Api, source: HasDirectives): ConstDirectiveNode[] {
   return options.subgraph ? federation.find(source, "tag", "inaccessible", ...GUARDS) : [];
 }
 
@@ -49,7 +49,7 @@ function valueFields(api: Api, type: NodeType | InterfaceType | EdgeType): Outpu
       directives: [...own, ...visibility(api, field.definition)],
     };
     fields[field.name] = {
-      ...described(api, definition),
+      ...publishedParts(api, definition),
       ...eventField(outputType(api, definition.type), { kind: "value", field }),
       args: inputValues(api, definition.arguments),
     };
@@ -65,7 +65,7 @@ function payloadInterfaces(api: Api, type: NodeType): GraphQLInterfaceType[] {
 
 /** What an event tells of a node: its stored values. A type with none has no payload. */
 export function payloadType(api: Api, entity: Entity): GraphQLCompositeType | undefined {
-  const name = `${api.stem(entity)}EventPayload`;
+  const name = `${api.baseName(entity)}EventPayload`;
   if (entity.kind === "union") {
     const types = entity.members.flatMap((member) => payloadType(api, member) ?? []) as GraphQLObjectType[];
     if (types.length === 0) return undefined;
@@ -83,7 +83,7 @@ export function payloadType(api: Api, entity: Entity): GraphQLCompositeType | un
 function connectedRelationship(api: Api, field: Relationship): GraphQLObjectType | undefined {
   const node = payloadType(api, field.target);
   if (!node && !(field.properties && valuesOf(api, field.properties).length > 0)) return undefined;
-  return api.object(`${api.relationshipStem(field)}ConnectedRelationship`, field, () => ({
+  return api.object(`${api.relationshipBaseName(field)}ConnectedRelationship`, field, () => ({
     ...(field.properties && valueFields(api, field.properties)),
     ...(node && { node: eventField(required(node), { kind: "related" }) }),
   }));
@@ -97,5 +97,5 @@ export function connectedRelationships(api: Api, type: NodeType): GraphQLObjectT
     if (connected) fields[field.name] = eventField(connected, { kind: "relationship", field });
   }
   if (Object.keys(fields).length === 0) return undefined;
-  return api.object(`${api.stem(type)}ConnectedRelationships`, type, () => fields);
+  return api.object(`${api.baseName(type)}ConnectedRelationships`, type, () => fields);
 }

@@ -1,11 +1,11 @@
 import { GraphQLList, GraphQLString, getNamedType, getNullableType, type GraphQLInputType } from "graphql";
-import type { Operator } from "../model/meaning.js";
-import type { Field } from "../model/model.js";
-import { isPointType, isTemporalType } from "../scalars/built-in.js";
-import type { Api, InputFields } from "./api.js";
-import { group, inputField } from "./parts.js";
-import { filterOperators } from "./seven/operators.js";
-import { inputType } from "./user-types.js";
+import type { Operator } from "../../model/meaning.js";
+import type { Field } from "../../model/model.js";
+import { isPointType, isTemporalType } from "../../scalars/built-in.js";
+import type { Api, InputFields } from "../api.js";
+import { group, inputField } from "../builders.js";
+import { filterOperators } from "../operator-inputs.js";
+import { inputType } from "../user-types.js";
 
 export const USE_NOT = "Use the NOT operator.";
 
@@ -22,13 +22,13 @@ export function addScalarFilters(api: Api, field: Field, fields: InputFields): v
   const item = getNamedType(declared);
   const { hasOperatorInputs, hasImplicitOperators, hasExplicitOperators, hasNegatedFilters } = api.dialect;
   if (hasOperatorInputs) fields[name] = group(filterOperators(api, field), { kind: "compare", field }, deprecation);
-  if (hasOperatorInputs && !api.keeps("attributeFilters")) return;
+  if (hasOperatorInputs && !api.keepsDeprecated("attributeFilters")) return;
 
   const add = (suffix: string, operator: Operator, type: GraphQLInputType, { negatable = false } = {}): void => {
     const tail = suffix && `_${suffix}`;
     const replaced = hasOperatorInputs ? `Use \`${name}: { ${operator}: … }\`.` : undefined;
     fields[name + tail] = inputField(type, { kind: "compare", field, operator }, deprecation ?? replaced);
-    if (negatable && hasNegatedFilters && api.keeps("negationFilters"))
+    if (negatable && hasNegatedFilters && api.keepsDeprecated("negationFilters"))
       fields[`${name}_NOT${tail}`] = inputField(
         type,
         { kind: "compare", field, operator, negated: true },

@@ -3,10 +3,10 @@ import { findDirective } from "../../model/directives.js";
 import type { Entity, Relationship } from "../../model/model.js";
 import { upperFirst } from "../../model/names.js";
 import { propertiesOf } from "../../model/navigate.js";
-import { measuredFields, measuredParts } from "../aggregates.js";
 import type { Api, InputFields, OutputFields } from "../api.js";
-import { typeOf } from "../objects.js";
-import { inputField, listOf, outputField, part, plain, required } from "../parts.js";
+import { inputField, listOf, outputField, part, plain, required } from "../builders.js";
+import { measuredFields, measuredParts } from "./aggregates.js";
+import { typeOf } from "./objects.js";
 
 function counts(api: Api, { withEdges }: { withEdges: boolean }): OutputFields {
   const count = (of: "node" | "edge"): OutputFields[string] =>
@@ -19,23 +19,24 @@ function counts(api: Api, { withEdges }: { withEdges: boolean }): OutputFields {
 }
 
 function rootAggregate(api: Api, entity: Entity): GraphQLObjectType {
-  return api.object(`${api.stem(entity)}Aggregate`, entity, () => {
+  return api.object(`${api.baseName(entity)}Aggregate`, entity, () => {
     const fields = measuredFields(api, entity);
-    const node = Object.keys(fields).length > 0 && api.object(`${api.stem(entity)}AggregateNode`, entity, () => fields);
+    const node =
+      Object.keys(fields).length > 0 && api.object(`${api.baseName(entity)}AggregateNode`, entity, () => fields);
     return { ...counts(api, { withEdges: false }), ...(node && { node: part(required(node), "node") }) };
   });
 }
 
 function groupBy(api: Api, entity: Entity): OutputFields {
-  const stem = `${api.stem(entity)}GroupBy`;
+  const baseName = `${api.baseName(entity)}GroupBy`;
   const keys: InputFields = {};
   for (const field of propertiesOf(entity))
     if (findDirective(field.definition, "groupBy") && !field.guarded)
       keys[field.name] = inputField(GraphQLBoolean, { kind: "sort", field }, field.deprecation);
-  const input = api.inputIfAny(`${stem}Input`, entity, () => keys);
+  const input = api.inputIfAny(`${baseName}Input`, entity, () => keys);
   if (!input) return {};
-  const edge = api.object(`${stem}Edge`, entity, () => ({ node: part(required(typeOf(api, entity)), "node") }));
-  const groups = api.object(stem, entity, () => ({ edges: part(required(listOf(edge)), "edges") }));
+  const edge = api.object(`${baseName}Edge`, entity, () => ({ node: part(required(typeOf(api, entity)), "node") }));
+  const groups = api.object(baseName, entity, () => ({ edges: part(required(listOf(edge)), "edges") }));
   return {
     groupBy: outputField(
       required(listOf(groups)),
@@ -57,7 +58,7 @@ export function relationshipConnectionParts(api: Api, relationship: Relationship
   const { owner, target, name } = relationship;
   if (owner.kind !== "node" || target.kind === "union" || !api.allows(relationship, "aggregate")) return {};
   const type = api.object(
-    `${api.stem(owner)}${target.name}${upperFirst(name)}AggregateSelection`,
+    `${api.baseName(owner)}${target.name}${upperFirst(name)}AggregateSelection`,
     relationship,
     () => ({ ...counts(api, { withEdges: true }), ...measuredParts(api, relationship) }),
   );

@@ -5,9 +5,9 @@ import {
   type GraphQLFieldConfigArgumentMap,
   type GraphQLInputType,
 } from "graphql";
-import type { Entity } from "../model/model.js";
-import type { Api, OutputFields } from "./api.js";
-import { listOf, plain, required } from "./parts.js";
+import type { Entity } from "../../model/model.js";
+import type { Api, OutputFields } from "../api.js";
+import { listOf, plain, required } from "../builders.js";
 import { sortInput } from "./sort.js";
 
 /** The type of `limit` or `first`. */
@@ -23,7 +23,7 @@ export function listPaging(api: Api, entity: Entity, { list } = { list: true }):
     return plain({ limit, offset: GraphQLInt, sort: sort && (takesNulls ? new GraphQLList(sort) : listOf(sort)) });
   };
   if (!api.dialect.hasOptionsArgument) return list ? paging(limitType(api)) : {};
-  const name = entity.kind === "union" ? "QueryOptions" : `${api.stem(entity)}Options`;
+  const name = entity.kind === "union" ? "QueryOptions" : `${api.baseName(entity)}Options`;
   return plain({ options: api.input(name, entity.kind === "union" ? "shared" : entity, () => paging(GraphQLInt)) });
 }
 

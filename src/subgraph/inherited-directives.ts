@@ -12,9 +12,9 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import type { Api } from "../augment/api.js";
-import type { AnyField } from "../augment/parts.js";
-import { described } from "../augment/user-types.js";
-import type { Directed } from "../model/directives.js";
+import type { AnyField } from "../augment/builders.js";
+import { publishedParts } from "../augment/user-types.js";
+import type { HasDirectives } from "../model/directives.js";
 import { eventMeaning } from "../model/events.js";
 import { GUARDS, type Federation, type FederationDirective } from "../model/federation.js";
 import { inputMeaning, originOf, outputMeaning } from "../model/meaning.js";
@@ -25,11 +25,11 @@ import { directiveNode } from "./link.js";
 const MARKS: readonly FederationDirective[] = ["tag", "inaccessible"];
 
 /** The directives that can pass to a generated field. */
-export const PASSING: readonly FederationDirective[] = [...MARKS, "shareable", "override", ...GUARDS];
+export const INHERITED: readonly FederationDirective[] = [...MARKS, "shareable", "override", ...GUARDS];
 
 function gather(
   federation: Federation,
-  sources: readonly Directed[],
+  sources: readonly HasDirectives[],
   names: readonly FederationDirective[],
 ): ConstDirectiveNode[] {
   const found = sources.flatMap((source) => federation.find(source, ...names));
@@ -45,7 +45,7 @@ export function alternativesOf(guards: readonly ConstDirectiveNode[]): unknown[]
 }
 
 /** A guard may stand only once on a field, so several of a kind become one. */
-function guardsOf(federation: Federation, sources: readonly Directed[]): ConstDirectiveNode[] {
+function guardsOf(federation: Federation, sources: readonly HasDirectives[]): ConstDirectiveNode[] {
   return GUARDS.flatMap((guard) => {
     const found = gather(federation, sources, [guard]);
     const argument = found.length > 1 && found[0]?.arguments?.[0]?.name.value;
@@ -56,9 +56,9 @@ function guardsOf(federation: Federation, sources: readonly Directed[]): ConstDi
 }
 
 /** A relationship to a union has inputs of its own for each member. This tells whose each of those is. */
-function membersByInput(schema: GraphQLSchema): Map<GraphQLNamedType, Directed> {
-  const members = new Map<GraphQLNamedType, Directed>();
-  const claim = (parent: GraphQLInputObjectType, member?: Directed): void => {
+function membersByInput(schema: GraphQLSchema): Map<GraphQLNamedType, HasDirectives> {
+  const members = new Map<GraphQLNamedType, HasDirectives>();
+  const claim = (parent: GraphQLInputObjectType, member?: HasDirectives): void => {
     for (const field of Object.values(parent.getFields())) {
       const meaning = inputMeaning(field);
       const whose = meaning?.kind === "only" ? meaning.type.definition : member;
@@ -81,7 +81,7 @@ function membersByInput(schema: GraphQLSchema): Map<GraphQLNamedType, Directed> 
   return members;
 }
 
-function withMembers(entity: Entity): Directed[] {
+function withMembers(entity: Entity): HasDirectives[] {
   return [entity.definition, ...entity.members.map(({ definition }) => definition)];
 }
 
@@ -91,10 +91,10 @@ export function typeDirectives(
   schema: GraphQLSchema,
 ): (type: GraphQLNamedType) => readonly ConstDirectiveNode[] {
   const { federation, definitions } = api.model;
-  let members: Map<GraphQLNamedType, Directed> | undefined;
+  let members: Map<GraphQLNamedType, HasDirectives> | undefined;
   return (type) => {
     const written = definitions.types.get(type.name);
-    if (written) return described(api, written).astNode.directives ?? [];
+    if (written) return publishedParts(api, written).astNode.directives ?? [];
     const origin = isPointType(type.name) ? "shared" : originOf(type);
     const shareable = isObjectType(type) ? [directiveNode(federation.localName("shareable"))] : [];
     if (!origin || origin === "shared") return origin ? shareable : [];
@@ -111,7 +111,7 @@ export function typeDirectives(
 }
 
 /** A generated enum with a value for each implementation of an interface has the type's name as that value's. */
-export function passedToValue(
+export function inheritedByValue(
   { federation, definitions }: Model,
   parent: GraphQLNamedType,
   { name }: GraphQLEnumValue,
@@ -120,7 +120,7 @@ export function passedToValue(
 }
 
 /** The directives that a generated field takes from what it was made of. */
-export function passedToField(
+export function inheritedByField(
   { federation, entities }: Model,
   parent: GraphQLNamedType,
   field: AnyField,

@@ -1,10 +1,10 @@
 import type { GraphQLInputObjectType } from "graphql";
 import type { CypherField, Entity, Relationship } from "../../model/model.js";
-import { measuredSides } from "../aggregate-filters.js";
 import type { Api, InputFields } from "../api.js";
-import { group, logic, partField } from "../parts.js";
-import { connectionWhere, whereInput } from "../where.js";
-import { countOperators } from "./operators.js";
+import { group, logic, partField } from "../builders.js";
+import { countOperators } from "../operator-inputs.js";
+import { measuredSides } from "./aggregate-filters.js";
+import { connectionWhere, whereInput } from "./where.js";
 
 function quantifiers(where: GraphQLInputObjectType): InputFields {
   return Object.fromEntries(
@@ -14,7 +14,9 @@ function quantifiers(where: GraphQLInputObjectType): InputFields {
 
 /** `actors: { some: … }` */
 export function quantifiedFilter(api: Api, field: Relationship | CypherField, target: Entity): InputFields[string] {
-  const type = api.input(`${api.stem(target)}RelationshipFilters`, target, () => quantifiers(whereInput(api, target)));
+  const type = api.input(`${api.baseName(target)}RelationshipFilters`, target, () =>
+    quantifiers(whereInput(api, target)),
+  );
   return group(type, { kind: "related", field }, field.deprecation);
 }
 
@@ -24,7 +26,7 @@ function connectionAggregate(api: Api, relationship: Relationship): GraphQLInput
     edges: group(countOperators(api), { measure: { fn: "count", of: "edge" } }),
   }));
   const self: GraphQLInputObjectType = api.input(
-    `${api.relationshipStem(relationship)}ConnectionAggregateInput`,
+    `${api.relationshipBaseName(relationship)}ConnectionAggregateInput`,
     relationship,
     () => ({ count: group(counts, { kind: "measure" }), ...logic(self), ...measuredSides(api, relationship) }),
   );
@@ -36,7 +38,7 @@ export function connectionFilter(api: Api, field: Relationship): InputFields {
   const byValue = api.allows(field, "filter");
   const byAggregate = api.allows(field, "aggregateFilter") && field.target.kind !== "union";
   if (!byValue && !byAggregate) return {};
-  const type = api.input(`${api.relationshipStem(field)}ConnectionFilters`, field, () => ({
+  const type = api.input(`${api.relationshipBaseName(field)}ConnectionFilters`, field, () => ({
     ...(byValue && quantifiers(connectionWhere(api, field))),
     ...(byAggregate && {
       aggregate: partField(connectionAggregate(api, field), { kind: "aggregateFilter", distinct: true }),
