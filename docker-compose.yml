@@ -18,12 +18,25 @@ x-subgraph: &subgraph
       condition: service_completed_successfully
 
 services:
+  # Given such a password, Neo4j's image prints it in its log and restarts for ever.
+  check-password:
+    image: ${NEO4J_IMAGE:-neo4j:5.26}
+    environment:
+      PASSWORD: ${NEO4J_PASSWORD:-change-this-password}
+    entrypoint:
+      - sh
+      - -c
+      - 'case "$$PASSWORD" in */*) echo "The Neo4j image takes no / in NEO4J_PASSWORD. Try: openssl rand -hex 24" >&2; exit 1;; esac'
+
   neo4j:
     image: ${NEO4J_IMAGE:-neo4j:5.26}
     environment:
       NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:-change-this-password}
       # Where a driver that asks for routes is sent.
       NEO4J_server_default__advertised__address: neo4j
+    depends_on:
+      check-password:
+        condition: service_completed_successfully
     volumes:
       - neo4j-data:/data
     healthcheck:

@@ -1,7 +1,7 @@
 export interface LocalOptions {
   /** Where the graph is kept between runs. Without one it is gone when the server stops. */
   readonly dataDirectory?: string;
-  /** The Bolt port on loopback. Without one, a free one is taken. */
+  /** The Bolt port. Without one, a free one is taken. */
   readonly port?: number;
   /** The official image installs plugins by name; on a local Java they are compiled from source. */
   readonly plugins?: { readonly names: readonly string[]; readonly javaSources: readonly string[] };
@@ -12,7 +12,7 @@ export interface LocalOptions {
   readonly onProgress?: (message: string) => void;
 }
 
-/** A Neo4j Community server that we have started. It asks for no password, and listens on loopback only. */
+/** A Neo4j Community server that we have started. It asks for no password, and listens on loopback unless Docker is elsewhere. */
 export interface LocalNeo4j {
   readonly uri: string;
   readonly stop: () => Promise<void>;

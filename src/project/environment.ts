@@ -2,14 +2,24 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { parse } from "dotenv";
 import type { AuthorizationSettings, SessionSettings } from "../options.js";
-import { isFolder, readText } from "./text.js";
+import { isFolder, readText, shown } from "./text.js";
+
+/** A value without quotes that runs straight into a `#`, as a generated password may. */
+const CUT_SHORT = /^[ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*=[ \t]*([^#\r\n]*)(?<!\s)#/gm;
 
 /** Reads the `.env` beside `path` and then the one in the working folder. What is set already stays. */
 export function loadDotEnv(path = "."): void {
   for (const folder of [isFolder(path) ? path : dirname(path), "."]) {
     const file = resolve(folder, ".env");
     if (!existsSync(file) || isFolder(file)) continue;
-    for (const [name, value] of Object.entries(parse(readText(file)))) process.env[name] ??= value;
+    const text = readText(file);
+    const values = parse(text);
+    for (const [, name = "", kept] of text.matchAll(CUT_SHORT))
+      if (values[name] === kept && process.env[name] === undefined)
+        console.error(
+          `${shown(file)}: ${name} is cut short at its "#", which begins a comment. Put the value in quotes.`,
+        );
+    for (const [name, value] of Object.entries(values)) process.env[name] ??= value;
   }
 }
 

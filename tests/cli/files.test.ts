@@ -42,6 +42,27 @@ describe("text", () => {
     loadDotEnv(project({ ".env": utf16('\uFEFFKIT_FIRST="a #b"\r\nKIT_SECOND=file\r\n') }).path);
     expect([process.env.KIT_FIRST, process.env.KIT_SECOND]).toEqual(["a #b", "set"]);
   });
+
+  test("a value of a .env that a # cuts short is warned of, and not shown", () => {
+    const lines = [
+      "KIT_A=abc#123",
+      "export KIT_B = x=#y",
+      "KIT_C=abc # why",
+      'KIT_D="a#b"#why',
+      "KIT_E=set#2",
+      "#KIT_F=a#b",
+    ];
+    for (const name of "ABCD") vi.stubEnv(`KIT_${name}`, undefined);
+    vi.stubEnv("KIT_E", "set");
+    const printed = vi.spyOn(console, "error").mockImplementation(() => {});
+    loadDotEnv(project({ ".env": lines.join("\r\n") }).path);
+    expect(printed.mock.calls.map(([line]) => line.replace(/^.*\.env: /, ""))).toEqual(
+      ["KIT_A", "KIT_B"].map(
+        (name) => `${name} is cut short at its "#", which begins a comment. Put the value in quotes.`,
+      ),
+    );
+    printed.mockRestore();
+  });
 });
 
 describe("supergraph.yaml", () => {
