@@ -96,7 +96,7 @@ export interface Limits {
   /** Representations in one `_entities` call. */
   representations: number;
   /** The size of an operation's answer: a scalar counts 1, and an object 3. The default follows the size of the heap. */
-  values: number;
+  values?: number;
   /** Milliseconds for each root field, with its callbacks and retries. */
   timeout: number;
   /** Events that may wait for one subscriber. One more ends the subscription. */

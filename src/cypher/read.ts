@@ -6,6 +6,7 @@ import { printColumn } from "./large-integers.js";
 import { Projection } from "./projection.js";
 import { printRows } from "./rows.js";
 import { Printer, newScope, type PrintOptions, type Scope, type Statement } from "./scope.js";
+import { guardSize } from "./size-guard.js";
 import { clauses, cypher, list, type Cypher } from "./text.js";
 
 function embeddingOf({ columns: [column] }: ReadPlan): Embedding | undefined {
@@ -58,10 +59,12 @@ export function printRead(plan: ReadPlan, options?: PrintOptions): Statement {
   }));
   if (!index) return answer(clauses(text, projection.ahead), columns, root);
   const rows = root.variable(cypher`rows`);
+  const { text: guard, row } = guardSize([plan.columns], list(columns.map((column) => column.text)), scope);
   const body = clauses(
     cypher`UNWIND range(0, ${root.send(int((plan.repeat ?? 0) - 1))}) AS ${index}`,
     projection.ahead,
-    cypher`WITH collect(${list(columns.map((column) => column.text))}) AS ${rows}`,
+    guard,
+    cypher`WITH collect(${row}) AS ${rows}`,
   );
   return answer(body, [{ text: rows, weight: columns.reduce((sum, { weight = 1 }) => sum + weight, 0) }], root);
 }

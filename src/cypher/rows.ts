@@ -5,6 +5,7 @@ import { printColumn } from "./large-integers.js";
 import { printMatch, type Bound } from "./match.js";
 import { Projection } from "./projection.js";
 import { bound, type Scope } from "./scope.js";
+import { guardSize } from "./size-guard.js";
 import { clauses, cypher, join, list, onlyIf, ordinal, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
 
@@ -87,13 +88,13 @@ export function printRows(rows: Rows, outer: Scope): { text: Cypher; row: Cypher
     const values = columns.map((column) => printColumn(column, projection.value(column, index), scope));
     return list(scope.branch ? [...values, ordinal(index)] : values);
   });
-  const row = projection.choose(branches);
-  if (!rows.groupBy) return { text: clauses(text, projection.ahead), row };
+  const { text: guard, row } = guardSize(rows.columns, projection.choose(branches), scope);
+  if (!rows.groupBy) return { text: clauses(text, projection.ahead, guard), row };
 
   const group = scope.variable(cypher`group`);
   const keys = cypher`${list(rows.groupBy.map((values) => projection.perBranch(values)))} AS ${scope.variable(cypher`k`)}`;
   return {
-    text: clauses(text, projection.ahead, cypher`WITH ${keys}, collect(${row}) AS ${group}`),
+    text: clauses(text, projection.ahead, guard, cypher`WITH ${keys}, collect(${row}) AS ${group}`),
     row: list([group]),
   };
 }

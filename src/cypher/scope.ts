@@ -19,6 +19,8 @@ const MARK = `refused-${randomBytes(9).toString("hex")}-`;
 export interface PrintOptions {
   /** The statement is for a driver made with `disableLosslessIntegers`. */
   readonly driverLosesIntegers?: boolean;
+  /** The limit `values`, past which the statement stops building its answer. */
+  readonly maxValues?: number;
 }
 
 /** Collects the parameters of one statement while it is printed. */

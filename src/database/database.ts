@@ -1,10 +1,13 @@
 import { setTimeout as delay } from "node:timers/promises";
 import createDebug from "debug";
-import type { QueryResult } from "neo4j-driver";
+import type { Result } from "neo4j-driver";
 import { joinSlices } from "../cypher/answer.js";
 import type { Statement } from "../cypher/scope.js";
+import { refusal } from "../errors.js";
 import type { Neo4jGraphQLContext } from "../options.js";
+import { Deadline } from "./deadline.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
+import { receive } from "./records.js";
 import { executionContext, isTransaction, withSession, type Client, type Runner } from "./session.js";
 import { published } from "./statement-channel.js";
 import { withPatternsChecked } from "./suspects.js";
@@ -26,6 +29,8 @@ export type Run = (statement: Statement) => Promise<Answer>;
 const TRANSIENT_TRIES = 12;
 /** The first try may have been given a connection that died in the pool. */
 const CONNECTION_TRIES = 2;
+/** Milliseconds past the deadline for a commit that had been sent before it. */
+const COMMIT_GRACE = 1000;
 
 function prefix({ cypherQueryOptions = {} }: Neo4jGraphQLContext): string {
   const options = Object.entries(cypherQueryOptions).filter(
@@ -37,9 +42,14 @@ function prefix({ cypherQueryOptions = {} }: Neo4jGraphQLContext): string {
   return `CYPHER 5${words.join("")}\n`;
 }
 
-function transactionConfig({ settings: { limits }, context }: Client): { metadata: object; timeout?: number } {
+function transactionConfig({ settings: { limits }, context, deadline }: Client): {
+  metadata: object;
+  timeout?: number;
+} {
   const metadata = { app: DEBUG_NAMESPACE, type: "user-transpiled", ...context.transactionMetadata };
-  return Number.isFinite(limits.timeout) ? { metadata, timeout: limits.timeout } : { metadata };
+  // Neo4j is told too, so that it ends the transaction even if we cannot reach it. It takes 0 for no timeout.
+  const timeout = deadline?.isFinite ? Math.max(1, deadline.remaining) : limits.timeout;
+  return Number.isFinite(timeout) ? { metadata, timeout } : { metadata };
 }
 
 /** Runs statements, and keeps the last one so that its failure can be put into words. */
@@ -49,18 +59,43 @@ class Attempt {
   committing = false;
   bookmark: string | undefined;
 
-  constructor(private readonly client: Client) {}
+  readonly deadline: Deadline;
 
-  async run(statement: Statement, send: (text: string, parameters: object) => Promise<QueryResult>): Promise<Answer> {
-    const { context, suspects } = this.client;
-    context.signal?.throwIfAborted();
+  constructor(private readonly client: Client) {
+    this.deadline = client.deadline ?? Deadline.NEVER;
+  }
+
+  /** Throws if nobody waits for the outcome any more. */
+  throwIfAbandoned(): void {
+    this.client.context.signal?.throwIfAborted();
+    this.deadline.throwIfPassed();
+  }
+
+  /** Waits until the deadline. A commit that is under way cannot be taken back, so it is never said to have timed out. */
+  readonly wait = async <T>(work: Promise<T>): Promise<T> => {
+    try {
+      return await this.deadline.race(work);
+    } catch (error) {
+      if (!this.committing) throw error;
+      return new Deadline(COMMIT_GRACE, () => refusal("DATABASE_UNAVAILABLE", "The database is unavailable.")).race(
+        work,
+      );
+    }
+  };
+
+  async run(statement: Statement, send: (text: string, parameters: object) => Result): Promise<Answer> {
+    const { context, suspects, received } = this.client;
+    this.throwIfAbandoned();
     this.last = statement;
     const { text: body, parameters } = withPatternsChecked(statement, suspects);
     const text = prefix(context) + body;
     debug("%s\n%O", text, parameters);
     context.onStatement?.({ text, parameters });
     const { records, summary } = await published({ ...statement, text, parameters }, () =>
-      untraced(() => send(text, parameters)),
+      receive(
+        untraced(() => send(text, parameters)),
+        received,
+      ),
     );
     // A statement that was ended may answer with no record and no error.
     context.signal?.throwIfAborted();
@@ -82,7 +117,7 @@ class Attempt {
 async function attempting<T>(client: Client, retry: boolean, work: (attempt: Attempt) => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
     const attempt = new Attempt(client);
-    const deadline = performance.now() + client.settings.limits.timeout;
+    const timesOutAt = performance.now() + Math.min(attempt.deadline.remaining - 1, client.settings.limits.timeout);
     try {
       return await work(attempt);
     } catch (error) {
@@ -92,10 +127,10 @@ async function attempting<T>(client: Client, retry: boolean, work: (attempt: Att
         : isConnectionLost(error) && !attempt.committing
           ? CONNECTION_TRIES
           : 0;
-      const overdue = performance.now() >= deadline;
+      const overdue = performance.now() >= timesOutAt;
       if (!retry || tries >= allowed)
         throw translate(error, { statement: attempt.last, suspects: client.suspects, overdue });
-      await delay(Math.random() * Math.min(5 * 2 ** tries, 1000));
+      await attempt.deadline.race(delay(Math.random() * Math.min(5 * 2 ** tries, 1000)));
     }
   }
 }
@@ -105,8 +140,13 @@ export function read(client: Client, statement: Statement): Promise<Answer> {
   const target = executionContext(client);
   if (isTransaction(target)) return attempting(client, false, (attempt) => attempt.on(target)(statement));
   return attempting(client, true, (attempt) =>
-    withSession(target, client, "READ", (session) =>
-      attempt.run(statement, (text, parameters) => session.run(text, parameters, transactionConfig(client))),
+    withSession(
+      target,
+      client,
+      "READ",
+      (session) =>
+        attempt.run(statement, (text, parameters) => session.run(text, parameters, transactionConfig(client))),
+      attempt.wait,
     ),
   );
 }
@@ -116,19 +156,25 @@ export function write<T>(client: Client, work: (run: Run, transaction: Runner) =
   const target = executionContext(client);
   if (isTransaction(target)) return attempting(client, false, (attempt) => work(attempt.on(target), target));
   return attempting(client, true, (attempt) =>
-    withSession(target, client, "WRITE", async (session) => {
-      const transaction = session.beginTransaction(transactionConfig(client));
-      try {
-        const result = await work(attempt.on(transaction), transaction);
-        client.context.signal?.throwIfAborted();
-        attempt.committing = true;
-        await transaction.commit();
-        attempt.bookmark = session.lastBookmarks()[0];
-        return result;
-      } catch (error) {
-        await transaction.close().catch(() => undefined);
-        throw error;
-      }
-    }),
+    withSession(
+      target,
+      client,
+      "WRITE",
+      async (session) => {
+        const transaction = session.beginTransaction(transactionConfig(client));
+        try {
+          const result = await work(attempt.on(transaction), transaction);
+          attempt.throwIfAbandoned();
+          attempt.committing = true;
+          await transaction.commit();
+          attempt.bookmark = session.lastBookmarks()[0];
+          return result;
+        } catch (error) {
+          await transaction.close().catch(() => undefined);
+          throw error;
+        }
+      },
+      attempt.wait,
+    ),
   );
 }

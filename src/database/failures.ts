@@ -1,7 +1,9 @@
 import { GraphQLError } from "graphql";
 import type { Statement } from "../cypher/scope.js";
 import { refusal } from "../errors.js";
+import { limitExceeded } from "../plan/limits/check-limit.js";
 import type { Suspect } from "../plan/request.js";
+import { timedOut } from "./deadline.js";
 import { blame } from "./suspects.js";
 
 export function codeOf(error: unknown): string {
@@ -35,12 +37,17 @@ const QUOTABLE = /^\S+\.(ProcedureCallFailed|ArithmeticError|ArgumentError|TypeE
 /** A place in a statement, one of our variables, an address or a credential. */
 const PRIVATE =
   /\(line \d+, column \d+|\b_[a-z]+\d+|:\/\/|\b\d{1,3}(\.\d{1,3}){3}\b|[a-z\]]:\d{2,5}\b|password\s*[=:]|api.?key|UnknownHost|ConnectException/i;
+/** One of Neo4j's own classes, as in `SUM(NodeProperty(0,17))`. */
+const INTERNAL = /\b[A-Z][a-z]+[A-Z]\w*\(/;
 
 function describe(error: Error, overdue = false): GraphQLError {
   const is = (pattern: RegExp): boolean => matches(error, pattern);
   if (is(/^\S+\.ConstraintValidationFailed /)) return refusal("CONSTRAINT_VIOLATION", "Constraint validation failed");
-  if (is(/^\S+\.TransactionTimedOut/) || (overdue && is(STOPPED)))
-    return refusal("LIMIT_EXCEEDED", 'The request exceeds the limit "timeout".', { extensions: { limit: "timeout" } });
+  if (is(/^\S+\.TransactionTimedOut/) || (overdue && is(STOPPED))) return timedOut();
+  if (is(/^\S+\.(MemoryPoolOutOfMemoryError|TransactionOutOfMemoryError) /))
+    return limitExceeded("values", "The request needs more memory than the database allows it.");
+  if (is(/^\S+\.Request\.Invalid .*Illegal zone identifier/))
+    return refusal("BAD_USER_INPUT", "A time zone in the request is unknown.");
   if (is(/^\S+\.EntityNotFound /))
     return refusal(
       "CONSTRAINT_VIOLATION",
@@ -50,7 +57,8 @@ function describe(error: Error, overdue = false): GraphQLError {
   if (is(/^\S+\.DatabaseNotFound /)) return refusal("DATABASE_UNAVAILABLE", "The database does not exist.");
   if ([LOST, GAVE_UP, TRANSIENT, STOPPED, /^\S+\.Security\./].some(is))
     return refusal("DATABASE_UNAVAILABLE", "The database is unavailable.");
-  if (is(QUOTABLE) && !PRIVATE.test(error.message)) return new GraphQLError(error.message);
+  if (is(QUOTABLE) && !PRIVATE.test(error.message) && !INTERNAL.test(error.message))
+    return new GraphQLError(error.message);
   return new GraphQLError(`The database could not run the statement (${codeOf(error)}).`);
 }
 
@@ -65,6 +73,7 @@ interface Circumstances {
 export function translate(error: unknown, { statement, suspects, overdue }: Circumstances = {}): unknown {
   if (!(error instanceof Error) || error.name !== "Neo4jError") return error;
   const failure = statement?.failureIn(error.message);
+  if (failure?.limit) return limitExceeded(failure.limit, failure.message);
   if (failure) return refusal(failure.code, failure.message);
   return Object.defineProperty(blame(error.message, suspects) ?? describe(error, overdue), "cause", { value: error });
 }

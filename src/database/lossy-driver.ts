@@ -25,5 +25,5 @@ function losesIntegers(target: object): boolean {
 }
 
 export function printOptions(client: Client): PrintOptions {
-  return { driverLosesIntegers: losesIntegers(executionContext(client)) };
+  return { driverLosesIntegers: losesIntegers(executionContext(client)), maxValues: client.settings.limits.values };
 }

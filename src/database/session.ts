@@ -2,7 +2,9 @@ import { setMaxListeners } from "node:events";
 import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
 import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
+import type { Budget } from "../plan/limits/budget.js";
 import type { Suspect } from "../plan/request.js";
+import { Deadline } from "./deadline.js";
 import { sendWithoutDelay } from "./no-delay.js";
 
 /** Who wants a statement run. */
@@ -10,6 +12,10 @@ export interface Client {
   readonly settings: Settings;
   readonly context: Neo4jGraphQLContext;
   readonly suspects?: readonly Suspect[];
+  /** Without one, only Neo4j times the transaction. */
+  readonly deadline?: Deadline;
+  /** Is charged for each record. */
+  readonly received?: Budget;
 }
 
 export type Runner = Transaction | ManagedTransaction;
@@ -49,13 +55,15 @@ function inTurn<T>(session: Session, work: () => Promise<T>): Promise<T> {
   return result;
 }
 
+/** `wait` may stop waiting for `work`. A session of our own is then closed, and the caller's is left to finish. */
 export async function withSession<T>(
   target: Driver | Session,
   client: Client,
   mode: "READ" | "WRITE",
   work: (session: Session) => Promise<T>,
+  wait: (work: Promise<T>) => PromiseLike<T>,
 ): Promise<T> {
-  if (!("session" in target)) return inTurn(target, () => work(target));
+  if (!("session" in target)) return wait(inTurn(target, () => work(target)));
   const session = openSession(target, client, mode);
   // Closing a session resets its connection, which ends the statement on the server.
   const close = (): Promise<void> => session.close().catch(() => undefined);
@@ -65,10 +73,11 @@ export async function withSession<T>(
   if (signal instanceof EventTarget) setMaxListeners(0, signal);
   signal?.addEventListener("abort", abort, { once: true });
   try {
-    return await work(session);
+    return await wait(work(session));
   } finally {
     signal?.removeEventListener("abort", abort);
-    await close();
+    // A database that has stopped answering does not answer this either.
+    await (client.deadline ?? Deadline.NEVER).race(close()).then(undefined, () => undefined);
   }
 }
 

@@ -24,7 +24,7 @@ export interface Settings {
   readonly resolvers: ResolverMap;
   readonly features: Omit<Features, "subscriptions" | "limits">;
   readonly engine?: Neo4jGraphQLSubscriptionsEngine;
-  readonly limits: Limits;
+  readonly limits: Required<Limits>;
   readonly checks: { readonly typeDefs: boolean; readonly resolvers: boolean };
   /** With `validate: false`, a missing resolver is a warning, as in 5.12. */
   readonly warnsOfResolvers: boolean;
@@ -34,7 +34,7 @@ export interface Settings {
 /** The heap that one value takes between the driver's record and the response's JSON, with room for the server itself. */
 const BYTES_FOR_A_VALUE = 140;
 
-export const DEFAULT_LIMITS: Limits = {
+export const DEFAULT_LIMITS: Required<Limits> = {
   depth: 16,
   inputDepth: 100,
   fields: 10_000,

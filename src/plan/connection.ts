@@ -3,6 +3,7 @@ import { outputMeaning } from "../model/meaning.js";
 import { planAggregate } from "./aggregate.js";
 import { planField, planFields } from "./fields.js";
 import { Arguments } from "./input.js";
+import type { Value } from "./plan.js";
 import type { Request } from "./request.js";
 import { objectType, planObject, returnedType, selectionsOn, unfinished } from "./selection.js";
 import type { Selection, Shape } from "./shape.js";
@@ -12,9 +13,12 @@ function planCursor(traversal: Traversal, branch: Branch): Shape {
   if (!traversal.keyset) return { kind: "cursor" };
   const index = traversal.branches.indexOf(branch);
   // Worked out last, like every column: a sort by a `@cypher` field follows arguments that may be selected later.
-  const slots = branch.row.share(traversal, "cursor", () =>
-    traversal.sortValues(index).map((first, key) => branch.row.add(() => traversal.sortValues(index)[key] ?? first)),
-  );
+  const slots = branch.row.share(traversal, "cursor", () => {
+    let last: Value[] | undefined;
+    return traversal
+      .sortValues(index)
+      .map((first, key) => branch.row.add(() => (last ??= traversal.sortValues(index))[key] ?? first));
+  });
   return { kind: "keyset", part: "cursor", signature: traversal.keyset.signature, slots };
 }
 
@@ -67,6 +71,7 @@ export function planConnection(request: Request, traversal: Traversal, connectio
       ? { kind: "length", slot: traversal.rows() }
       : { kind: "column", slot: traversal.count(atMost), codec: "json", otherwise: 0 };
 
+  let width: number | undefined;
   const pageInfo = (): Shape => {
     if (keyset) {
       const { signature, isResumed } = keyset;
@@ -77,7 +82,7 @@ export function planConnection(request: Request, traversal: Traversal, connectio
         isResumed,
         limit: page.limit,
         slot: traversal.boundaries(),
-        width: traversal.sortValues(0).length,
+        width: (width ??= traversal.sortValues(0).length),
       };
     }
     const enough = has("totalCount") || page.limit === undefined ? undefined : (page.offset ?? 0) + page.limit + 1;

@@ -74,11 +74,16 @@ export function contains(filter: Filter, test: (filter: Filter) => boolean): boo
   );
 }
 
+/** Each level of a nested filter asks about all the levels beneath it, so the answers are kept. */
+const checked = new WeakMap<Match, boolean>();
+
 /** Whether finding the nodes can fail the statement. */
 export function hasChecks(match: Match): boolean {
-  return match.branches.some(({ gates }) =>
-    gates.some((gate) => gate.kind === "check" || filterHasChecks(gate.filter)),
-  );
+  let has = checked.get(match);
+  if (has !== undefined) return has;
+  has = match.branches.some(({ gates }) => gates.some((gate) => gate.kind === "check" || filterHasChecks(gate.filter)));
+  checked.set(match, has);
+  return has;
 }
 
 export function filterHasChecks(filter: Filter): boolean {

@@ -1,4 +1,5 @@
 import type { Field, NodeType, Relationship } from "../model/model.js";
+import { coordinate } from "../model/navigate.js";
 import { bind } from "./bind.js";
 import { NULL, fieldValue } from "./field-value.js";
 import type { Input } from "./input.js";
@@ -24,6 +25,12 @@ export function criteriaOf(sort: Input | undefined, route: Route, path: readonly
       if (meaning?.kind === "score") return { path: [], input };
       return criteriaOf(input, route, meaning?.kind === "sortThrough" ? [...path, meaning.field] : path);
     });
+}
+
+/** A second criterion on the same field cannot change the order, so only the first is kept. */
+export function withoutRepeats(criteria: readonly Criterion[]): Criterion[] {
+  const seen = new Set<string>();
+  return criteria.filter(({ path }) => seen.size < seen.add(path.map(coordinate).join()).size);
 }
 
 /** A relationship at the end of the path stands for its count. Related nodes are bound as any others, rules and all. */

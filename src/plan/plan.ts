@@ -2,7 +2,7 @@ import type { ErrorCode } from "../errors.js";
 import type { Measure, Operator } from "../model/meaning.js";
 import type { Field, NodeType } from "../model/model.js";
 import type { Statement } from "../model/statement.js";
-import type { VectorProvider } from "../options.js";
+import type { Limits, VectorProvider } from "../options.js";
 import type { BuiltIn } from "../scalars/built-in.js";
 
 /** One statement that answers with one row. With `repeat`, the columns are worked out for each of so many representations. */
@@ -125,6 +125,8 @@ export type Gate =
 export interface Failure {
   readonly code: ErrorCode;
   readonly message: string;
+  /** The limit that was exceeded. */
+  readonly limit?: keyof Limits;
 }
 
 /** A condition on one bound node. `cypher/filter.ts` prints each kind. */

@@ -7,6 +7,7 @@ import { cypherCall, fieldValue } from "./field-value.js";
 import { planCypher, planNodes } from "./fields.js";
 import { parseGlobalId } from "./global-id.js";
 import type { Arguments, Input } from "./input.js";
+import { limitExceeded } from "./limits/check-limit.js";
 import { connectionPaging, listPaging } from "./paging.js";
 import type { Feed, Page, ReadPlan } from "./plan.js";
 import type { Request } from "./request.js";
@@ -37,6 +38,9 @@ function searchedBy(request: Request, fulltext: Input | undefined): Feed | undef
   return index && fulltextFeed(request, index.definition.name, index.get("phrase"));
 }
 
+/** Neo4j sets memory aside for every neighbour that is asked for, however few the index has. */
+const MAX_NEIGHBOURS = 100_000;
+
 /** A vector index returns a fixed number of neighbours: enough for the page, and at least the four of 5.12. */
 function vectorFeed(
   request: Request,
@@ -44,7 +48,9 @@ function vectorFeed(
   args: Arguments,
   { offset = 0, limit = 0 }: Page,
 ): Feed {
-  const count = Math.max(4, offset + limit);
+  if (offset >= MAX_NEIGHBOURS)
+    throw limitExceeded("values", `A vector search reaches no further than ${MAX_NEIGHBOURS} neighbours.`);
+  const count = Math.min(Math.max(4, offset + limit), MAX_NEIGHBOURS);
   if (provider) {
     const phrase = args.values.phrase as string;
     if ([...phrase].length > maxPhraseLength)

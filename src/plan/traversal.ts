@@ -6,9 +6,9 @@ import { bind, type Condition } from "./bind.js";
 import { NULL, fieldValue } from "./field-value.js";
 import type { Input } from "./input.js";
 import { Keyset } from "./keyset.js";
-import { checkLimit } from "./limits.js";
+import { checkLimit } from "./limits/check-limit.js";
 import { FALSE } from "./logic.js";
-import { criteriaOf, sortKey, useField, type Criterion } from "./order.js";
+import { criteriaOf, sortKey, useField, withoutRepeats, type Criterion } from "./order.js";
 import type { Filter, Match, Measurement, Page, Rows, SortKey, Value } from "./plan.js";
 import type { Request } from "./request.js";
 import { namedMembers, type Route } from "./route.js";
@@ -66,7 +66,7 @@ export class Traversal {
     this.page = page;
     if (route.relationship && reach.operation === "AGGREGATE")
       parent.otherUses.push({ field: route.relationship, operation: "AGGREGATE" });
-    this.#sorts = criteriaOf(sort, route);
+    this.#sorts = withoutRepeats(criteriaOf(sort, route));
     this.#groups = groupBy && criteriaOf(groupBy, route).filter(({ input }) => input.value === true);
     this.keyset = keyset && new Keyset(this.#sorts, route, keyset.after);
     for (const [field] of [...this.#sorts, ...(this.#groups ?? [])].map((criterion) => criterion.path))

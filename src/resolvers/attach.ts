@@ -21,7 +21,7 @@ import { after } from "./maybe-promise.js";
 import { resolveMutation } from "./mutation.js";
 import { resolveQuery } from "./query.js";
 import { withNodesFetched } from "./returned-nodes.js";
-import { inCall, selectionOf, type Call, type Runtime } from "./runtime.js";
+import { inCall, inTime, selectionOf, type Call, type Runtime } from "./runtime.js";
 import { kitResolvers, resolverIn, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
 
 type Definition = GraphQLField<unknown, unknown>;
@@ -94,7 +94,7 @@ function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): R
     // A map from a `@cypher` statement may hold nodes, which are still to be fetched.
     if (!given && held !== NOT_HELD && !(held instanceof Prepared) && field.kind !== "property") return held;
     return inCall(runtime, context, info, (call) => {
-      const result = answer(call, source, args, held);
+      const result = inTime(call, answer(call, source, args, held));
       if (terminates) terminated.add(info.path);
       if (entity && !isTerminated(info.path))
         return withNodesFetched(call, entity, selectionOf(call, type.name, field.name), result);

@@ -1,9 +1,11 @@
 import { EVENT, readEvent, type ResultEntry } from "../cypher/journal.js";
+import type { Statement } from "../cypher/scope.js";
 import { printWrite } from "../cypher/write.js";
 import { write, type Answer, type Run } from "../database/database.js";
 import { printOptions } from "../database/lossy-driver.js";
 import type { OutputMeaning } from "../model/meaning.js";
 import { Arguments } from "../plan/input.js";
+import { countAnswer } from "../plan/limits/answer-size.js";
 import { newRequest } from "../plan/request.js";
 import type { Selection } from "../plan/shape.js";
 import { checkWrittenWheres } from "../plan/write/empty-where.js";
@@ -12,7 +14,7 @@ import { Upsert } from "../plan/write/upsert.js";
 import { Writing } from "../plan/write/writing.js";
 import { decode } from "./decode.js";
 import type { Data } from "./held.js";
-import type { Call } from "./runtime.js";
+import { clientOf, type Call } from "./runtime.js";
 
 interface Outcome {
   readonly mutation: Mutation;
@@ -24,8 +26,8 @@ const PLANNERS = { create: planCreate, update: planUpdate, delete: planDelete };
 const COUNTERS = ["nodesCreated", "nodesDeleted", "relationshipsCreated", "relationshipsDeleted"];
 
 /** The callbacks that have run are taken off the list, so a retry does not run them again. */
-async function callBack({ callbacks }: Writing): Promise<void> {
-  await Promise.all(callbacks.splice(0).map((callback) => callback()));
+async function callBack({ deadline }: Call, { callbacks }: Writing): Promise<void> {
+  await deadline.race(Promise.all(callbacks.splice(0).map((callback) => callback())));
 }
 
 /** Fails the transaction. The caller's own is not ours to roll back, and it must not commit half an upsert. */
@@ -38,9 +40,16 @@ async function spoil(run: Run): Promise<void> {
   }).catch(() => undefined);
 }
 
-async function runUpsert(writing: Writing, upsert: Upsert, response: Selection): Promise<Outcome> {
+/** An answer that is too large is refused before the commit, so that the error leaves nothing written. */
+async function runCounted(call: Call, run: Run, statement: Statement, { shape }: Mutation): Promise<Answer> {
+  const answer = await run(statement);
+  countAnswer(shape, answer.row, call.values.answered);
+  return answer;
+}
+
+async function runUpsert(call: Call, writing: Writing, upsert: Upsert, response: Selection): Promise<Outcome> {
   const claiming = printWrite(upsert.claims());
-  return write(writing.request, async (run) => {
+  return write(clientOf(call, writing.request), async (run) => {
     const claimed = await run(claiming);
     const claims = (claimed.row.at(-1) as ResultEntry[]).map(([, id, index, isNew = false]) => ({
       id,
@@ -50,19 +59,21 @@ async function runUpsert(writing: Writing, upsert: Upsert, response: Selection):
     let mutation: Mutation;
     try {
       mutation = upsert.complete(claims, response);
-      await callBack(writing);
+      await callBack(call, writing);
     } catch (error) {
       await spoil(run);
       throw error;
     }
-    return { mutation, answers: [claimed, await run(printWrite(mutation.plan, printOptions(writing.request)))] };
+    const statement = printWrite(mutation.plan, printOptions(writing.request));
+    return { mutation, answers: [claimed, await runCounted(call, run, statement, mutation)] };
   });
 }
 
-async function runPlanned(writing: Writing, mutation: Mutation): Promise<Outcome> {
-  await callBack(writing);
+async function runPlanned(call: Call, writing: Writing, mutation: Mutation): Promise<Outcome> {
+  await callBack(call, writing);
   const statement = printWrite(mutation.plan, printOptions(writing.request));
-  return { mutation, answers: [await write(writing.request, (run) => run(statement))] };
+  const answer = await write(clientOf(call, writing.request), (run) => runCounted(call, run, statement, mutation));
+  return { mutation, answers: [answer] };
 }
 
 export async function resolveMutation(
@@ -75,8 +86,8 @@ export async function resolveMutation(
   const writing = new Writing(newRequest(call.caller));
   const args = new Arguments(selection, values);
   const { mutation, answers } = await (kind === "upsert"
-    ? runUpsert(writing, new Upsert(writing, entity, args.get("input")?.items() ?? []), selection)
-    : runPlanned(writing, PLANNERS[kind](writing, entity, selection, args)));
+    ? runUpsert(call, writing, new Upsert(writing, entity, args.get("input")?.items() ?? []), selection)
+    : runPlanned(call, writing, PLANNERS[kind](writing, entity, selection, args)));
 
   const row = answers.at(-1)?.row ?? [];
   const journal = row.at(-1) as unknown[][];

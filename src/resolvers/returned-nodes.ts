@@ -8,7 +8,7 @@ import type { Selection } from "../plan/shape.js";
 import { decode } from "./decode.js";
 import { type Data, type Unfinished, identities } from "./held.js";
 import { after, all, isPromise, type MaybePromise } from "./maybe-promise.js";
-import { fetchRow } from "./query.js";
+import { fetchAnswer } from "./query.js";
 import { finishAll } from "./required-data.js";
 import type { Call } from "./runtime.js";
 
@@ -29,7 +29,7 @@ async function fetchNodes(
   const request = newRequest(call.caller);
   const query = planRefetch(request, entity, selection, [...new Set(ids)]);
   const unfinished: Unfinished[] | undefined = selection.document.requiredBy && [];
-  const nodes = decode(query.shape, await fetchRow(request, query), { unfinished }) as Data[];
+  const nodes = decode(query.shape, await fetchAnswer(call, request, query), { unfinished }) as Data[];
   if (unfinished) await finishAll(call, unfinished);
   const byId = new Map(nodes.toReversed().map((node) => [identities.get(node), node]));
   return ids.map((id) => byId.get(id) ?? null);

@@ -4,6 +4,7 @@ import type { Entity, Key } from "../model/model.js";
 import { admitsAbsent } from "../plan/absent.js";
 import { planEntities, type Lookup } from "../plan/entities.js";
 import { keyChooser, keyParts, type KeyChooser } from "../plan/keys.js";
+import { countAnswer } from "../plan/limits/answer-size.js";
 import { checkLimit } from "../plan/limits/check-limit.js";
 import { standIns, type Representation } from "../plan/representations.js";
 import { newRequest } from "../plan/request.js";
@@ -12,7 +13,7 @@ import { decode } from "../resolvers/decode.js";
 import { heldBy, typeNames } from "../resolvers/held.js";
 import { fetchRow } from "../resolvers/query.js";
 import { nodeIdOf } from "../resolvers/returned-nodes.js";
-import { selectionOf, type Call } from "../resolvers/runtime.js";
+import { inTime, selectionOf, type Call } from "../resolvers/runtime.js";
 import { resolverIn, typeNameOf } from "../resolvers/user-resolvers.js";
 import { isRecord } from "../scalars/json.js";
 
@@ -129,7 +130,7 @@ class References {
     const { runtime, caller, info } = this.call;
     const { type, own } = group;
     try {
-      const found = await own?.(representation, caller.context, info);
+      const found = await inTime(this.call, own?.(representation, caller.context, info));
       const id = nodeIdOf(found);
       if (id !== undefined) return this.#add(group, undefined, { index, representation, values: { id } });
       if (isRecord(found)) {
@@ -158,7 +159,7 @@ class References {
   async #lookUp(entity: Entity, key: Key | undefined, entries: readonly Entry[]): Promise<void> {
     const request = newRequest(this.call.caller);
     const query = planEntities(request, entity, key, entries, this.selection);
-    const matchesOf = query.split(await fetchRow(request, query));
+    const matchesOf = query.split(await fetchRow(this.call, request, query));
     const asked: Promise<void>[] = [];
     for (const [position, { index, representation, values, given }] of entries.entries()) {
       try {
@@ -168,6 +169,7 @@ class References {
         const absent = matches.length === 0;
         if (absent && !(key && entity.foreign && entity.kind === "node" && admitsAbsent(entity, query.rules, values)))
           continue;
+        countAnswer(query.shape, [matches], this.call.values.answered);
         const found = decode(query.shape, [matches], {
           given: absent ? withoutProperties(entity, given) : given,
           absent,

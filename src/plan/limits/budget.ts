@@ -1,3 +1,4 @@
+import type { Settings } from "../../model/settings.js";
 import type { Limits } from "../../options.js";
 import { checkLimit } from "./check-limit.js";
 
@@ -6,7 +7,7 @@ export class Budget {
   #spent = 0;
 
   constructor(
-    private readonly settings: { readonly limits: Limits },
+    private readonly settings: Pick<Settings, "limits">,
     private readonly limit: keyof Limits,
   ) {}
 

@@ -6,7 +6,7 @@ import {
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from "graphql";
-import type { Limits } from "../../options.js";
+import type { Settings } from "../../model/settings.js";
 import { limitExceeded } from "./check-limit.js";
 import { fragmentsOf } from "./fragments.js";
 import { checkIntrospection } from "./introspection-size.js";
@@ -35,7 +35,7 @@ function variablesOf({ variableDefinitions = [] }: OperationDefinitionNode, give
   return variables;
 }
 
-function measure(limits: Limits, schema: GraphQLSchema, request: UncheckedRequest): void {
+function measure(limits: Settings["limits"], schema: GraphQLSchema, request: UncheckedRequest): void {
   const parsed = typeof request.document === "string" ? parse(request.document) : request.document;
   const fragments = fragmentsOf(parsed);
   checkValidationCost(limits, parsed, fragments);
@@ -56,7 +56,7 @@ function measure(limits: Limits, schema: GraphQLSchema, request: UncheckedReques
 }
 
 /** Measures a request before graphql-js validates or runs it, and throws `LIMIT_EXCEEDED` if it is too large. */
-export function checkRequest(limits: Limits, schema: GraphQLSchema, request: UncheckedRequest): void {
+export function checkRequest(limits: Settings["limits"], schema: GraphQLSchema, request: UncheckedRequest): void {
   try {
     measure(limits, schema, request);
   } catch (error) {

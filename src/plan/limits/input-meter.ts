@@ -1,7 +1,7 @@
 // Measures arguments: how deep they go, and how often planning will copy each part of them.
 import { isInputObjectType, isListType, isNonNullType, type GraphQLInputField, type GraphQLInputType } from "graphql";
 import { inputMeaning, type MeaningPart } from "../../model/meaning.js";
-import type { Limits } from "../../options.js";
+import type { Settings } from "../../model/settings.js";
 import { isMap } from "../../scalars/json.js";
 import { Budget } from "./budget.js";
 import { checkLimit } from "./check-limit.js";
@@ -72,7 +72,7 @@ export class InputMeter {
   #repeats = 0;
 
   constructor(
-    private readonly settings: { readonly limits: Limits },
+    private readonly settings: Pick<Settings, "limits">,
     private readonly fields: Budget,
     variables: Readonly<Record<string, unknown>>,
   ) {

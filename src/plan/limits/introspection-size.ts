@@ -17,7 +17,7 @@ import {
   type OperationDefinitionNode,
   type SelectionSetNode,
 } from "graphql";
-import type { Limits } from "../../options.js";
+import type { Settings } from "../../model/settings.js";
 import type { Document } from "../shape.js";
 import { limitExceeded } from "./check-limit.js";
 import { fragmentsOf } from "./fragments.js";
@@ -103,7 +103,11 @@ function wholeSize(schema: GraphQLSchema): number {
  * Introspection holds up the whole process while it runs, so it is bounded by the size of the schema and not of the
  * heap. A lowered `values` is meant for data, and leaves the usual introspection query working.
  */
-export function checkIntrospection({ values }: Limits, document: Document, operation: OperationDefinitionNode): void {
+export function checkIntrospection(
+  { values }: Settings["limits"],
+  document: Document,
+  operation: OperationDefinitionNode,
+): void {
   if (values === Infinity || operation.operation !== OperationTypeNode.QUERY) return;
   if (sizeOf(document, operation, ALWAYS_ALLOWED) <= ALWAYS_ALLOWED) return;
   const max = Math.max(ALWAYS_ALLOWED, WHOLE_SCHEMAS * wholeSize(document.schema));

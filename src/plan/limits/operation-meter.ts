@@ -15,7 +15,7 @@ import {
 } from "graphql";
 import { appliesTo } from "../../model/definitions.js";
 import { outputMeaning, type OutputMeaning } from "../../model/meaning.js";
-import type { Limits } from "../../options.js";
+import type { Settings } from "../../model/settings.js";
 import type { Document } from "../shape.js";
 import { Budget } from "./budget.js";
 import { checkLimit } from "./check-limit.js";
@@ -47,7 +47,7 @@ class OperationMeter {
   readonly #arguments = new Map<ArgumentNode, unknown>();
 
   constructor(
-    private readonly settings: { readonly limits: Limits },
+    private readonly settings: Pick<Settings, "limits">,
     private readonly document: Document,
   ) {
     this.#fields = new Budget(settings, "fields");
@@ -106,7 +106,7 @@ class OperationMeter {
 
 /** Measures a whole operation first, so that none of its root fields runs if one is too large. */
 export function checkOperation(
-  settings: { readonly limits: Limits },
+  settings: Pick<Settings, "limits">,
   document: Document,
   operation: OperationDefinitionNode,
 ): void {

@@ -8,8 +8,7 @@ import {
   type SelectionSetNode,
   type ValueNode,
 } from "graphql";
-import { DEFAULT_LIMITS } from "../../model/settings.js";
-import type { Limits } from "../../options.js";
+import { DEFAULT_LIMITS, type Settings } from "../../model/settings.js";
 import { limitExceeded } from "./check-limit.js";
 import { checkNesting, type Fragments } from "./fragments.js";
 
@@ -136,7 +135,11 @@ class ValidationCost {
 }
 
 /** Refuses a document that graphql-js would take too long to validate, or that has a cycle of fragments. */
-export function checkValidationCost({ fields }: Limits, document: DocumentNode, fragments: Fragments): void {
+export function checkValidationCost(
+  { fields }: Settings["limits"],
+  document: DocumentNode,
+  fragments: Fragments,
+): void {
   // A lowered `fields` is about one operation, and a document may hold many.
   const cost = new ValidationCost(fragments, Math.max(fields, DEFAULT_LIMITS.fields) * STEPS_FOR_A_FIELD);
   for (const definition of document.definitions)

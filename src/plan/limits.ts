@@ -1,1 +1,0 @@
-export { checkLimit } from "./limits/check-limit.js";
