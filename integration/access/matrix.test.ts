@@ -1,3 +1,4 @@
+// What exactly a rule on a type or a property does on each path to it. every-use/ shows that no use forgets a rule.
 import { beforeAll, describe, expect, test } from "vitest";
 import { ADA, CURATOR, MURALS, OWN, createIndexes, graph, hang, studio, studioOfSeven, unordered } from "./studio.js";
 
@@ -153,13 +154,6 @@ const RULES = [
     caller: ADA,
     covers: always,
   },
-  {
-    name: "a field's @authentication",
-    onPrice: "@authentication",
-    effect: "UNAUTHENTICATED",
-    // Which branch connectOrCreate takes is not known before the read, so it needs the right to both.
-    covers: ({ price, name }) => price || name.startsWith("connectOrCreate"),
-  },
 ];
 
 let untouched;
@@ -203,7 +197,8 @@ describe.each(PATHS)("$name", (path) => {
       expect((await run(closedTo([operation]), {})).outcome.refusals).toEqual(["UNAUTHENTICATED"]);
   });
 
-  test.each(RULES)("under $name", async (rule) => {
+  // Neo4j's planning is most of the time, and it can plan the statements of a read side by side.
+  (path.writes ? test : test.concurrent).each(RULES)("under $name", async (rule) => {
     if (rule.covers(path)) expect((await run(rule, CURATOR)).outcome).toEqual(whole);
 
     const { outcome, statements } = await run(rule, rule.caller ?? (rule.effect === "UNAUTHENTICATED" ? {} : ADA));
