@@ -23,9 +23,10 @@ const TOOLS = {
   launcher: [],
   project: [],
   inspect: ["project"],
+  check: ["project"],
   server: ["project"],
   dev: ["launcher", "project", "inspect", "server"],
-  cli: ["launcher", "project", "inspect", "server", "dev"],
+  cli: ["launcher", "project", "inspect", "server", "dev", "check"],
 };
 const LAYERS = {
   ...LIBRARY,

@@ -9,6 +9,7 @@ import { DEBUG_NAMESPACE } from "./database/database.js";
 import { assertIndexes } from "./database/indexes.js";
 import { openSession } from "./database/session.js";
 import { buildModel } from "./model/build.js";
+import type { Diagnostic } from "./model/diagnostic.js";
 import { reject } from "./model/problems.js";
 import { readSettings, type Settings } from "./model/settings.js";
 import { warningsOf } from "./model/warnings.js";
@@ -28,6 +29,8 @@ export interface IndexOptions extends DatabaseOptions {
 export class Core {
   readonly typeDefs: TypeDefinitions;
   readonly settings: Settings;
+  /** Is told of each warning once, at the first build. The command line puts its own here. */
+  onWarning = ({ message, fix }: Diagnostic): void => console.warn(fix ? `${message} ${fix}` : message);
   #foundation: Foundation | undefined;
   #engineStarted: Promise<void> | undefined;
 
@@ -43,7 +46,7 @@ export class Core {
     const { settings } = this;
     const { authorization } = settings.features;
     const { model, problems } = buildModel(this.typeDefs, settings);
-    if (problems.length === 0) for (const warning of warningsOf(model, settings)) console.warn(warning);
+    if (problems.length === 0) for (const warning of warningsOf(model, settings)) this.onWarning(warning);
     return (this.#foundation = { model, problems, settings, tokens: authorization && new TokenReader(authorization) });
   }
 

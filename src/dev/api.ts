@@ -37,7 +37,11 @@ function kept<T>(found: T | undefined): T {
 function handlersOf(generation: Generation, { driver, tracer }: ApiServices): Handlers {
   return {
     map: () => generation.map(),
-    counts: () => countNodes(driver, generation.libraries),
+    counts: () =>
+      countNodes(
+        driver,
+        generation.parts.flatMap(({ library }) => library ?? []),
+      ),
     trace: ({ id }) => kept(tracer.trace(String(id))),
     // The page names a statement that has run, and never sends Cypher.
     profile: ({ id }) => profile(driver, kept(tracer.statement(String(id)))),

@@ -2,10 +2,11 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Driver } from "neo4j-driver";
-import type { Neo4jGraphQL } from "../library.js";
+import type { Diagnostic } from "../model/diagnostic.js";
 import type { AuthorizationSettings } from "../options.js";
-import type { Part } from "../project/composition-errors.js";
-import { allOf, compose, offlinePart, requireUrls } from "../project/composition.js";
+import { allOf, compose, compositionWarnings, offlinePart, requireUrls } from "../project/composition.js";
+import { printDiagnostic } from "../project/diagnostics.js";
+import { modelOf, type Part } from "../project/part.js";
 import { runSubgraph } from "../project/running.js";
 import { sdlOf, type SchemaFlags } from "../project/subgraph.js";
 import type { Member, Supergraph } from "../project/supergraph.js";
@@ -24,7 +25,9 @@ import type { Tracer } from "./tracer.js";
 /** All that one reading of the project's files serves. */
 export interface Generation {
   readonly routes: ReadonlyMap<string, Route>;
-  readonly libraries: readonly Neo4jGraphQL[];
+  readonly parts: readonly Part[];
+  /** Those of the builds and of composition. They have been printed. */
+  readonly warnings: readonly Diagnostic[];
   readonly tour?: string;
   readonly map: () => SchemaMap;
   readonly authorization: () => Promise<AuthorizationSettings>;
@@ -47,7 +50,6 @@ export async function generate(supergraph: Supergraph, settings: GenerationSetti
   const tourFile = join(folder, "tour.graphql");
   const tour = existsSync(tourFile) ? readText(tourFile) : undefined;
   const routes = new Map<string, Route>();
-  const libraries = new Map<string, Neo4jGraphQL>();
   const endpoints: Endpoint[] = [];
   const stop = (): Promise<unknown> => Promise.allSettled(endpoints.map((endpoint) => endpoint.stop()));
 
@@ -60,20 +62,23 @@ export async function generate(supergraph: Supergraph, settings: GenerationSetti
       pathOf(member),
       withGraphiql(tracer.follow(endpoint, member.name), { projectId, subgraph: member.name }),
     );
-    if (subgraph.library) libraries.set(member.name, subgraph.library);
-    return { ...member, url: settings.origin + pathOf(member), sdl: await sdlOf(subgraph.schema) };
+    const { library, schema, warnings } = subgraph;
+    return { ...member, library, schema, warnings, url: settings.origin + pathOf(member), sdl: await sdlOf(schema) };
   };
   try {
     const parts = await allOf(members.map(start));
     requireUrls(parts);
     const supergraphSdl = compose(parts);
+    const harms = compositionWarnings(parts);
+    harms.forEach(printDiagnostic);
     const gateway = await gatewayEndpoint(supergraphSdl, { ...settings, observer: tracer, showAddresses: true });
     endpoints.push(gateway);
     for (const path of ["/", "/graphql"]) routes.set(path, withGraphiql(tracer.follow(gateway), { projectId, tour }));
-    const models = new Map(members.map(({ name }) => [name, libraries.get(name)?.core.foundation().model]));
+    const models = new Map(parts.map((part) => [part.name, modelOf(part)]));
     return {
       routes,
-      libraries: [...libraries.values()],
+      parts,
+      warnings: [...parts.flatMap(({ warnings = [] }) => warnings), ...harms],
       tour,
       map: () => schemaMap(supergraphSdl, models),
       authorization: () => authorizationOf(supergraph, settings.fallbackSecret),

@@ -1,4 +1,5 @@
 import { watch, type FSWatcher } from "node:fs";
+import { join } from "node:path";
 import { isFolder } from "../project/text.js";
 
 /** A file that a project is made of, or a name with no extension, which may be a folder of them. */
@@ -7,6 +8,7 @@ const MATTERS = /^[^.]+$|^[^.].*\.(graphqls?|gql|ya?ml|[cm]?[jt]s|json)$/i;
 /** Watches folders and not files, since editors save by replacing a file. One `reload` runs at a time. */
 export class Watcher {
   readonly #watchers = new Map<string, FSWatcher>();
+  readonly #ignored = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
   #queue = Promise.resolve();
   #closed = false;
@@ -18,13 +20,20 @@ export class Watcher {
       if (this.#closed || !isFolder(folder)) continue;
       // A folder of this name may have been deleted and made again, as by a change of branch.
       const earlier = this.#watchers.get(folder);
-      const watcher = watch(folder, (_event, name) => MATTERS.test(name ?? "any") && this.#changed());
+      const watcher = watch(folder, (_event, name) => {
+        if (name === null || (MATTERS.test(name) && !this.#ignored.has(join(folder, name)))) this.#changed();
+      });
       this.#watchers.set(
         folder,
         watcher.on("error", () => watcher.close()),
       );
       earlier?.close();
     }
+  }
+
+  /** For a file that `dev` itself writes. */
+  ignore(file: string): void {
+    this.#ignored.add(file);
   }
 
   #changed(): void {

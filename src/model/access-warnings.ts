@@ -1,5 +1,6 @@
 // Warnings about data that is guarded on one path and open on another.
 import { isDeepStrictEqual } from "node:util";
+import { warning, type Diagnostic } from "./diagnostic.js";
 import { findDirective, readAll } from "./directives.js";
 import { isAboutRelationship, offeredEvents, reportedRelationships } from "./events.js";
 import type { Access, Field, Model, NodeType, Operation, Relationship, Rule, SubscriptionEvent } from "./model.js";
@@ -52,7 +53,7 @@ function openEvents(
 }
 
 /** `@authorization` does not apply to events. */
-export function unguardedEvents(model: Model, settings: Settings): string[] {
+export function unguardedEvents(model: Model, settings: Settings): Diagnostic[] {
   if (!settings.engine) return [];
   return nodeTypes(model).flatMap((type) => {
     if (type.foreign && !findDirective(type.definition, "subscription")) return [];
@@ -60,12 +61,15 @@ export function unguardedEvents(model: Model, settings: Settings): string[] {
     const events = offeredEvents(model, settings, type).filter(
       (event) => relationships.length > 0 || !isAboutRelationship(event),
     );
-    const warn = (name: string, holder: NodeType | Field, among: readonly SubscriptionEvent[]): string[] => {
+    const warn = (name: string, holder: NodeType | Field, among: readonly SubscriptionEvent[]): Diagnostic[] => {
       const open = openEvents(model, type, holder, among);
       if (open.length === 0) return [];
       return [
-        `@authorization guards reads of ${name}, but not its events (${open.join(", ")}). ` +
+        warning(
+          `@authorization guards reads of ${name}, but not its events (${open.join(", ")}).`,
+          holder.definition,
           "Add @subscriptionsAuthorization, or take the events away with @subscription.",
+        ),
       ];
     };
     const ofType = warn(type.name, type, events);
@@ -115,7 +119,7 @@ function isWritable({ owner }: Relationship): boolean {
 }
 
 /** A field's rules guard the field, and not the relationships that it follows. */
-export function unguardedInverses(model: Model): string[] {
+export function unguardedInverses(model: Model): Diagnostic[] {
   return nodeTypes(model).flatMap((owner) =>
     relationshipsOf(owner)
       .filter(({ access }) => access.authentication.length + access.rules.length > 0)
@@ -123,9 +127,11 @@ export function unguardedInverses(model: Model): string[] {
         inversesOf(owner, field).flatMap((inverse) => {
           const open = operationsThrough(inverse).filter((operation) => isOpen(model, field, inverse, operation));
           if (open.length === 0) return [];
-          return (
+          return warning(
             `${coordinate(field)} is guarded, but ${coordinate(inverse)} reaches the same ${field.type} relationships ` +
-            `with no guard for ${open.join(", ")}. Guard that field too.`
+              `with no guard for ${open.join(", ")}.`,
+            inverse.definition,
+            "Guard that field too.",
           );
         }),
       ),

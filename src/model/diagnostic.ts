@@ -26,6 +26,10 @@ export function positionOf(node: ASTNode | undefined): Position | undefined {
   return loc && { file: fileName(loc.source.name), ...getLocation(loc.source, loc.start) };
 }
 
+export function warning(message: string, node?: ASTNode, fix?: string): Diagnostic {
+  return { severity: "warning", message, ...positionOf(node), ...(fix && { fix }) };
+}
+
 export function toDiagnostic({ message, source, locations, extensions: { hint } }: GraphQLError): Diagnostic {
   const position = locations?.[0] && { file: source ? fileName(source.name) : "typeDefs", ...locations[0] };
   return { severity: "error", message, ...position, ...(typeof hint === "string" && { fix: hint }) };

@@ -1,5 +1,6 @@
 import type { Features } from "../options.js";
 import { unguardedEvents, unguardedInverses } from "./access-warnings.js";
+import { warning, type Diagnostic } from "./diagnostic.js";
 import type { Model } from "./model.js";
 import { allFields, coordinate, nodeTypes } from "./navigate.js";
 import { suggest } from "./problems.js";
@@ -22,14 +23,14 @@ const FEATURES: Record<keyof Features, true> = {
   relationshipSorting: true,
 };
 
-function unknownKeys(place: string, given: object, known: object): string[] {
+function unknownKeys(place: string, given: object, known: object): Diagnostic[] {
   return Object.keys(given)
     .filter((key) => !Object.hasOwn(known, key))
-    .map((key) => `${place}.${key} is not read.${suggest(key, Object.keys(known))}`);
+    .map((key) => warning(`${place}.${key} is not read.${suggest(key, Object.keys(known))}`));
 }
 
 /** A type that a statement or a resolver returns may be a map, which can hold nodes under any name. */
-function forgottenRelationships(model: Model, { resolvers }: Settings): string[] {
+function forgottenRelationships(model: Model, { resolvers }: Settings): Diagnostic[] {
   const fields = allFields(model);
   const madeElsewhere = new Set(
     fields.filter(({ kind }) => kind !== "relationship" && kind !== "property").map(({ typeName }) => typeName),
@@ -44,24 +45,25 @@ function forgottenRelationships(model: Model, { resolvers }: Settings): string[]
         model.entities.get(typeName)?.isStored,
     )
     .filter(({ owner, name }) => !resolvers[owner.name]?.[name] && !resolvers[owner.name]?.__resolveReference)
-    .map(
-      (field) =>
+    .map((field) =>
+      warning(
         `${coordinate(field)} leads to ${field.typeName}, and has no @relationship, @cypher or resolver to find it by.`,
+        field.definition,
+      ),
     );
 }
 
-function unsetProviders(model: Model, { features }: Settings): string[] {
+function unsetProviders(model: Model, { features }: Settings): Diagnostic[] {
   return nodeTypes(model)
-    .flatMap(({ vector }) => vector)
+    .flatMap(({ vector, definition }) => vector.map((index) => ({ ...index, definition })))
     .filter(({ provider }) => provider && !features.vector?.[provider])
-    .map(
-      ({ name, provider }) =>
-        `The @vector index "${name}" needs its provider's settings in features.vector.${provider}.`,
+    .map(({ name, provider, definition }) =>
+      warning(`The @vector index "${name}" needs its provider's settings in features.vector.${provider}.`, definition),
     );
 }
 
 /** What is probably a slip, but builds in 5.12 and so must here. */
-export function warningsOf(model: Model, settings: Settings): string[] {
+export function warningsOf(model: Model, settings: Settings): Diagnostic[] {
   const { features, limits, checks } = settings;
   return [
     ...unknownKeys("features", features, FEATURES),
@@ -70,6 +72,8 @@ export function warningsOf(model: Model, settings: Settings): string[] {
     ...unguardedEvents(model, settings),
     ...unguardedInverses(model),
     ...(checks.typeDefs && checks.resolvers ? forgottenRelationships(model, settings) : []),
-    ...(settings.warnsOfResolvers ? lackingResolvers(model, settings).map(notProvided) : []),
+    ...(settings.warnsOfResolvers
+      ? lackingResolvers(model, settings).map((field) => warning(notProvided(field), field.definition))
+      : []),
   ];
 }

@@ -1,7 +1,12 @@
 import { composeServices } from "@apollo/composition";
 import { Source, parse } from "graphql";
-import { describeFailures, type Part } from "./composition-errors.js";
-import { offlineSdl, type SchemaFlags } from "./subgraph.js";
+import type { Diagnostic } from "../model/diagnostic.js";
+import { explainFailures } from "./diagnosis/composition-errors.js";
+import { droppedInputFields } from "./diagnosis/dropped-inputs.js";
+import { foreignWrites } from "./diagnosis/foreign-writes.js";
+import { DiagnosticsError } from "./diagnostics.js";
+import type { Part } from "./part.js";
+import { build, offlineOptions, sdlOf, type SchemaFlags } from "./subgraph.js";
 import type { Member, RemoteSubgraph } from "./supergraph.js";
 
 async function askForSdl(name: string, { url, headers }: NonNullable<RemoteSubgraph["introspect"]>): Promise<string> {
@@ -24,7 +29,10 @@ async function askForSdl(name: string, { url, headers }: NonNullable<RemoteSubgr
 
 /** Each member with its SDL, got without running any resolver. */
 export async function offlinePart(member: Member, flags: SchemaFlags): Promise<Part> {
-  if (member.kind === "generated") return { ...member, sdl: await offlineSdl(member, flags) };
+  if (member.kind === "generated") {
+    const built = await build(await offlineOptions(member, flags), member.name);
+    return { ...member, ...built, sdl: await sdlOf(built.schema) };
+  }
   if (member.kind === "remote" && member.introspect) {
     const sdl = await askForSdl(member.name, member.introspect);
     return { ...member, sources: [new Source(sdl, member.introspect.url)], sdl };
@@ -51,6 +59,11 @@ export function requireUrls(members: readonly Member[]): void {
 export function compose(parts: readonly Part[]): string {
   const services = parts.map(({ name, url, sdl }) => ({ name, url, typeDefs: parse(new Source(sdl, name)) }));
   const result = composeServices(services);
-  if (result.errors) throw new Error(`The subgraphs do not compose.\n\n${describeFailures(result.errors, parts)}`);
+  if (result.errors) throw new DiagnosticsError("The subgraphs do not compose.", explainFailures(result.errors, parts));
   return result.supergraphSdl;
+}
+
+/** The harm that these subgraphs do to one another even if they compose. */
+export function compositionWarnings(parts: readonly Part[]): Diagnostic[] {
+  return [...droppedInputFields(parts), ...foreignWrites(parts)];
 }

@@ -1,13 +1,29 @@
 import { GraphQLError } from "graphql";
+import type { DataFinding } from "../data-check/finding.js";
 import { formatPosition, toDiagnostic, type Diagnostic } from "../model/diagnostic.js";
 import { messageOf } from "./error-message.js";
 
+const indent = (text: string): string => `  ${text.replaceAll("\n", "\n  ")}`;
+
 /** For a terminal: its positions, one to a line, and beneath them the message and the fix. */
-export function formatDiagnostic(diagnostic: Diagnostic): string {
-  const { severity, message, fix, related = [] } = diagnostic;
+export function formatDiagnostic(
+  diagnostic: Diagnostic & Partial<Pick<DataFinding, "elementIds" | "statement">>,
+): string {
+  const { severity, message, fix, related = [], elementIds = [], statement } = diagnostic;
   const positions = [diagnostic, ...related].map(formatPosition).filter(Boolean);
-  const text = [severity === "warning" ? `Warning: ${message}` : message, ...(fix ? [`Fix: ${fix}`] : [])].join("\n");
-  return positions.length > 0 ? [...positions, text.replace(/^/gm, "  ")].join("\n") : text.replaceAll("\n", "\n  ");
+  const text = [
+    severity === "warning" ? `Warning: ${message}` : message,
+    elementIds.length > 0 && `Element ids: ${elementIds.join(", ")}`,
+    fix && `Fix: ${fix}`,
+    statement && indent(`${statement};`),
+  ]
+    .filter(Boolean)
+    .join("\n");
+  return positions.length > 0 ? [...positions, indent(text)].join("\n") : text;
+}
+
+export function printDiagnostic(diagnostic: Diagnostic): void {
+  console.error(formatDiagnostic(diagnostic));
 }
 
 /** A failure that consists of diagnostics. */

@@ -1,12 +1,14 @@
 import { parse, type GraphQLSchema } from "graphql";
 import type { Driver } from "neo4j-driver";
-import { Neo4jGraphQL } from "../library.js";
+import type { Neo4jGraphQL } from "../library.js";
+import type { Diagnostic } from "../model/diagnostic.js";
 import type { Features } from "../options.js";
 import { RedisSubscriptionsEngine } from "../subscriptions/redis-engine.js";
+import { formatDiagnostic } from "./diagnostics.js";
 import { authorizationFromEnvironment, sessionFromEnvironment } from "./environment.js";
 import { messageOf } from "./error-message.js";
 import { loadExport } from "./modules.js";
-import { readFeatures, type LocalSubgraph, type SchemaFlags } from "./subgraph.js";
+import { build, readFeatures, type LocalSubgraph, type SchemaFlags } from "./subgraph.js";
 
 /** A subgraph with its resolvers, ready for a server. */
 export interface RunningSubgraph {
@@ -14,6 +16,8 @@ export interface RunningSubgraph {
   /** What each request's context starts from. */
   readonly context: object;
   readonly library?: Neo4jGraphQL;
+  /** Those of its build, which `warn` has been told. */
+  readonly warnings?: readonly Diagnostic[];
   readonly close: () => Promise<void>;
 }
 
@@ -72,15 +76,22 @@ export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroun
   const guarded = subgraph.sources.find(({ body }) => /^[^#\n]*@(authentication|\w*[aA]uthorization)\b/m.test(body));
   if (guarded && !features.authorization)
     warn(`${guarded.name} has access rules, and no token is accepted until JWT_SECRET or JWT_JWKS_URL is set.`);
-  const library = new Neo4jGraphQL({
+  const options = {
     typeDefs: subgraph.sources,
     api: surroundings.api,
     resolvers,
     driver,
     features,
     config: { driverConfig: context.sessionConfig },
-  });
-  const schema = await library.getSubgraphSchema({ name: subgraph.name });
+  };
+  const { library, schema, warnings } = await build(options, subgraph.name);
+  for (const warning of warnings) warn(formatDiagnostic(warning));
   const engine = typeof features.subscriptions === "object" ? features.subscriptions : undefined;
-  return { schema, context: { ...context, ogm: library.ogm() }, library, close: async () => engine?.close?.() };
+  return {
+    schema,
+    context: { ...context, ogm: library.ogm() },
+    library,
+    warnings,
+    close: async () => engine?.close?.(),
+  };
 }

@@ -2,7 +2,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Source, graphql, type GraphQLSchema } from "graphql";
 import { Neo4jGraphQL } from "../library.js";
+import type { Diagnostic } from "../model/diagnostic.js";
 import type { Features, Neo4jGraphQLConstructor } from "../options.js";
+import { printDiagnostic } from "./diagnostics.js";
 import { sessionFromEnvironment } from "./environment.js";
 import { findModule, loadExport } from "./modules.js";
 import { isFolder, readText, shown } from "./text.js";
@@ -32,7 +34,8 @@ export interface SubgraphFlags extends SchemaFlags {
   readonly handWritten?: boolean;
 }
 
-function* walk(path: string, except: readonly string[]): Iterable<string> {
+/** A path and all that is beneath it, but for hidden files and packages. */
+export function* walk(path: string, except: readonly string[]): Iterable<string> {
   yield path;
   if (!isFolder(path)) return;
   for (const name of readdirSync(path).sort()) {
@@ -94,7 +97,24 @@ export async function offlineOptions(subgraph: LocalSubgraph, flags: SchemaFlags
 }
 
 export async function offlineLibrary(subgraph: LocalSubgraph, flags: SchemaFlags): Promise<Neo4jGraphQL> {
-  return new Neo4jGraphQL(await offlineOptions(subgraph, flags));
+  const library = new Neo4jGraphQL(await offlineOptions(subgraph, flags));
+  library.core.onWarning = printDiagnostic;
+  return library;
+}
+
+/** A generated subgraph once it is built. */
+export interface Build {
+  readonly library: Neo4jGraphQL;
+  readonly schema: GraphQLSchema;
+  /** Nothing has printed them yet. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+export async function build(options: Neo4jGraphQLConstructor, name: string | undefined): Promise<Build> {
+  const library = new Neo4jGraphQL(options);
+  const warnings: Diagnostic[] = [];
+  library.core.onWarning = (warning) => warnings.push(warning);
+  return { library, schema: await library.getSubgraphSchema({ name }), warnings };
 }
 
 export async function sdlOf(schema: GraphQLSchema): Promise<string> {

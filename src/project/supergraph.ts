@@ -1,11 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { Source } from "graphql";
-import { LineCounter, isNode, parseDocument } from "yaml";
-import { suggest } from "../model/problems.js";
-import { isRecord } from "../scalars/json.js";
+import type { Position } from "../model/diagnostic.js";
+import { Configuration } from "./configuration.js";
 import { findConfiguration, holdsSchema, readSubgraph, type LocalSubgraph } from "./subgraph.js";
-import { isFolder, readText, shown } from "./text.js";
+import { isFolder, shown } from "./text.js";
 
 /** A subgraph that something else serves. Its SDL is given, or is asked of it. */
 export interface RemoteSubgraph {
@@ -27,61 +26,6 @@ export interface Supergraph {
   /** Its `supergraph.yaml`. A lone subgraph has none. */
   readonly file?: string;
   readonly members: readonly Member[];
-}
-
-type Path = readonly string[];
-
-/** A file in Rover's format, read so that each complaint has its line. */
-class Configuration {
-  readonly #lines = new LineCounter();
-  readonly #document;
-  readonly #values: unknown;
-
-  constructor(readonly file: string) {
-    this.#document = parseDocument(readText(file), { lineCounter: this.#lines, prettyErrors: false, merge: true });
-    const [error] = this.#document.errors;
-    if (error) throw this.#at(error.pos[0], `${error.message}.`);
-    this.#values = this.#document.toJS();
-  }
-
-  #at(offset: number, message: string): Error {
-    const { line, col } = this.#lines.linePos(offset);
-    return new Error(`${shown(this.file)}:${line}:${col}  ${message}`);
-  }
-
-  mistake(path: Path, message: string): Error {
-    const node = this.#document.getIn(path, true);
-    if (isNode(node) || path.length === 0) return this.#at((isNode(node) && node.range?.[0]) || 0, message);
-    return this.mistake(path.slice(0, -1), message);
-  }
-
-  #get(path: Path): unknown {
-    return path.reduce((value, key) => (isRecord(value) ? value[key] : undefined), this.#values);
-  }
-
-  keys(path: Path, known?: readonly string[]): string[] {
-    const value = this.#get(path);
-    const keys = isRecord(value) ? Object.keys(value) : [];
-    const stray = known && keys.find((key) => !known.includes(key));
-    if (stray) throw this.mistake([...path, stray], `Unknown key "${stray}".${suggest(stray, known)}`);
-    return keys;
-  }
-
-  /** Expands `${env.NAME}` and `${env.NAME:-default}`, as Rover does. */
-  text(...path: Path): string | undefined {
-    const value = this.#get(path) ?? undefined;
-    if (value !== undefined && typeof value !== "string") throw this.mistake(path, `${path.join(".")} must be text.`);
-    return value?.replace(/\$\{env\.(\w+)(?::-([^}]*))?\}/g, (_, name: string, fallback?: string) => {
-      const expanded = process.env[name] ?? fallback;
-      if (expanded === undefined) throw this.mistake(path, `The environment variable ${name} is not set.`);
-      return expanded;
-    });
-  }
-
-  schemaFile(name: string): string | undefined {
-    const file = this.text("subgraphs", name, "schema", "file");
-    return file && resolve(dirname(this.file), file.replaceAll("\\", "/"));
-  }
 }
 
 function readMember(config: Configuration, name: string, files: readonly string[]): Member {
@@ -145,4 +89,27 @@ export function readDeployable(given: string): Supergraph {
   throw new Error(
     "This is a lone subgraph, with no routing_url. Give a supergraph.yaml that lists it, or the folder that holds one.",
   );
+}
+
+function* upwardsFrom(folder: string): Iterable<string> {
+  yield folder;
+  if (dirname(folder) !== folder) yield* upwardsFrom(dirname(folder));
+}
+
+/** The subgraph's entry in a `supergraph.yaml` above it or in the working folder. One that cannot be read is passed over. */
+export function findListing({
+  folders: [folder],
+  sources,
+}: LocalSubgraph): { name: string; position: Position } | undefined {
+  const isOurs = (file: string): boolean =>
+    sources.some(({ name }) => resolve(name) === file) || (dirname(file) === folder && holdsSchema(folder));
+  for (const file of [...upwardsFrom(folder), process.cwd()].flatMap((each) => findConfiguration(each) ?? []))
+    try {
+      const config = new Configuration(file);
+      const name = config.keys(["subgraphs"]).find((each) => isOurs(config.schemaFile(each) ?? ""));
+      if (name !== undefined) return { name, position: config.position(["subgraphs", name]) };
+    } catch {
+      continue;
+    }
+  return undefined;
 }

@@ -6,6 +6,8 @@ export interface ErrorPolicy {
   readonly maskErrors?: boolean;
   /** On unless it is `false`, which also hides "Did you mean". */
   readonly introspection?: boolean;
+  /** What the log says of an error whose cause is known, in place of its stack. */
+  readonly adviceOn?: (error: GraphQLError) => string | undefined;
 }
 
 /** A request that is turned away before it is validated. */
@@ -67,12 +69,18 @@ export function formatError(
 }
 
 /** Logs what the client is not told: a resolver's stack, the driver's own error, or a subgraph's masked message. */
-export function logFault(error: GraphQLError, ids: object, { log, maskErrors }: ErrorPolicy & { log: Logger }): void {
+export function logFault(
+  error: GraphQLError,
+  ids: object,
+  { log, maskErrors, adviceOn }: ErrorPolicy & { log: Logger },
+): void {
   const { message, path, extensions, originalError } = error;
   if (extensions.serviceName) {
     if (maskErrors && isUnexpected(error)) log.error({ ...ids, subgraph: extensions.serviceName, path }, message);
   } else if (!CLIENT_MISTAKES.has(extensions.code)) {
     const err = originalError instanceof GraphQLError ? originalError.cause : originalError;
-    if (err) log.error({ ...ids, err, path }, message);
+    const advice = adviceOn?.(error);
+    if (advice) log.error({ ...ids, path }, `${message} ${advice}`);
+    else if (err) log.error({ ...ids, err, path }, message);
   }
 }

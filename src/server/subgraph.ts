@@ -9,6 +9,7 @@ import type { RunningSubgraph } from "../project/running.js";
 import { toJson } from "../scalars/json.js";
 import { BOOKMARKS, WANT_BOOKMARKS, latestBookmarks, parseBookmarks } from "./bookmarks.js";
 import { createEndpoint, type Endpoint } from "./endpoint.js";
+import { adviceOnNull } from "./null-advice.js";
 import type { Service } from "./operations.js";
 import { baseContext, type RequestContext } from "./request.js";
 import type { EndpointSettings } from "./settings.js";
@@ -57,7 +58,10 @@ export async function subgraphEndpoint(subgraph: RunningSubgraph, settings: Subg
   // The cache-control plugin runs for every field of every row.
   const caching = schema.getDirective("cacheControl") ? [] : [ApolloServerPluginCacheControlDisabled()];
   const plugins = [ApolloServerPluginInlineTrace(), ...caching];
-  const endpoint = await createEndpoint({ schema, plugins }, subgraphService(subgraph, settings), settings);
+  const endpoint = await createEndpoint({ schema, plugins }, subgraphService(subgraph, settings), {
+    ...settings,
+    adviceOn: (error) => adviceOnNull(schema, error),
+  });
   return {
     ...endpoint,
     async stop() {

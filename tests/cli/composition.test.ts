@@ -28,7 +28,7 @@ test("a field whose types differ is shown in both files", async () => {
 test("an entity that two subgraphs own is told at its lines, briefly, with the remedy", async () => {
   const message = await failure(TEA, `\n\ntype Tea @key(fields: "sku") { sku: ID!  stock: Int }`);
   expect(message).toContain("a/schema.graphql:1:6\nb/schema.graphql:3:6\n");
-  expect(message).toContain("write it as `extend type`");
+  expect(message).toContain("write it as `extend type Tea`");
   expect(message.split("\n").length).toBeLessThan(20);
 });
 

@@ -16,6 +16,8 @@ import type { SchemaFlags } from "../../project/subgraph.js";
 import { readSupergraph, type Supergraph } from "../../project/supergraph.js";
 import { shown } from "../../project/text.js";
 import { apiRoute } from "../../dev/api.js";
+import { DataChecks } from "../../dev/data-checks.js";
+import { rewriteResolverTypes } from "../../dev/resolver-types.js";
 import { StatusFeed } from "../../dev/status-feed.js";
 import { terminalLog } from "../../dev/terminal-log.js";
 import { fallbackSecretOf } from "../../dev/tokens.js";
@@ -43,9 +45,9 @@ async function startDatabase(folder: string, port: number, { signal, onStop }: L
 }
 
 /** A database that holds someone's data is not ours to change, so it is only checked. */
-async function prepareIndexes({ libraries }: Generation, create: boolean): Promise<void> {
-  for (const library of libraries)
-    await library.assertIndexesAndConstraints({ options: { create } }).catch((error: unknown) => {
+async function prepareIndexes({ parts }: Generation, create: boolean): Promise<void> {
+  for (const { library } of parts)
+    await library?.assertIndexesAndConstraints({ options: { create } }).catch((error: unknown) => {
       console.error(`${messageOf(error)}${create ? "" : "\nCreate them with `subgraph-kit indexes --create`."}`);
     });
 }
@@ -94,6 +96,15 @@ export function dev(path: string, flags: Flags): Promise<void> {
     console.log(`Composing ${supergraph.members.map(({ name }) => name).join(", ")}.`);
     let current = await generate(supergraph, settings);
 
+    const dataChecks = new DataChecks();
+    /** What follows each schema that is served, and does not hold it up. */
+    const followUp = async ({ parts, warnings }: Generation): Promise<void> => {
+      status.checked(warnings);
+      dataChecks.run(parts, (findings) => status.checked([...warnings, ...findings]));
+      await rewriteResolverTypes(parts, (file) => watcher.ignore(file)).catch((error: unknown) =>
+        console.error(`The resolver types could not be written: ${messageOf(error)}`),
+      );
+    };
     const watcher = new Watcher(async () => {
       try {
         const changed = readSupergraph(path);
@@ -106,6 +117,7 @@ export function dev(path: string, flags: Flags): Promise<void> {
         current = next;
         status.reloaded();
         console.log("Reloaded.");
+        await followUp(next);
       } catch (error) {
         status.reloadFailed(diagnosticsOf(error));
         console.error(`${messageOf(error)}\nThe last good schema is still being served.`);
@@ -121,6 +133,7 @@ export function dev(path: string, flags: Flags): Promise<void> {
     if (!given) await startDatabase(supergraph.folder, port, lifetime);
     onStop(async () => {
       watcher.close();
+      dataChecks.close();
       status.close();
       await current.stop();
       await server.drain(0);
@@ -133,5 +146,6 @@ export function dev(path: string, flags: Flags): Promise<void> {
     await prepareIndexes(current, seeded || !given);
     open();
     announce(server.origin, uri, supergraph, current.tour);
+    await followUp(current);
   });
 }

@@ -1,5 +1,7 @@
 import type { Logger } from "pino";
 import { driverFor, requiredUri, verify } from "../../project/connection.js";
+import { misnamed } from "../../project/diagnosis/subgraph-name.js";
+import { formatDiagnostic } from "../../project/diagnostics.js";
 import { setting } from "../../project/environment.js";
 import { runSubgraph } from "../../project/running.js";
 import { readSubgraph, type SubgraphFlags } from "../../project/subgraph.js";
@@ -39,6 +41,8 @@ export function serve(path: string, flags: ServeFlags): Promise<void> {
       redisUrl: setting("REDIS_URL"),
       warn: (message) => log.warn(message),
     });
+    const naming = misnamed(subgraph, running.schema);
+    if (naming) log.warn(formatDiagnostic(naming));
     if (driver && uri) await verify(driver, uri);
     await running.library?.assertIndexesAndConstraints().catch(({ message }: Error) => {
       log.warn(`${message}\nCreate them with \`subgraph-kit indexes --create\`.`);

@@ -1,0 +1,27 @@
+import { resolve } from "node:path";
+import { compose } from "../project/composition.js";
+import type { Part } from "../project/part.js";
+import type { SubgraphFlags } from "../project/subgraph.js";
+import { readSupergraph, type Member } from "../project/supergraph.js";
+
+/** What is checked: a project, or one schema. */
+export interface Target {
+  readonly members: readonly Member[];
+  /** One schema is not composed, since it may refer to subgraphs that are not at hand. */
+  readonly isProject: boolean;
+}
+
+export function readTarget(path: string, { name }: SubgraphFlags): Target {
+  const { file, members } = readSupergraph(resolve(path));
+  if (file && name !== undefined) throw new Error("--name is for one schema. A supergraph.yaml names its subgraphs.");
+  // One schema has only the name that it is given, as under `sdl` and `serve`.
+  return {
+    isProject: file !== undefined,
+    members: file ? members : members.map((each) => ({ ...each, name: name ?? "" })),
+  };
+}
+
+/** The SDL that clients depend on: the supergraph's, or that of the one subgraph. */
+export function publishedSdl({ isProject }: Target, parts: readonly Part[]): string {
+  return isProject ? compose(parts) : parts.map(({ sdl }) => sdl).join("\n");
+}
