@@ -1,25 +1,8 @@
 import camelCase from "camelcase";
 import pluralize from "pluralize";
-import { pascalCase, pluralOf } from "../model/names.js";
 import { SCALARS } from "../scalars/built-in.js";
 import type { Graph, LabelSet, Property } from "./graph.js";
-
-const RESERVED = /^(Query|Mutation|Subscription|Node|PageInfo|(Create|Update|Delete)Info|SortDirection|QueryOptions)$/;
-const GENERATED = /^(Where|Options|Sort|Edge|\w*Input|\w*Connection|AggregateSelection|EventPayload)$/;
-const quoted = (text: string): string => JSON.stringify(text);
-
-/** Hands out names that GraphQL allows, each one once. */
-function namer(keyOf: (name: string) => string = (name) => name): (wish: string) => string {
-  const taken = new Set<string>();
-  return (wish) => {
-    const plain = wish.normalize("NFD").replace(/\p{M}/gu, "").replace(/\W+/g, "_");
-    const base = plain.replace(/^_*$/, "unnamed").replace(/^(_{2,}|(?=\d))/, "_");
-    let name = base;
-    for (let count = 2; taken.has(keyOf(name)); count++) name = `${base}${count}`;
-    taken.add(keyOf(name));
-    return name;
-  };
-}
+import { namer, quoted, typeNamer } from "./names.js";
 
 function typeOf({ types }: Property): string | undefined {
   const names = new Set(types.map((type) => type.replace(/^(Long|Integer)/, "BigInt").replace(/^Double/, "Float")));
@@ -83,23 +66,19 @@ export function notesOn({ placeholderLabels }: Graph): string[] {
 export function printTypeDefinitions({ labelSets: all, relationships }: Graph): string[] {
   const labels = all.flatMap((node) => node.labels);
   const count = (label: string): number => labels.filter((each) => each === label).length;
-  const clashes = (name: string): boolean =>
-    RESERVED.test(name) ||
-    SCALARS.has(name) ||
-    labels.some((label) => name.startsWith(label) && GENERATED.test(name.slice(label.length)));
-  const typeName = namer((name) => pluralOf(name).toLowerCase());
+  const typeNames = typeNamer(labels);
 
   const types = new Map<LabelSet, TypeText>();
   for (const node of all) {
     const [rarest = "", ...others] = node.labels.toSorted((a, b) => count(a) - count(b));
-    const name = typeName(clashes(rarest) ? `${rarest}Node` : rarest);
+    const name = typeNames.ofNode(rarest);
     const given =
       name === rarest && others.length === 0 ? "" : `(labels: [${[rarest, ...others].map(quoted).join(", ")}])`;
     types.set(node, new TypeText(name, `@node${given}`, propertiesOf(node, all)));
   }
 
   const edges = relationships.map(({ type, properties, paths }) => {
-    const edge = new TypeText(typeName(`${pascalCase(type)}Properties`), "@relationshipProperties", properties);
+    const edge = new TypeText(typeNames.ofEdge(type), "@relationshipProperties", properties);
     const link = (other: TypeText, direction: string) => (): string =>
       `[${other.name}!]! @relationship(type: ${quoted(type)}, direction: ${direction}${edge.hasFields ? `, properties: "${edge.name}"` : ""})`;
     const word = type.replace(/[\s/()\\`]/g, "");
