@@ -8,13 +8,13 @@ const PROJECT = "a supergraph.yaml, or a folder that holds one";
 
 const name = new Option("--name <name>", "the subgraph's name in the supergraph");
 const out = new Option("--out <file>", "the file to write (default: standard output)");
-const schemaOptions = [
-  new Option("--api <5|7>", "whose spelling the API has: that of @neo4j/graphql 5 (default) or 7").argParser((text) => {
+const api = new Option("--api <5|7>", "whose spelling the API has: that of @neo4j/graphql 5 (default) or 7").argParser(
+  (text) => {
     if (text === "5" || text === "7") return Number(text);
     throw new InvalidArgumentError("It must be 5 or 7.");
-  }),
-  new Option("--subscriptions", "generate subscriptions"),
-];
+  },
+);
+const schemaOptions = [api, new Option("--subscriptions", "generate subscriptions")];
 
 export const program = new Command("subgraph-kit")
   .description("Serve a Neo4j database as Apollo Federation subgraphs.")
@@ -42,9 +42,13 @@ function command<T extends string>(
 }
 
 command("init", () => import("./commands/init.js"), {
-  does: "Write a small project that runs at once.",
-  example: "subgraph-kit init my-graph",
-}).argument("[dir]", "where the project goes", ".");
+  does: "Write a project that runs at once: a small example, or one for an existing database.",
+  example: "subgraph-kit init my-graph\n  NEO4J_URI=neo4j://localhost subgraph-kit init my-graph --from-database",
+  options: [api],
+})
+  .argument("[dir]", "where the project goes", ".")
+  .option("--from-database", "infer the schema from the database at NEO4J_URI")
+  .option("--read-only", "with --from-database, generate no mutations");
 
 command("dev", () => import("./commands/dev.js"), {
   does: "Run Neo4j, the subgraphs, a gateway and GraphiQL, and reload on a change.",

@@ -3,6 +3,9 @@ import type { Resolvers } from "./resolver-types";
 
 export default {
   Book: {
-    citation: ({ title, year, authors }) => `${authors.map(({ name }) => name).join(" and ")}, ${title} (${year})`,
+    citation: ({ title, year, authors }) => {
+      const names = authors.map(({ name }) => name).sort();
+      return `${names.join(" and ")}, ${title} (${year})`;
+    },
   },
 } satisfies Resolvers;
