@@ -1,19 +1,12 @@
 // Builds dist/. With --if-needed it first installs missing packages, and builds only when a source has changed,
 // so that `npm start` and `npm test` work on a fresh clone. It may import nothing from node_modules.
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-/** GraphiQL is shipped in the package, so that it needs no CDN and its users need no React. */
-const BROWSER_FILES = {
-  graphiql: ["graphiql.min.js", "graphiql.min.css", "LICENSE"],
-  react: ["umd/react.production.min.js", "LICENSE"],
-  "react-dom": ["umd/react-dom.production.min.js", "LICENSE"],
-  "graphql-ws": ["umd/graphql-ws.min.js", "LICENSE.md"],
-};
 const LAST_WRITTEN = "dist/dev/page/LICENSES.txt";
 
 function run(command, args, options) {
@@ -42,16 +35,7 @@ function build() {
   rmSync("dist", { recursive: true, force: true });
   run(process.execPath, ["node_modules/typescript/bin/tsc"]);
   chmodSync("dist/cli/main.js", 0o755);
-  cpSync("src/dev/page", "dist/dev/page", { recursive: true });
-  const licences = [];
-  for (const [name, files] of Object.entries(BROWSER_FILES)) {
-    for (const file of files) {
-      const path = join("node_modules", name, file);
-      if (file.startsWith("LICENSE")) licences.push(`${name}\n\n${readFileSync(path, "utf8")}`);
-      else cpSync(path, join("dist/dev/page", basename(file)));
-    }
-  }
-  writeFileSync(LAST_WRITTEN, licences.join("\n\n"));
+  run(process.execPath, ["scripts/bundle-page.mjs"]);
 }
 
 const ifNeeded = process.argv.includes("--if-needed");

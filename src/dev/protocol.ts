@@ -70,6 +70,7 @@ export interface MapField {
   readonly kind: "value" | "relationship" | "computed" | "cypher";
   /** The subgraph that resolves it. */
   readonly subgraph: string;
+  readonly relationship?: { readonly type: string; readonly direction: "IN" | "OUT" };
   readonly isKey: boolean;
   readonly hasAccessRules: boolean;
   /** The fields that it requires directly, as `Type.field`. */

@@ -61,6 +61,7 @@ function mapType(joined: JoinedType, models: Models, catalog: Catalog): MapType 
       type: field ? print(field.definition.type) : type,
       kind: isSpecial ? field.kind : requirement ? "computed" : "value",
       subgraph: subgraphs.includes(owner) ? owner : (subgraphs[0] ?? owner),
+      relationship: field?.kind === "relationship" ? { type: field.type, direction: field.direction } : undefined,
       isKey: keys.has(name),
       hasAccessRules: field !== undefined && hasRules(field.access),
       requires: requirement ? requiredFields(joined.name, requirement, catalog) : [],
