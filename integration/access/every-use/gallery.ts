@@ -7,7 +7,7 @@ const holds = `@relationship(type: "HOLDS", direction: OUT, properties: "Hanging
 const madeBy = `@relationship(type: "MADE", direction: IN, properties: "Credit")`;
 
 /** Each node type begins with `name`, which the rules read. A new kind of field or directive belongs here. */
-const typeDefs = ({ api, subgraph }) => `
+export const typeDefs = ({ api, subgraph }) => `
   type Room @node @subscription ${subgraph ? `@key(fields: "name") @key(fields: "centrepiece { code }")` : ""}
     @mutation(operations: [CREATE, UPDATE, DELETE, UPSERT]) {
     name: String!

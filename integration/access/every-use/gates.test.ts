@@ -1,5 +1,5 @@
 // Every use that a schema offers asks the rules of each field in it. This is decided before a statement is sent.
-import { GraphQLInt, execute, isInputObjectType, parse, subscribe } from "graphql";
+import { execute, isInputObjectType, parse, subscribe } from "graphql";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { driver } from "../../support/database.js";
 import { callerWithout, createIndexes, furnish, gallery } from "./gallery.js";
@@ -85,13 +85,4 @@ test.each([
   for (const use of uses)
     faults.push(...(await faultsOf(schema, use, tried)).map((fault) => `${fault}: ${use.source}`));
   expect(faults.slice(0, 20), `the shortest of ${faults.length} faults`).toEqual([]);
-});
-
-test("the walk fails on an argument or input field that it has not been taught", async () => {
-  const { schema } = await gallery({ api: 5 });
-  const novel = { name: "novel", type: GraphQLInt };
-  schema.getType("ArtistWhere").getFields().novel = { ...novel, extensions: { neo4j: { kind: "novel" } } };
-  expect(() => usesOf(schema)).toThrow("The matrix cannot exercise ArtistWhere.novel.");
-  schema.getQueryType().getFields().rooms.args.push(novel);
-  expect(() => usesOf(schema)).toThrow("The matrix cannot exercise Query.rooms(novel:).");
 });

@@ -13,14 +13,9 @@ function kindOf(step) {
   const name = meaning?.write ?? meaning?.kind ?? definition.name;
   if (step.unknown || ruled(step).every(({ operation }) => operation !== "READ" && operation !== "AGGREGATE"))
     return [name, scope.mutation, step.parent.scope.isNew];
-  const byKey = step.place === "input" && (scope.mutation === "upsert" || scope.write === "connectOrCreate");
-  return [
-    name,
-    variant,
-    meaning?.field?.kind,
-    meaning?.connection,
-    byKey && name === "compare" && (scope.write ?? "upsert"),
-  ];
+  // A comparison is a lookup by key in the `where` of an upsert or a `connectOrCreate`.
+  const lookup = [scope.write, scope.mutation].find((write) => write === "connectOrCreate" || write === "upsert");
+  return [name, variant, meaning?.field?.kind, meaning?.connection, name === "compare" && lookup];
 }
 
 const kinds = new Map();
