@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { loadDotEnv, setting } from "../project/environment.js";
 import { manifest } from "./manifest.js";
-import { devOptions, gatewayOptions, port, serveOptions } from "./server-options.js";
+import { devOptions, gatewayOptions, port, serveOptions, whole } from "./server-options.js";
 
 const SCHEMA = "a file of type definitions, or a folder of them";
 const PROJECT = "a supergraph.yaml, or a folder that holds one";
@@ -84,6 +84,18 @@ command("compose", () => import("./commands/compose.js"), {
 })
   .argument("[path]", PROJECT, ".")
   .option("--out <file>", "where the supergraph goes (default: supergraph.graphql beside supergraph.yaml)");
+
+command("check", () => import("./commands/check.js"), {
+  does: "Check the type definitions, the API's changes and, with NEO4J_URI, the stored data. Changes nothing.",
+  example: "subgraph-kit check --against origin/main --operations ../web/src --strict",
+  options: [name, ...schemaOptions],
+})
+  .argument("[path]", `${PROJECT}, or one schema`, ".")
+  .option("--against <revision|file>", "report the API's changes since a git revision or an SDL file")
+  .option("--operations <paths...>", "files or folders of clients' operations, which must stay valid")
+  .option("--sample <nodes>", "read at most so many nodes of each label", whole(1, Number.MAX_SAFE_INTEGER))
+  .option("--strict", "fail on a warning too")
+  .option("--json", "print the report as JSON");
 
 command("types", () => import("./commands/types.js"), {
   does: "Write the TypeScript types of a subgraph's resolvers.",

@@ -1,7 +1,7 @@
 // The options of `dev`, `serve` and `gateway`.
 import { InvalidArgumentError, Option } from "commander";
 
-function whole(least: number, most = Infinity): (text: string) => number {
+export function whole(least: number, most = Infinity): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(
