@@ -1,7 +1,7 @@
 // Runs the commands of the compose file that `init` writes, as processes. Docker itself is not involved.
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { dataFrom, post, project } from "../../tests/support/cli.js";
+import { dataFrom, launch, post, project } from "../../tests/support/cli.js";
 import { seed, uri } from "../support/database.js";
 
 test.each([[[]], [["--api", "7"]]])("init %j gives services that answer its tour, hardened", async (flags) => {
@@ -27,4 +27,14 @@ test.each([[[]], [["--api", "7"]]])("init %j gives services that answer its tour
     expect((await post(url, "{ __schema { types { name } } }")).data).toBeUndefined();
   }
   expect(Object.keys(services).filter((name) => services[name].ports)).toEqual(["gateway"]);
+});
+
+test("a password that the Neo4j image cannot take stops the stack before Neo4j starts", async () => {
+  const folder = project();
+  await folder.run(["init"]);
+  const { services } = parse(folder.read("compose.yaml"), { merge: true });
+  const [shell, ...args] = services["check-password"].entrypoint.map((part) => part.split("$$").join("$"));
+  const codeFor = async (PASSWORD) => (await launch(shell, args, folder.path, { PASSWORD }).ended).code;
+  expect([await codeFor("long-enough"), await codeFor("with/a/slash")]).toEqual([0, 1]);
+  expect(services.neo4j.depends_on).toEqual({ "check-password": { condition: "service_completed_successfully" } });
 });

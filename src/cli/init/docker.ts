@@ -37,12 +37,25 @@ const ownDatabase = (flags: string): Database => ({
       neo4j:
         condition: service_healthy
 
+  # Given such a password, Neo4j's image prints it in its log and restarts for ever.
+  check-password:
+    image: neo4j:5.26
+    environment:
+      PASSWORD: ${PASSWORD}
+    entrypoint:
+      - sh
+      - -c
+      - 'case "$$PASSWORD" in */*) echo "The Neo4j image takes no / in NEO4J_PASSWORD." >&2; exit 1;; esac'
+
   neo4j:
     image: neo4j:5.26
     environment:
       NEO4J_AUTH: neo4j/${PASSWORD}
       # Where a driver that asks for routes is sent.
       NEO4J_server_default__advertised__address: neo4j
+    depends_on:
+      check-password:
+        condition: service_completed_successfully
     volumes:
       - neo4j-data:/data
     healthcheck:
