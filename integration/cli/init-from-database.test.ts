@@ -96,12 +96,14 @@ describe("from a nursery's graph", () => {
     },
   );
 
-  test("two commands lead from an empty folder to the first query's answer", async () => {
+  test("two commands lead from an empty folder to a project that passes check and answers its first query", async () => {
     const folder = project();
     const env = { NEO4J_URI: uri, NEO4J_PASSWORD: "it's #1 $ecret" };
     expect(await folder.run(["init", "--from-database", "--read-only", "--api", "7"], env)).toMatchObject({ code: 0 });
     if (process.platform !== "win32") expect(statSync(join(folder.path, ".env")).mode & 0o077).toBe(0);
     expect(JSON.parse(folder.read("package.json")).scripts.start).toBe("subgraph-kit dev --api 7");
+
+    expect(await folder.run(["check", "--strict", "--api", "7"])).toMatchObject({ code: 0 });
 
     const url = await folder.start(["dev", "--api", "7", "--port", "0"]).address();
     expect((await dataFrom(url, folder.read("tour.graphql"))).gardeners).toHaveLength(3);
