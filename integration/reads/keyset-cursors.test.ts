@@ -111,7 +111,7 @@ test.for([
   expect(paged).toEqual(whole.posts.map(({ n }) => n));
 });
 
-test("a cursor with a forged value of any kind is bad input, and reaches no database", async () => {
+test("a cursor with a forged value of any kind is bad input", async () => {
   const { data, send } = await build(typeDefs, { features });
   const source =
     "query ($after: String) { postsConnection(first: 1, after: $after, sort: [{ at: ASC }]) { pageInfo { endCursor } } }";
@@ -146,4 +146,17 @@ test("a cursor with a forged value of any kind is bad input, and reaches no data
     const { errors, statements } = await send(source, { after });
     expect([values, errors?.[0].extensions.code, statements]).toEqual([values, "BAD_USER_INPUT", []]);
   }
+
+  // Only Neo4j can tell that this is no spelling of US/Eastern.
+  const zoned = JSON.stringify([signature, ["DateTime", ...noon, 0, "Us/Eastern"], id]);
+  const { errors } = await send(source, { after: Buffer.from(zoned).toString("base64url") });
+  expect(errors[0].extensions.code).toBe("BAD_USER_INPUT");
+});
+
+test("pages follow a sort by a count of related nodes", async () => {
+  await cypher("MATCH (p:Post) WHERE p.n < 5 UNWIND range(0, p.n % 2) AS i CREATE (p)-[:HAS]->(:Tag {n: i})");
+  const { data } = await build(typeDefs, { features: { ...features, relationshipSorting: true } });
+  const sort = "sort: [{ tags: { count: DESC } }, { n: ASC }]";
+  const paged = await walk(data, (args, selection) => `page: postsConnection(${args}, ${sort}) ${selection}`);
+  expect(paged).toEqual([1, 3, 2, 4, 5, 6, 7, 8, 9]);
 });
