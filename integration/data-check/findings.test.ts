@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { findRepeats } from "../../src/data-check/repeated-keys.js";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { cypher, driver, seed } from "../support/database.js";
 
@@ -234,6 +235,16 @@ describe("keys and indexes", () => {
     await cypher("MATCH (t:Tea) SET t.sku = elementId(t)");
     await mend([index]);
     expect(await check()).toEqual([]);
+  });
+
+  test("a key is grouped a range at a time, and no repeat falls between two ranges", async () => {
+    await seed("UNWIND range(0, 999) AS i CREATE (:Tea { sku: i % 700 })");
+    const statements = [];
+    const read = (statement, parameters) => (statements.push(statement), cypher(statement, parameters));
+    const key = { field: { name: "sku", owner: { name: "Tea" } }, title: "Tea.sku", parts: ["n.sku"] };
+    const [finding] = await findRepeats(key, { nodes: "MATCH (n:Tea)", size: 1000, read, keysAtOnce: 100 });
+    expect(finding.message).toBe("Tea.sku must be unique, and 600 nodes share 300 values.");
+    expect(statements.length).toBeGreaterThan(5);
   });
 
   test("compound and nested keys", async () => {

@@ -11,6 +11,22 @@ export interface Subject {
   readonly noun: string;
 }
 
+/** The value of a match, in a triage. */
+export const VALUE = cypher`value`;
+
+/**
+ * A closer look at a probe's matches. It is written about `VALUE`, so all the fields of one type share its text: that
+ * is long, and Neo4j's time to plan a statement grows with its length.
+ */
+export interface Triage {
+  /** What `VALUE` stands for. */
+  readonly value: Cypher;
+  /** A short text about each match, such as its stored type. A few of these reach the probe's `message`. */
+  readonly detail: Cypher;
+  /** A match belongs to the first that holds of it. The probe's own `fix` is for those that none takes. */
+  readonly cases: readonly { readonly when: Cypher; readonly fix: string; readonly statement: Cypher }[];
+}
+
 /** A question for each node or relationship, and what to report of those for which the answer is yes. */
 export interface Probe {
   readonly kind: DataFinding["kind"];
@@ -18,8 +34,7 @@ export interface Probe {
   readonly severity?: "warning";
   readonly field: Field;
   readonly condition: Cypher;
-  /** A short text about each match, such as its stored type. A few of these reach `message`. */
-  readonly detail?: Cypher;
+  readonly triage?: Triage;
   /** `matches` is such as `3 nodes`. */
   readonly message: (matches: string, details: readonly string[]) => string;
   readonly fix: string;
