@@ -4,20 +4,24 @@ import reactHooks from "eslint-plugin-react-hooks";
 import typescript from "typescript-eslint";
 
 /** What each folder of `src` may import. `docs/architecture.md` gives the reasons. */
+const BASE = ["internals", "scalars", "auth", "limits", "model", "context"];
 const LIBRARY = {
-  scalars: [],
+  internals: [],
+  scalars: ["internals"],
   auth: [],
-  model: ["scalars"],
-  augment: ["scalars", "model"],
-  plan: ["scalars", "model"],
-  cypher: ["scalars", "model", "plan"],
-  database: ["scalars", "model", "plan", "cypher"],
-  "data-check": ["scalars", "model", "cypher", "database"],
-  resolvers: ["scalars", "auth", "model", "plan", "cypher", "database"],
-  typegen: ["scalars", "model", "augment", "plan"],
-  subgraph: ["scalars", "model", "augment", "plan", "resolvers"],
-  subscriptions: ["scalars", "auth", "model", "augment", "plan", "cypher", "database", "resolvers"],
-  ogm: ["scalars", "auth", "model", "augment", "plan", "database", "resolvers", "typegen", "subscriptions"],
+  limits: ["scalars"],
+  model: ["internals", "scalars"],
+  context: ["scalars", "auth", "limits", "model"],
+  augment: BASE,
+  plan: BASE,
+  cypher: [...BASE, "plan"],
+  database: [...BASE, "plan", "cypher"],
+  "data-check": [...BASE, "cypher", "database"],
+  resolvers: [...BASE, "plan", "cypher", "database"],
+  typegen: [...BASE, "augment", "plan"],
+  subgraph: [...BASE, "augment", "plan", "resolvers"],
+  subscriptions: [...BASE, "augment", "plan", "database", "resolvers"],
+  ogm: [...BASE, "augment", "plan", "database", "resolvers", "typegen", "subscriptions"],
 };
 /** The folders behind the command. Each may import the whole library, and the library none of them. */
 const TOOLS = {
@@ -35,14 +39,24 @@ const LAYERS = {
 };
 const FOLDERS = Object.keys(LAYERS);
 
-function forbid(files, folders) {
-  const regex = `^(\\./|(\\.\\./)+)(${folders.join("|")})/`;
+/** Forbids the files at one depth beneath `src` to import from these folders. */
+function forbidAt(files, depth, folders) {
+  const regex = `^${depth === 0 ? "\\./" : "\\.\\./".repeat(depth)}(${folders.join("|")})`;
   return {
     files,
     rules: {
       "no-restricted-imports": ["error", { patterns: [{ regex, message: "Imports go one way between layers." }] }],
     },
   };
+}
+
+function layerRules([layer, allowed]) {
+  const folders = FOLDERS.filter((folder) => folder !== layer && !allowed.includes(folder)).map(
+    (folder) => `${folder}/`,
+  );
+  // The printer reads plans, and knows nothing of how they are made.
+  if (layer === "cypher") folders.push("plan/(?!data/)");
+  return [1, 2, 3, 4].map((depth) => forbidAt([`src/${layer}/${"*/".repeat(depth - 1)}*.{ts,tsx}`], depth, folders));
 }
 
 export default defineConfig(
@@ -83,13 +97,12 @@ export default defineConfig(
       ],
     },
   },
-  forbid(["src/*.ts"], Object.keys(TOOLS)),
+  forbidAt(
+    ["src/*.ts"],
+    0,
+    Object.keys(TOOLS).map((tool) => `${tool}/`),
+  ),
   Object.entries(LAYERS)
     .filter(([layer]) => layer !== "cli")
-    .map(([layer, allowed]) =>
-      forbid(
-        [`src/${layer}/**`],
-        FOLDERS.filter((folder) => folder !== layer && !allowed.includes(folder)),
-      ),
-    ),
+    .flatMap(layerRules),
 );

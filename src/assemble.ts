@@ -1,3 +1,4 @@
+// Puts a schema together: its types from `augment/`, then its resolvers, subscriptions and Federation layer.
 import { GraphQLSchema, isInputObjectType, validateSchema, type GraphQLError } from "graphql";
 import { Api } from "./augment/api.js";
 import { checkRequirements } from "./augment/checks/requirements.js";
@@ -7,27 +8,18 @@ import { checkSubscriptionRules } from "./augment/checks/subscription-rules.js";
 import { InternalTypes } from "./augment/internal-view.js";
 import { rootFields } from "./augment/queries/roots.js";
 import { buildSchema, schemaConfig, withDeclaredFields } from "./augment/schema.js";
-import type { TokenReader } from "./auth/token.js";
+import { LibraryContext } from "./context/library.js";
+import type { SchemaContext } from "./context/schema.js";
+import { assumeValid } from "./internals/graphql.js";
 import { originOf } from "./model/meaning.js";
-import type { Model } from "./model/model.js";
 import { reject } from "./model/problems.js";
-import type { Settings } from "./model/settings.js";
 import { attachResolvers } from "./resolvers/attach.js";
-import type { Runtime } from "./resolvers/runtime.js";
+import type {} from "./resolvers/call.js";
 import { buildSubgraph } from "./subgraph/schema.js";
 import { publish } from "./subscriptions/publishing.js";
 import { attachSubscriptions } from "./subscriptions/subscribe.js";
 
-/** What every schema of one library is made from. */
-export interface Foundation {
-  readonly model: Model;
-  /** The mistakes that reading the model has found. */
-  readonly problems: readonly GraphQLError[];
-  readonly settings: Settings;
-  readonly tokens?: TokenReader;
-}
-
-function checkAgainstTypes({ model, problems, settings }: Foundation, internal: InternalTypes): GraphQLError[] {
+function checkAgainstTypes({ model, problems, settings }: LibraryContext, internal: InternalTypes): GraphQLError[] {
   try {
     return [
       ...problems,
@@ -36,7 +28,7 @@ function checkAgainstTypes({ model, problems, settings }: Foundation, internal: 
       ...checkSubscriptionRules(new Api(model, settings, { internal: true })),
     ];
   } catch (error) {
-    // The types of a model with mistakes in it cannot always be made, and then those mistakes are the news.
+    // The types of a model with mistakes cannot always be made. The mistakes then say more than this error does.
     reject(problems);
     throw error;
   }
@@ -48,7 +40,7 @@ function withoutGeneratedInputs(schema: GraphQLSchema): GraphQLSchema {
   return Object.create(schema, { getTypeMap: { value: () => Object.fromEntries(types) } }) as GraphQLSchema;
 }
 
-/** Hiding a field can leave a type empty or short of its interface. 5.12 serves such a schema, so that is no mistake. */
+/** graphql-js's errors, less those that come of hiding a field, such as an empty type: 5.12 serves such a schema. */
 function schemaProblems({ model, settings, options }: Api, schema: GraphQLSchema): readonly GraphQLError[] {
   if (validateSchema(withoutGeneratedInputs(schema)).length === 0) return [];
   return validateSchema(
@@ -58,59 +50,54 @@ function schemaProblems({ model, settings, options }: Api, schema: GraphQLSchema
   );
 }
 
-function finish(
-  { model, settings, tokens }: Foundation,
-  api: Api,
-  schema: GraphQLSchema,
-  internal: InternalTypes,
-): Runtime {
-  const { typeDefs, resolvers } = settings.checks;
+/** Checks a schema that will be served, and gives it its resolvers. */
+function finish(library: LibraryContext, api: Api, built: GraphQLSchema, internal: InternalTypes): SchemaContext {
+  const { model, settings } = library;
+  const { checks, resolvers } = settings;
   reject(api.problems);
   reject([
-    ...(typeDefs ? schemaProblems(api, schema) : []),
-    ...(resolvers ? checkResolverNames(model, schema, settings.resolvers) : []),
+    ...(checks.typeDefs ? schemaProblems(api, built) : []),
+    ...(checks.resolvers ? checkResolverNames(model, built, resolvers) : []),
   ]);
-  // What is left is served as it is, which `assumeValid` would have said had it been known sooner.
-  Object.assign(schema, { __validationErrors: [] });
-  const runtime: Runtime = { model, settings, schema, internal, tokens, rights: "caller", publish };
-  attachResolvers(runtime);
-  attachSubscriptions(runtime, new Api(model, settings, { internal: true }));
-  return runtime;
+  assumeValid(built);
+  const schema: SchemaContext = { library, built, internal, resolvers, rights: "caller", publish };
+  attachResolvers(schema);
+  attachSubscriptions(schema, new Api(model, settings, { internal: true }));
+  return schema;
 }
 
-export function assemblePlain(foundation: Foundation): Runtime {
-  const { model, settings } = foundation;
+export function assemblePlain(library: LibraryContext): GraphQLSchema {
+  const { model, settings } = library;
   const internal = new InternalTypes(model, settings);
-  reject(checkAgainstTypes(foundation, internal));
+  reject(checkAgainstTypes(library, internal));
   const api = new Api(model, settings, {});
-  return finish(foundation, api, buildSchema(api), internal);
+  return finish(library, api, buildSchema(api), internal).built;
 }
 
-export function assembleSubgraph(foundation: Foundation, name: string | undefined): Runtime {
-  const { model, settings } = foundation;
+export function assembleSubgraph(library: LibraryContext, name: string | undefined): GraphQLSchema {
+  const { model, settings } = library;
   const internal = new InternalTypes(model, settings, { name });
-  const subgraph = buildSubgraph(model, settings, internal, name, checkAgainstTypes(foundation, internal));
-  const runtime = finish(foundation, subgraph.api, subgraph.schema, internal);
-  subgraph.finish(runtime);
-  return runtime;
+  const subgraph = buildSubgraph(model, settings, internal, name, checkAgainstTypes(library, internal));
+  subgraph.finish(finish(library, subgraph.api, subgraph.schema, internal));
+  return subgraph.schema;
 }
 
 /** The whole API with nothing hidden and no resolvers, for its types to be printed. */
-export function assembleTypes(foundation: Foundation, name?: string): GraphQLSchema {
-  const { model, settings } = foundation;
+export function assembleTypes(library: LibraryContext, name?: string): GraphQLSchema {
+  const { model, settings } = library;
   const subgraph = name === undefined ? undefined : { name };
-  reject(checkAgainstTypes(foundation, new InternalTypes(model, settings, subgraph)));
+  reject(checkAgainstTypes(library, new InternalTypes(model, settings, subgraph)));
   const api = new Api(model, settings, { subgraph, internal: true });
   const schema = buildSchema(api);
   reject(api.problems);
   return schema;
 }
 
-/** A root field of the user's that takes a generated one's place may well call the OGM, so here the generated one stays. */
-export function assembleOgm(foundation: Foundation, rights: Runtime["rights"]): Runtime {
-  const { model, settings, tokens } = foundation;
+/** The OGM's schema. A root field of the user's that takes a generated one's place may call the OGM, so here that one stays. */
+export function assembleOgm(library: LibraryContext, rights: SchemaContext["rights"]): GraphQLSchema {
+  const { model, settings } = library;
   const internal = new InternalTypes(model, settings);
-  reject(checkAgainstTypes(foundation, internal));
+  reject(checkAgainstTypes(library, internal));
   const api = new Api(model, { ...settings, engine: undefined }, { internal: true });
   const resolvers = { ...settings.resolvers };
   for (const operation of ["query", "mutation"] as const) {
@@ -123,7 +110,6 @@ export function assembleOgm(foundation: Foundation, rights: Runtime["rights"]): 
   }
   const schema = new GraphQLSchema({ ...schemaConfig(api), assumeValid: true });
   reject(api.problems);
-  const runtime = { model, settings: { ...settings, resolvers }, schema, internal, tokens, rights, publish };
-  attachResolvers(runtime);
-  return runtime;
+  attachResolvers({ library, built: schema, internal, resolvers, rights, publish });
+  return schema;
 }

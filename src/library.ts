@@ -1,11 +1,17 @@
 import type { DocumentNode, GraphQLSchema } from "graphql";
 import type { ManagedTransaction, Transaction } from "neo4j-driver";
+import {
+  assertDatabaseIndexes,
+  checkDatabaseVersion,
+  checkStoredData,
+  type DatabaseOptions,
+  type IndexOptions,
+} from "./administration.js";
 import { assemblePlain, assembleSubgraph, assembleTypes } from "./assemble.js";
-import { Core, type DatabaseOptions, type IndexOptions } from "./core.js";
+import { LibraryContext } from "./context/library.js";
 import type { DataCheckOptions } from "./data-check/check-data.js";
 import type { DataFinding } from "./data-check/finding.js";
-import { buildModel } from "./model/build.js";
-import { withoutCode } from "./model/settings.js";
+import { readSettings, withoutCode } from "./model/settings.js";
 import { OGM } from "./ogm/ogm.js";
 import type { Neo4jGraphQLConstructor, Neo4jGraphQLContext } from "./options.js";
 import { checkRequest } from "./plan/limits/check-request.js";
@@ -23,20 +29,20 @@ import { printResolverTypes } from "./typegen/resolver-types.js";
  * A build that finds mistakes rejects with an `Error` that lists them all, and is also an array of `GraphQLError`s.
  */
 export class Neo4jGraphQL {
-  readonly #core: Core;
+  readonly #library: LibraryContext;
   readonly #ogm: OGM;
   readonly #schemas = new Map<string, Promise<GraphQLSchema>>();
   /** The schema that `checkLimits` measures against: the last one that was built. */
   #measured: GraphQLSchema | undefined;
 
   constructor(options: Neo4jGraphQLConstructor) {
-    this.#core = new Core(options);
-    this.#ogm = new OGM(this.#core);
+    this.#library = new LibraryContext(options.typeDefs, readSettings(options));
+    this.#ogm = new OGM(this.#library);
   }
 
   /** @internal The model and the settings, for the command line's tools. */
-  get core(): Core {
-    return this.#core;
+  get context(): LibraryContext {
+    return this.#library;
   }
 
   #once(key: string, build: () => GraphQLSchema): Promise<GraphQLSchema> {
@@ -44,7 +50,7 @@ export class Neo4jGraphQL {
       this.#schemas.get(key) ??
       Promise.resolve().then(async () => {
         const built = (this.#measured = build());
-        await this.#core.startEngine();
+        await this.#library.startEngine();
         return built;
       });
     this.#schemas.set(key, schema);
@@ -53,7 +59,7 @@ export class Neo4jGraphQL {
 
   /** The schema without Federation. */
   getSchema(): Promise<GraphQLSchema> {
-    return this.#once("plain", () => assemblePlain(this.#core.foundation()).schema);
+    return this.#once("plain", () => assemblePlain(this.#library));
   }
 
   /** The same as {@link getSchema}. */
@@ -67,7 +73,7 @@ export class Neo4jGraphQL {
    * @param options.name The subgraph's name. It prefixes what is generated for entities that other subgraphs own.
    */
   getSubgraphSchema({ name }: { name?: string } = {}): Promise<GraphQLSchema> {
-    return this.#once(`subgraph ${name ?? ""}`, () => assembleSubgraph(this.#core.foundation(), name).schema);
+    return this.#once(`subgraph ${name ?? ""}`, () => assembleSubgraph(this.#library, name));
   }
 
   /**
@@ -78,9 +84,9 @@ export class Neo4jGraphQL {
    */
   generateTypes({ name }: { name?: string } = {}): Promise<string> {
     return Promise.resolve().then(() => {
-      const settings = withoutCode(this.#core.settings);
-      const foundation = { ...buildModel(this.#core.typeDefs, settings), settings };
-      return printResolverTypes(foundation.model, assembleTypes(foundation, name));
+      const library = new LibraryContext(this.#library.typeDefs, withoutCode(this.#library.settings));
+      library.onWarning = () => undefined;
+      return printResolverTypes(library.model, assembleTypes(library, name));
     });
   }
 
@@ -102,8 +108,8 @@ export class Neo4jGraphQL {
     variables?: Readonly<Record<string, unknown>> | null,
     operationName?: string | null,
   ): void {
-    this.#measured ??= assembleTypes(this.#core.foundation());
-    checkRequest(this.#core.settings.limits, this.#measured, { document, variables, operationName });
+    this.#measured ??= assembleTypes(this.#library);
+    checkRequest(this.#library.settings.limits, this.#measured, { document, variables, operationName });
   }
 
   /**
@@ -123,7 +129,7 @@ export class Neo4jGraphQL {
     work: (transaction: Transaction | ManagedTransaction) => T | Promise<T>,
     context: Neo4jGraphQLContext = {},
   ): Promise<T> {
-    return transact({ settings: this.#core.settings, context }, work);
+    return transact({ settings: this.#library.settings, context }, work);
   }
 
   /** The OGM on this library's model. It can be used at once, and its writes reach this library's subscribers. */
@@ -133,7 +139,7 @@ export class Neo4jGraphQL {
 
   /** Rejects unless the database can be reached and is Neo4j 5.26 or later. */
   checkNeo4jCompat(options: DatabaseOptions = {}): Promise<void> {
-    return this.#core.checkCompatibility(options);
+    return checkDatabaseVersion(this.#library, options);
   }
 
   /**
@@ -141,7 +147,7 @@ export class Neo4jGraphQL {
    * first, and gives each key a uniqueness constraint too. A vector index is never created, since its size is not known.
    */
   assertIndexesAndConstraints(options: IndexOptions = {}): Promise<void> {
-    return this.#core.assertIndexes(options);
+    return assertDatabaseIndexes(this.#library, options);
   }
 
   /**
@@ -152,6 +158,6 @@ export class Neo4jGraphQL {
    * ```
    */
   checkData(options: DatabaseOptions & DataCheckOptions = {}): Promise<DataFinding[]> {
-    return this.#core.checkData(options);
+    return checkStoredData(this.#library, options);
   }
 }

@@ -1,11 +1,11 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import type { Property } from "../model/model.js";
-import type { Action, Assignment, Check, Whom } from "../plan/write/plan.js";
+import type { Action, ActionTarget, Assignment, Check } from "../plan/data/write.js";
 import { RESULT, nodeEvent, relationshipEvent } from "./journal.js";
 import { printLock } from "./locks.js";
 import { byElementId, printGate } from "./match.js";
-import { bound, demand, type Scope } from "./scope.js";
+import { bound, printAssertion, type Scope } from "./scope.js";
 import { arrow, clauses, cypher, join, name, ordinal, type Cypher } from "./text.js";
 
 const GENERATORS: Readonly<Record<string, Cypher>> = {
@@ -59,7 +59,7 @@ export class ActionPrinter {
     );
   }
 
-  #whom(on: Whom): Cypher {
+  #target(on: ActionTarget): Cypher {
     return on === "node" ? bound(this.scope, "node") : defined(this.parent, "the parent of a nested write");
   }
 
@@ -110,7 +110,7 @@ export class ActionPrinter {
     const edge = this.scope.variable(cypher`r`);
     this.scope = { ...this.scope, edge };
     const pattern = (variable?: Cypher): Cypher =>
-      cypher`(${this.#whom("parent")})${arrow(via, variable)}(${this.#whom("node")})`;
+      cypher`(${this.#target("parent")})${arrow(via, variable)}(${this.#target("node")})`;
     const initial = onCreate && cypher`SET ${printAssignment(edge, onCreate, this.scope)}`;
     if (!reuse) return [clauses(cypher`CREATE ${pattern(edge)}`, initial)];
     const merge = clauses(cypher`MERGE ${pattern(edge)}`, initial && cypher`ON CREATE ${initial}`);
@@ -124,7 +124,7 @@ export class ActionPrinter {
     const { scope } = this;
     switch (action.kind) {
       case "gate":
-        return printGate(action.gate, { ...scope, node: this.#whom(action.on) });
+        return printGate(action.gate, { ...scope, node: this.#target(action.on) });
 
       case "set":
         return cypher`SET ${printAssignment(bound(scope, action.side), action, scope)}`;
@@ -132,25 +132,25 @@ export class ActionPrinter {
         return this.#change(action);
 
       case "refuseIfLinked":
-        return demand(
+        return printAssertion(
           scope,
-          cypher`NOT EXISTS { (${this.#whom("parent")})${arrow(action.via)}(${this.#whom("node")}) }`,
+          cypher`NOT EXISTS { (${this.#target("parent")})${arrow(action.via)}(${this.#target("node")}) }`,
           action.failure,
         );
       case "delete":
         return cypher`${action.side === "node" ? cypher`DETACH DELETE` : cypher`DELETE`} ${bound(scope, action.side)}`;
       case "recheck":
         return this.#note(
-          cypher`[${ordinal(this.checks.indexOf(action.check))}, elementId(${this.#whom(action.on)})]`,
+          cypher`[${ordinal(this.checks.indexOf(action.check))}, elementId(${this.#target(action.on)})]`,
           this.#isNew(action.when),
         );
       case "result": {
         const claim = action.index === undefined ? [] : [scope.send(int(action.index)), defined(scope.isNew, "isNew")];
-        return this.#note(cypher`[${join([ordinal(RESULT), cypher`elementId(${this.#whom("node")})`, ...claim])}]`);
+        return this.#note(cypher`[${join([ordinal(RESULT), cypher`elementId(${this.#target("node")})`, ...claim])}]`);
       }
       case "snapshot":
         this.#snapshot = scope.variable(cypher`old`);
-        return cypher`WITH *, properties(${this.#whom("node")}) AS ${this.#snapshot}`;
+        return cypher`WITH *, properties(${this.#target("node")}) AS ${this.#snapshot}`;
       case "event":
         return this.#event(action);
     }

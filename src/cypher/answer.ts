@@ -1,4 +1,4 @@
-import type { Value } from "../plan/plan.js";
+import type { Value } from "../plan/data/read.js";
 import type { Scope, Statement } from "./scope.js";
 import { clauses, cypher, list, ordinal, type Cypher } from "./text.js";
 

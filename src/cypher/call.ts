@@ -1,5 +1,5 @@
 import { defined } from "../errors.js";
-import type { CypherCall } from "../plan/plan.js";
+import type { CypherCall } from "../plan/data/read.js";
 import { bound, type Scope } from "./scope.js";
 import { NOTHING, authored, clauses, cypher, join, name, type Cypher } from "./text.js";
 

@@ -1,7 +1,7 @@
 import { isDateTime } from "neo4j-driver";
 import { defined } from "../errors.js";
 import type { Operator } from "../model/meaning.js";
-import type { Compare } from "../plan/plan.js";
+import type { Compare } from "../plan/data/read.js";
 import { parseInteger } from "../scalars/big-int.js";
 import { isPointType } from "../scalars/built-in.js";
 import { dateTimeAt, epochMillis } from "../scalars/instant.js";

@@ -1,5 +1,5 @@
-import { hasChecks } from "../plan/logic.js";
-import type { Filter } from "../plan/plan.js";
+import { hasChecks } from "../plan/data/logic.js";
+import type { Filter } from "../plan/data/read.js";
 import { printCompare } from "./compare.js";
 import { printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";

@@ -1,7 +1,7 @@
-import { allOf, hasChecks, type Optional } from "../plan/logic.js";
-import type { Binding, Filter } from "../plan/plan.js";
+import { allOf, hasChecks, type OptionalFilter } from "../plan/data/logic.js";
+import type { Binding, Filter } from "../plan/data/read.js";
 
-function conjuncts(filter: Optional): readonly Filter[] {
+function conjuncts(filter: OptionalFilter): readonly Filter[] {
   return filter?.kind === "and" ? filter.of : filter ? [filter] : [];
 }
 
@@ -30,7 +30,7 @@ function joinable(filter: Filter): Binding | undefined {
  * Neo4j asks an `EXISTS` of every node with the label. Where nothing else narrows those, a lookup on a related node
  * is made part of the pattern, so that the planner can start from its index.
  */
-export function splitJoin(filter: Optional, wholeLabel: boolean): { own: Optional; joined?: Binding } {
+export function splitJoin(filter: OptionalFilter, wholeLabel: boolean): { own: OptionalFilter; joined?: Binding } {
   const all = conjuncts(filter);
   const related = wholeLabel && !all.some(isLookup) ? all.find(joinable) : undefined;
   return related ? { own: allOf(all.filter((each) => each !== related)), joined: joinable(related) } : { own: filter };

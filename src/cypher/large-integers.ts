@@ -1,4 +1,4 @@
-import type { Value } from "../plan/plan.js";
+import type { Value } from "../plan/data/read.js";
 import { DIGITS_KEY } from "../scalars/large-integers.js";
 import type { Scope } from "./scope.js";
 import { cypher, name, ordinal, type Cypher } from "./text.js";

@@ -1,5 +1,5 @@
 // Write locks. Cypher has no clause for one, so a property is set and at once removed.
-import { byElementId, type Bound } from "./match.js";
+import { byElementId, type BoundClauses } from "./match.js";
 import { bound, type Scope } from "./scope.js";
 import { clauses, cypher, join, name, type Cypher } from "./text.js";
 
@@ -14,7 +14,7 @@ export function printLock(...targets: readonly Cypher[]): Cypher {
  * Locks the node and the relationship in scope, and binds them anew. Whoever held the lock may have deleted them, and
  * then the row is gone; and under a new name no value that Neo4j has cached from before the wait is used.
  */
-export function lockAndRebind(before: Scope): Bound {
+export function lockAndRebind(before: Scope): BoundClauses {
   const [node, edge] = [before.variable(cypher`n`), before.edge && before.variable(cypher`r`)];
   const text = clauses(
     printLock(bound(before, "node"), ...(before.edge ? [before.edge] : [])),

@@ -1,15 +1,15 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
-import { FALSE } from "../plan/logic.js";
-import type { Binding, Feed, Gate, Match } from "../plan/plan.js";
+import { FALSE } from "../plan/data/logic.js";
+import type { Binding, Feed, Gate, Match } from "../plan/data/read.js";
 import { printCall } from "./call.js";
 import { printFilter } from "./filter.js";
 import { splitJoin } from "./join.js";
-import { bound, demand, type Scope } from "./scope.js";
+import { bound, printAssertion, type Scope } from "./scope.js";
 import { arrow, clauses, cypher, join, labels, ordinal, type Cypher } from "./text.js";
 
 /** Clauses, and what is in scope after them. */
-export interface Bound {
+export interface BoundClauses {
   readonly text: Cypher;
   readonly scope: Scope;
 }
@@ -22,14 +22,14 @@ export function printGate(gate: Gate, scope: Scope): Cypher {
   // Neo4j's planner can fail on a write that follows `WHERE false`.
   if (gate.kind === "keep" && gate.filter === FALSE) return cypher`UNWIND [] AS ${scope.variable(cypher`x`)}`;
   const condition = printFilter(gate.filter, scope);
-  return gate.kind === "keep" ? cypher`WITH * WHERE ${condition}` : demand(scope, condition, gate.failure);
+  return gate.kind === "keep" ? cypher`WITH * WHERE ${condition}` : printAssertion(scope, condition, gate.failure);
 }
 
 export function byElementId(node: Cypher, id: Cypher): Cypher {
   return cypher`MATCH (${node}) WHERE elementId(${node}) = ${id}`;
 }
 
-function printFeed(feed: Feed, outer: Scope): Bound {
+function printFeed(feed: Feed, outer: Scope): BoundClauses {
   const node = outer.variable(cypher`n`);
   const scope = { ...outer, node, edge: undefined, branch: undefined };
   if (feed.kind === "cypher") {
@@ -68,7 +68,7 @@ function printFeed(feed: Feed, outer: Scope): Bound {
  *     MATCH (_n0)-[_r2:TYPE]->(_n1:Label) WHERE <first gate>
  *     <further gates>
  */
-function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
+function printBinding(binding: Binding, outer: Scope, fed: boolean): BoundClauses {
   const node = fed ? bound(outer, "node") : outer.variable(cypher`n`);
   const edge = binding.via && outer.variable(cypher`r`);
   const { printer, send, variable, carried, index, written, ahead } = outer;
@@ -96,7 +96,7 @@ function printBinding(binding: Binding, outer: Scope, fed: boolean): Bound {
  *
  *     CALL (_n0) { <binding> RETURN _n1 AS _n5, _r2 AS _r6, 0 AS _b7 UNION ALL … }
  */
-function printBranches({ feed, branches }: Match, outer: Scope): Bound {
+function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
   const source = feed ? printFeed(feed, outer) : { text: undefined, scope: outer };
   const each = branches.map((binding) => printBinding(binding, source.scope, feed !== undefined));
   const [only] = each;
@@ -121,7 +121,7 @@ function printBranches({ feed, branches }: Match, outer: Scope): Bound {
   };
 }
 
-export function printMatch(match: Match, outer: Scope): Bound {
+export function printMatch(match: Match, outer: Scope): BoundClauses {
   const { text, scope } = printBranches(match, outer);
   if (!match.distinct) return { text, scope };
   const kept = [bound(scope, "node"), ...(scope.branch ? [scope.branch] : [])];

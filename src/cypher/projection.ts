@@ -1,4 +1,4 @@
-import type { CypherCall, PerBranch, Value } from "../plan/plan.js";
+import type { CypherCall, PerBranch, Value } from "../plan/data/read.js";
 import type { Scope } from "./scope.js";
 import { clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
 import { printValue, subquery } from "./value.js";

@@ -1,5 +1,5 @@
 import { int } from "neo4j-driver";
-import type { Embedding, ReadPlan } from "../plan/plan.js";
+import type { Embedding, ReadPlan } from "../plan/data/read.js";
 import { answer, itemsInARecord, weightOf } from "./answer.js";
 import { printCall } from "./call.js";
 import { printColumn } from "./large-integers.js";

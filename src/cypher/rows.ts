@@ -1,8 +1,8 @@
 import { int } from "neo4j-driver";
-import { TRUE, allOf, hasChecks, not } from "../plan/logic.js";
-import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/plan.js";
+import { TRUE, allOf, hasChecks, not } from "../plan/data/logic.js";
+import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/data/read.js";
 import { printColumn } from "./large-integers.js";
-import { printMatch, type Bound } from "./match.js";
+import { printMatch, type BoundClauses } from "./match.js";
 import { Projection } from "./projection.js";
 import { bound, type Scope } from "./scope.js";
 import { guardSize } from "./size-guard.js";
@@ -10,7 +10,7 @@ import { clauses, cypher, join, list, onlyIf, ordinal, type Cypher } from "./tex
 import { printValue } from "./value.js";
 
 /**     <match> WITH *, _n1.title AS _k2 ORDER BY _k2 SKIP $p0 LIMIT $p1 */
-function printPage(match: Match, order: readonly SortKey[], { offset, limit }: Page, outer: Scope): Bound {
+function printPage(match: Match, order: readonly SortKey[], { offset, limit }: Page, outer: Scope): BoundClauses {
   const { text, scope } = printMatch(match, outer);
   const projection = new Projection(scope);
   const keys = order.map(({ values, descending }) => ({
@@ -41,7 +41,7 @@ function narrowed(binding: Binding, filter: Filter): Match {
  *     WITH *, COLLECT { <only if size(_have) < $end> MATCH (_n1:L) WHERE _n1.x IS NULL … } AS _lack
  *     UNWIND (_have + _lack)[$offset..$end] AS _n2
  */
-function printIndexedPage({ match, order, offset = 0, limit, startsAt }: Rows, outer: Scope): Bound | undefined {
+function printIndexedPage({ match, order, offset = 0, limit, startsAt }: Rows, outer: Scope): BoundClauses | undefined {
   const [binding, ...otherBranches] = match.branches;
   const [key, ...laterKeys] = order;
   const value = key?.values[0];

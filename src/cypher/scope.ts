@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { defined } from "../errors.js";
-import type { Failure, Side } from "../plan/plan.js";
+import type { Failure, Side } from "../plan/data/read.js";
 import { clauses, cypher, mayAggregate, ordinal, type Cypher } from "./text.js";
 
 /** What is sent to the database. */
@@ -103,11 +103,11 @@ export function failUnless(scope: Scope, condition: Cypher, failure: Failure): C
 }
 
 /** A clause that raises an error unless the condition holds. */
-export function demand(scope: Scope, condition: Cypher, failure: Failure): Cypher {
+export function printAssertion(scope: Scope, condition: Cypher, failure: Failure): Cypher {
   if (mayAggregate(condition)) {
     const holds = scope.variable(cypher`holds`);
     const test = cypher`EXISTS { WITH 1 AS ${scope.variable(cypher`x`)} WHERE ${condition} RETURN 1 }`;
-    return clauses(cypher`WITH *, ${test} AS ${holds}`, demand(scope, holds, failure));
+    return clauses(cypher`WITH *, ${test} AS ${holds}`, printAssertion(scope, holds, failure));
   }
   // UNWIND, and not WHERE: the planner may move a predicate ahead of those that narrow its rows, but not a clause.
   return cypher`UNWIND [${failUnless(scope, condition, failure)}] AS ${scope.variable(cypher`ok`)}`;

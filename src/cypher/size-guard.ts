@@ -1,10 +1,10 @@
 // Keeps nested lists from filling Neo4j's heap. It builds a whole list before it sends any of it, and lists within
 // lists can be far larger than the graph.
 import { int } from "neo4j-driver";
-import { limitMessage } from "../plan/limits/check-limit.js";
-import { OBJECT_VALUES } from "../plan/limits/values.js";
-import type { Value } from "../plan/plan.js";
-import { demand, type Scope } from "./scope.js";
+import { limitMessage } from "../limits/check-limit.js";
+import { OBJECT_VALUES } from "../limits/values.js";
+import type { Value } from "../plan/data/read.js";
+import { printAssertion, type Scope } from "./scope.js";
 import { clauses, cypher, join, ordinal, type Cypher } from "./text.js";
 
 /** A row with one level of lists, and not many of them, is no larger than its node's neighbourhood. */
@@ -74,7 +74,7 @@ export function guardSize(
   const text = clauses(
     cypher`WITH *, {row: ${unguarded}}.row AS ${row}`,
     cypher`WITH *, ${sizeOfRow(branches, row, scope)} AS ${size}`,
-    demand(scope, cypher`${size} <= ${scope.send(int(Math.floor(maxValues)))}`, failure),
+    printAssertion(scope, cypher`${size} <= ${scope.send(int(Math.floor(maxValues)))}`, failure),
     cypher`UNWIND range(1, ${size} / ${ordinal(OBJECT_VALUES)}) AS ${repeat}`,
     cypher`WITH * LIMIT ${scope.printer.parameter(int(repeats))} WHERE ${repeat} = 1`,
   );

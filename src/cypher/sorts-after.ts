@@ -1,5 +1,5 @@
 // The condition of a keyset page: whether a node comes after the cursor in the order that `ORDER BY` gives.
-import type { CursorKey } from "../plan/plan.js";
+import type { CursorKey } from "../plan/data/read.js";
 import { Projection } from "./projection.js";
 import type { Scope } from "./scope.js";
 import { clauses, cypher, join, list, ordinal, type Cypher } from "./text.js";

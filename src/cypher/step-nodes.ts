@@ -1,14 +1,14 @@
 import { defined } from "../errors.js";
-import type { Binding, Compare } from "../plan/plan.js";
-import type { MatchedNodes, Nodes } from "../plan/write/plan.js";
+import type { Binding, Compare } from "../plan/data/read.js";
+import type { MatchedNodes, Nodes } from "../plan/data/write.js";
 import { printAssignment } from "./actions.js";
 import { printFilter } from "./filter.js";
 import { SCRATCH, lockAndRebind, printLock } from "./locks.js";
-import { printGate, printMatch, type Bound } from "./match.js";
+import { printGate, printMatch, type BoundClauses } from "./match.js";
 import { bound, type Scope } from "./scope.js";
 import { NOTHING, clauses, cypher, join, labels, name, type Cypher } from "./text.js";
 
-function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bound {
+function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): BoundClauses {
   const [node, isNew] = [outer.variable(cypher`n`), outer.variable(cypher`new`)];
   // Whoever holds the node may be about to delete it or change its key, so the MERGE waits until that is settled.
   const existing = { ...outer, node: outer.variable(cypher`n`) };
@@ -44,21 +44,21 @@ function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bou
 }
 
 /** Finds the nodes that pass the filters, locks them, and only then asks all the gates of them as they now are. */
-function printLocked(binding: Binding, outer: Scope): Bound {
+function printLocked(binding: Binding, outer: Scope): BoundClauses {
   const filters = binding.gates.slice(0, binding.gates.findLastIndex(({ kind }) => kind === "keep") + 1);
   const found = printMatch({ branches: [{ ...binding, gates: filters }] }, outer);
   const { text, scope } = lockAndRebind(found.scope);
   return { text: clauses(found.text, text, ...binding.gates.map((gate) => printGate(gate, scope))), scope };
 }
 
-function printMatched({ binding, id, locks, distinct }: MatchedNodes, outer: Scope): Bound {
+function printMatched({ binding, id, locks, distinct }: MatchedNodes, outer: Scope): BoundClauses {
   const feed = id === undefined ? undefined : ({ kind: "ids", ids: [id] } as const);
   const { text, scope } = locks ? printLocked(binding, outer) : printMatch({ feed, branches: [binding] }, outer);
   return { text: clauses(text, distinct === true && cypher`WITH DISTINCT ${bound(scope, "node")}`), scope };
 }
 
 /** Binds the nodes that a step of a write acts on. */
-export function printNodes(nodes: Nodes, outer: Scope): Bound {
+export function printNodes(nodes: Nodes, outer: Scope): BoundClauses {
   switch (nodes.kind) {
     case "parent":
       return { text: NOTHING, scope: outer };

@@ -1,5 +1,5 @@
 import { int } from "neo4j-driver";
-import type { Action, Check, Step } from "../plan/write/plan.js";
+import type { Action, Check, Step } from "../plan/data/write.js";
 import { ActionPrinter, inOrder } from "./actions.js";
 import { bound, variables, type Printer } from "./scope.js";
 import { printNodes } from "./step-nodes.js";
@@ -50,11 +50,11 @@ function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level):
     const printing = new ActionPrinter(scope, parent, checks);
     return { text: [...ahead, ...printing.print(actions)], entries: join(printing.entries, cypher` + `) || cypher`[]` };
   };
-  const { actions, steps = [], lastly = [] } = step;
+  const { actions, steps = [], finalActions = [] } = step;
   const parts =
-    steps.length > 0 && lastly.length > 0
-      ? { first: part(actions, text), last: part(lastly) }
-      : { first: part([...actions, ...lastly], text) };
+    steps.length > 0 && finalActions.length > 0
+      ? { first: part(actions, text), last: part(finalActions) }
+      : { first: part([...actions, ...finalActions], text) };
   const reportsLast = actions.some((action) => action.kind === "event" && action.event === "update");
   return { node: bound(scope, "node"), many: step.nodes.kind === "match", reportsLast, ...parts };
 }

@@ -1,4 +1,4 @@
-import type { Token, Via } from "../plan/plan.js";
+import type { Token, Via } from "../plan/data/read.js";
 
 declare const brand: unique symbol;
 

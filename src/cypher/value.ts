@@ -3,7 +3,7 @@ import { defined } from "../errors.js";
 import { startsAtZero } from "../model/meaning.js";
 import type { Field } from "../model/model.js";
 import { coordinate } from "../model/navigate.js";
-import type { Match, Measurement, Value } from "../plan/plan.js";
+import type { Match, Measurement, Value } from "../plan/data/read.js";
 import { printCall } from "./call.js";
 import { printMatch, printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";

@@ -1,4 +1,4 @@
-import type { Check, Step, WritePlan } from "../plan/write/plan.js";
+import type { Check, Step, WritePlan } from "../plan/data/write.js";
 import { inOrder } from "./actions.js";
 import { answer, weightOf } from "./answer.js";
 import { RESULT } from "./journal.js";

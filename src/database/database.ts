@@ -1,19 +1,19 @@
 import { setTimeout as delay } from "node:timers/promises";
 import createDebug from "debug";
 import type { Result } from "neo4j-driver";
+import { DEBUG_NAMESPACE } from "../context/library.js";
 import { joinSlices } from "../cypher/answer.js";
 import type { Statement } from "../cypher/scope.js";
 import { refusal } from "../errors.js";
+import { untraced } from "../internals/untraced.js";
+import { Deadline } from "../limits/deadline.js";
 import type { Neo4jGraphQLContext } from "../options.js";
-import { Deadline } from "./deadline.js";
 import { isConnectionLost, isTransient, translate } from "./failures.js";
 import { receive } from "./records.js";
-import { executionContext, isTransaction, withSession, type Client, type Runner } from "./session.js";
+import { executionContext, isTransaction, withSession, type RunOptions, type Runner } from "./session.js";
 import { published } from "./statement-channel.js";
-import { withPatternsChecked } from "./suspects.js";
-import { untraced } from "./untraced.js";
+import { withPatternsChecked } from "./unchecked-inputs.js";
 
-export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
 const debug = createDebug(`${DEBUG_NAMESPACE}:cypher`);
 
 /** A statement's row, and what it changed. */
@@ -42,7 +42,7 @@ function prefix({ cypherQueryOptions = {} }: Neo4jGraphQLContext): string {
   return `CYPHER 5${words.join("")}\n`;
 }
 
-function transactionConfig({ settings: { limits }, context, deadline }: Client): {
+function transactionConfig({ settings: { limits }, context, deadline }: RunOptions): {
   metadata: object;
   timeout?: number;
 } {
@@ -61,13 +61,13 @@ class Attempt {
 
   readonly deadline: Deadline;
 
-  constructor(private readonly client: Client) {
-    this.deadline = client.deadline ?? Deadline.NEVER;
+  constructor(private readonly options: RunOptions) {
+    this.deadline = options.deadline ?? Deadline.NEVER;
   }
 
   /** Throws if nobody waits for the outcome any more. */
   throwIfAbandoned(): void {
-    this.client.context.signal?.throwIfAborted();
+    this.options.context.signal?.throwIfAborted();
     this.deadline.throwIfPassed();
   }
 
@@ -84,10 +84,10 @@ class Attempt {
   };
 
   async run(statement: Statement, send: (text: string, parameters: object) => Result): Promise<Answer> {
-    const { context, suspects, received } = this.client;
+    const { context, uncheckedInputs, received } = this.options;
     this.throwIfAbandoned();
     this.last = statement;
-    const { text: body, parameters } = withPatternsChecked(statement, suspects);
+    const { text: body, parameters } = withPatternsChecked(statement, uncheckedInputs);
     const text = prefix(context) + body;
     debug("%s\n%O", text, parameters);
     context.onStatement?.({ text, parameters });
@@ -114,14 +114,14 @@ class Attempt {
   }
 }
 
-async function attempting<T>(client: Client, retry: boolean, work: (attempt: Attempt) => Promise<T>): Promise<T> {
+async function attempting<T>(options: RunOptions, retry: boolean, work: (attempt: Attempt) => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
-    const attempt = new Attempt(client);
-    const timesOutAt = performance.now() + Math.min(attempt.deadline.remaining - 1, client.settings.limits.timeout);
+    const attempt = new Attempt(options);
+    const timesOutAt = performance.now() + Math.min(attempt.deadline.remaining - 1, options.settings.limits.timeout);
     try {
       return await work(attempt);
     } catch (error) {
-      client.context.signal?.throwIfAborted();
+      options.context.signal?.throwIfAborted();
       const allowed = isTransient(error)
         ? TRANSIENT_TRIES
         : isConnectionLost(error) && !attempt.committing
@@ -129,39 +129,39 @@ async function attempting<T>(client: Client, retry: boolean, work: (attempt: Att
           : 0;
       const overdue = performance.now() >= timesOutAt;
       if (!retry || tries >= allowed)
-        throw translate(error, { statement: attempt.last, suspects: client.suspects, overdue });
+        throw translate(error, { statement: attempt.last, uncheckedInputs: options.uncheckedInputs, overdue });
       await attempt.deadline.race(delay(Math.random() * Math.min(5 * 2 ** tries, 1000)));
     }
   }
 }
 
 /** An auto-commit read is one round trip. It has no retry of its own, so that is ours. */
-export function read(client: Client, statement: Statement): Promise<Answer> {
-  const target = executionContext(client);
-  if (isTransaction(target)) return attempting(client, false, (attempt) => attempt.on(target)(statement));
-  return attempting(client, true, (attempt) =>
+export function read(options: RunOptions, statement: Statement): Promise<Answer> {
+  const target = executionContext(options);
+  if (isTransaction(target)) return attempting(options, false, (attempt) => attempt.on(target)(statement));
+  return attempting(options, true, (attempt) =>
     withSession(
       target,
-      client,
+      options,
       "READ",
       (session) =>
-        attempt.run(statement, (text, parameters) => session.run(text, parameters, transactionConfig(client))),
+        attempt.run(statement, (text, parameters) => session.run(text, parameters, transactionConfig(options))),
       attempt.wait,
     ),
   );
 }
 
 /** Runs `work` in one transaction, or in the caller's. It is run again only when it is certain that nothing was applied. */
-export function write<T>(client: Client, work: (run: Run, transaction: Runner) => Promise<T>): Promise<T> {
-  const target = executionContext(client);
-  if (isTransaction(target)) return attempting(client, false, (attempt) => work(attempt.on(target), target));
-  return attempting(client, true, (attempt) =>
+export function write<T>(options: RunOptions, work: (run: Run, transaction: Runner) => Promise<T>): Promise<T> {
+  const target = executionContext(options);
+  if (isTransaction(target)) return attempting(options, false, (attempt) => work(attempt.on(target), target));
+  return attempting(options, true, (attempt) =>
     withSession(
       target,
-      client,
+      options,
       "WRITE",
       async (session) => {
-        const transaction = session.beginTransaction(transactionConfig(client));
+        const transaction = session.beginTransaction(transactionConfig(options));
         try {
           const result = await work(attempt.on(transaction), transaction);
           attempt.throwIfAbandoned();

@@ -1,10 +1,11 @@
 import { GraphQLError } from "graphql";
+import type { UncheckedInput } from "../context/statement.js";
 import type { Statement } from "../cypher/scope.js";
 import { refusal } from "../errors.js";
-import { limitExceeded } from "../plan/limits/check-limit.js";
-import type { Suspect } from "../plan/request.js";
-import { timedOut } from "./deadline.js";
-import { blame } from "./suspects.js";
+import { limitExceeded } from "../limits/check-limit.js";
+import { timedOut } from "../limits/deadline.js";
+import type {} from "../plan/inputs/placeholders.js";
+import { badInputIn } from "./unchecked-inputs.js";
 
 export function codeOf(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
@@ -64,16 +65,18 @@ function describe(error: Error, overdue = false): GraphQLError {
 
 interface Circumstances {
   readonly statement?: Statement;
-  readonly suspects?: readonly Suspect[];
+  readonly uncheckedInputs?: readonly UncheckedInput[];
   /** The transaction had been running for as long as the timeout allows. */
   readonly overdue?: boolean;
 }
 
 /** What a client may be told of an error from the driver. The whole of it stays on `cause`, for the server's log. */
-export function translate(error: unknown, { statement, suspects, overdue }: Circumstances = {}): unknown {
+export function translate(error: unknown, { statement, uncheckedInputs, overdue }: Circumstances = {}): unknown {
   if (!(error instanceof Error) || error.name !== "Neo4jError") return error;
   const failure = statement?.failureIn(error.message);
   if (failure?.limit) return limitExceeded(failure.limit, failure.message);
   if (failure) return refusal(failure.code, failure.message);
-  return Object.defineProperty(blame(error.message, suspects) ?? describe(error, overdue), "cause", { value: error });
+  return Object.defineProperty(badInputIn(error.message, uncheckedInputs) ?? describe(error, overdue), "cause", {
+    value: error,
+  });
 }

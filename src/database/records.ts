@@ -1,6 +1,6 @@
 import type { QueryResult, Result } from "neo4j-driver";
-import type { Budget } from "../plan/limits/budget.js";
-import { valuesIn } from "../plan/limits/values.js";
+import type { Budget } from "../limits/budget.js";
+import { valuesIn } from "../limits/values.js";
 
 /** Gathers a statement's records, and counts each as it arrives. Past the budget it rejects at once, and keeps none. */
 export function receive(result: Result, budget: Budget | undefined): Promise<QueryResult> {

@@ -1,17 +1,20 @@
 import { setMaxListeners } from "node:events";
 import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
+import type { UncheckedInput } from "../context/statement.js";
+import type { PrintOptions } from "../cypher/scope.js";
+import { losesIntegers } from "../internals/lossy-driver.js";
+import { sendWithoutDelay } from "../internals/no-delay.js";
+import type { Budget } from "../limits/budget.js";
+import { Deadline } from "../limits/deadline.js";
 import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
-import type { Budget } from "../plan/limits/budget.js";
-import type { Suspect } from "../plan/request.js";
-import { Deadline } from "./deadline.js";
-import { sendWithoutDelay } from "./no-delay.js";
+import type {} from "../plan/inputs/placeholders.js";
 
-/** Who wants a statement run. */
-export interface Client {
+/** Where and how statements run. A `StatementContext` is one, and work outside a request makes its own. */
+export interface RunOptions {
   readonly settings: Settings;
   readonly context: Neo4jGraphQLContext;
-  readonly suspects?: readonly Suspect[];
+  readonly uncheckedInputs?: readonly UncheckedInput[];
   /** Without one, only Neo4j times the transaction. */
   readonly deadline?: Deadline;
   /** Is charged for each record. */
@@ -20,7 +23,10 @@ export interface Client {
 
 export type Runner = Transaction | ManagedTransaction;
 
-export function executionContext({ settings, context }: Client): NonNullable<Neo4jGraphQLContext["executionContext"]> {
+export function executionContext({
+  settings,
+  context,
+}: RunOptions): NonNullable<Neo4jGraphQLContext["executionContext"]> {
   const target = context.executionContext ?? settings.driver;
   if (target) return target;
   throw new Error(
@@ -30,7 +36,7 @@ export function executionContext({ settings, context }: Client): NonNullable<Neo
 
 export function openSession(
   driver: Driver,
-  { settings, context }: Client,
+  { settings, context }: RunOptions,
   defaultAccessMode: SessionConfig["defaultAccessMode"],
 ): Session {
   sendWithoutDelay(driver);
@@ -58,17 +64,17 @@ function inTurn<T>(session: Session, work: () => Promise<T>): Promise<T> {
 /** `wait` may stop waiting for `work`. A session of our own is then closed, and the caller's is left to finish. */
 export async function withSession<T>(
   target: Driver | Session,
-  client: Client,
+  options: RunOptions,
   mode: "READ" | "WRITE",
   work: (session: Session) => Promise<T>,
   wait: (work: Promise<T>) => PromiseLike<T>,
 ): Promise<T> {
   if (!("session" in target)) return wait(inTurn(target, () => work(target)));
-  const session = openSession(target, client, mode);
+  const session = openSession(target, options, mode);
   // Closing a session resets its connection, which ends the statement on the server.
   const close = (): Promise<void> => session.close().catch(() => undefined);
   const abort = (): void => void close();
-  const { signal } = client.context;
+  const { signal } = options.context;
   // Each root field listens, and Node warns of a leak at the eleventh.
   if (signal instanceof EventTarget) setMaxListeners(0, signal);
   signal?.addEventListener("abort", abort, { once: true });
@@ -77,10 +83,15 @@ export async function withSession<T>(
   } finally {
     signal?.removeEventListener("abort", abort);
     // A database that has stopped answering does not answer this either.
-    await (client.deadline ?? Deadline.NEVER).race(close()).then(undefined, () => undefined);
+    await (options.deadline ?? Deadline.NEVER).race(close()).then(undefined, () => undefined);
   }
 }
 
 export function isTransaction(target: object): target is Runner {
   return !("session" in target) && !("beginTransaction" in target);
+}
+
+/** What the printer must know of where a statement will run. */
+export function printOptions(options: RunOptions): PrintOptions {
+  return { driverLosesIntegers: losesIntegers(executionContext(options)), maxValues: options.settings.limits.values };
 }

@@ -41,7 +41,7 @@ export class DataChecks {
   async #check({ name, library }: Part): Promise<DataFinding[]> {
     if (!library) return [];
     const before = this.#known.get(name);
-    const now = fingerprints(library.core.foundation().model);
+    const now = fingerprints(library.context.model);
     const changed = [...now.keys()].filter((type) => before?.fingerprints.get(type) !== now.get(type));
     // An earlier finding is looked at again, since its data may have been mended or its line moved.
     const troubled = (before?.findings ?? []).map(({ type }) => type).filter((type) => now.has(type));

@@ -16,7 +16,7 @@ function isWrittenFor(model: Model, text: string): boolean {
 export async function rewriteResolverTypes(parts: readonly Part[], willWrite: (file: string) => void): Promise<void> {
   for (const part of parts) {
     if (part.kind !== "generated" || !part.library) continue;
-    const { model } = part.library.core.foundation();
+    const { model } = part.library.context;
     const files = [...new Set(part.folders)].flatMap((folder) =>
       readdirSync(folder, { withFileTypes: true })
         .filter((entry) => entry.isFile() && /\.[cm]?ts$/.test(entry.name))

@@ -1,6 +1,7 @@
 import { Kind, type GraphQLError, type NamedTypeNode, type TypeDefinitionNode } from "graphql";
 import type { TypeDefinitions } from "../options.js";
 import { claimsDefinition, readAccess } from "./access.js";
+import { checkModel } from "./checks/index.js";
 import { readDefinitions, type Definitions } from "./definitions.js";
 import { findDirective } from "./directives.js";
 import { readEntity, type EntityDefinition } from "./entities.js";
@@ -9,7 +10,6 @@ import { readFields } from "./fields.js";
 import { modernizeDefinitions } from "./legacy.js";
 import type { ClaimsType, Entity, Field, Model, NodeType, Owner } from "./model.js";
 import { externalOnlyTypes, storedCopies } from "./ownership.js";
-import { checkModel } from "./rules/index.js";
 import type { Settings } from "./settings.js";
 
 function membersOf(entity: Entity, nodes: ReadonlyMap<string, NodeType>): NodeType[] {

@@ -1,6 +1,7 @@
 import { GraphQLDeprecatedDirective, Kind, getDirectiveValues, parseType, type FieldDefinitionNode } from "graphql";
 import { SCALARS, isPointType, type BuiltIn } from "../scalars/built-in.js";
 import { readAccess } from "./access.js";
+import { parseCypherSource } from "./cypher-source.js";
 import { nameNode, namedType } from "./definitions.js";
 import { argumentNode, findDirective, read } from "./directives.js";
 import { GUARDS, fieldSet } from "./federation.js";
@@ -17,7 +18,6 @@ import type {
 } from "./model.js";
 import { storedAs } from "./navigate.js";
 import { parseRequirement } from "./requirement.js";
-import { parseStatement } from "./statement.js";
 
 export interface FieldSources extends Pick<Model, "definitions" | "federation" | "entities" | "owners"> {
   /** The coordinates of the fields that a `@key` or `@provides` names. */
@@ -170,7 +170,7 @@ function readField(definition: FieldDefinitionNode, owner: Owner, sources: Field
   if (base.external && !sources.storedCopies.has(`${owner.name}.${base.name}`)) return { ...base, kind: "external" };
   const cypher = read(definition, "cypher");
   if (cypher) {
-    const statement = parseStatement(cypher.statement, cypher.columnName);
+    const statement = parseCypherSource(cypher.statement, cypher.columnName);
     return { ...base, kind: "cypher", statement, target: sources.entities.get(base.typeName) };
   }
   return readRelationship(base, sources) ?? readComputed(base, sources) ?? readProperty(base);

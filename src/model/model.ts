@@ -10,9 +10,9 @@ import type {
 } from "graphql";
 import type { VectorProvider } from "../options.js";
 import type { BuiltIn } from "../scalars/built-in.js";
+import type { CypherSource } from "./cypher-source.js";
 import type { Definitions } from "./definitions.js";
 import type { Federation } from "./federation.js";
-import type { Statement } from "./statement.js";
 
 /** All that the type definitions say, in today's spelling. Nothing changes it once `buildModel` has returned. */
 export interface Model {
@@ -172,7 +172,7 @@ export interface Relationship extends FieldBase {
 
 export interface CypherField extends FieldBase {
   readonly kind: "cypher";
-  readonly statement: Statement;
+  readonly statement: CypherSource;
   readonly target?: Entity;
 }
 

@@ -1,6 +1,5 @@
 import { GraphQLError, type ASTNode } from "graphql";
-import { didYouMean } from "graphql/jsutils/didYouMean.js";
-import { suggestionList } from "graphql/jsutils/suggestionList.js";
+import { didYouMean, suggestionList } from "../internals/graphql.js";
 import { formatPosition, toDiagnostic } from "./diagnostic.js";
 
 /** A mistake in the type definitions. `hint` follows the message wherever the mistake is shown. */

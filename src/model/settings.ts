@@ -29,6 +29,7 @@ export interface Settings {
   /** With `validate: false`, a missing resolver is a warning, as in 5.12. */
   readonly warnsOfResolvers: boolean;
   readonly hasAuthPlugin: boolean;
+  readonly debug: boolean;
 }
 
 /** The heap that one value takes between the driver's record and the response's JSON, with room for the server itself. */
@@ -85,6 +86,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
     },
     warnsOfResolvers: options.validate === false,
     hasAuthPlugin: plugins.auth !== undefined,
+    debug: options.debug ?? config.enableDebug ?? false,
   };
 }
 

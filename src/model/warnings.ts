@@ -1,10 +1,10 @@
 import type { Features } from "../options.js";
 import { unguardedEvents, unguardedInverses } from "./access-warnings.js";
+import { lackingResolvers, notProvided } from "./checks/resolvers-provided.js";
 import { warning, type Diagnostic } from "./diagnostic.js";
 import type { Model } from "./model.js";
 import { allFields, coordinate, nodeTypes } from "./navigate.js";
 import { suggest } from "./problems.js";
-import { lackingResolvers, notProvided } from "./rules/resolvers-provided.js";
 import { DEFAULT_LIMITS, type Settings } from "./settings.js";
 
 const FEATURES: Record<keyof Features, true> = {

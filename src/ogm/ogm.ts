@@ -1,8 +1,15 @@
 import type { GraphQLSchema } from "graphql";
+import {
+  assertDatabaseIndexes,
+  checkDatabaseVersion,
+  type DatabaseOptions,
+  type IndexOptions,
+} from "../administration.js";
 import { assembleOgm } from "../assemble.js";
-import { Core, type DatabaseOptions, type IndexOptions } from "../core.js";
+import { LibraryContext } from "../context/library.js";
 import type { NodeType } from "../model/model.js";
 import { suggest } from "../model/problems.js";
+import { readSettings } from "../model/settings.js";
 import type { Neo4jGraphQLConstructor } from "../options.js";
 import { Model } from "./model.js";
 import { Operations } from "./operations.js";
@@ -12,15 +19,16 @@ export interface OGMConstructor extends Neo4jGraphQLConstructor {
   database?: string;
 }
 
-const built = new WeakMap<Core, { all?: Operations; caller?: Operations }>();
+const built = new WeakMap<LibraryContext, { all?: Operations; caller?: Operations }>();
 
-function standalone({ database, ...options }: OGMConstructor): Core {
-  return new Core(options, (settings) => ({
+function standalone({ database, ...options }: OGMConstructor): LibraryContext {
+  const settings = readSettings(options);
+  return new LibraryContext(options.typeDefs, {
     ...settings,
     session: database === undefined ? settings.session : { ...settings.session, database },
     // A script that never selects a computed field has no use for its resolver.
     checks: { ...settings.checks, resolvers: false },
-  }));
+  });
 }
 
 /**
@@ -34,24 +42,24 @@ function standalone({ database, ...options }: OGMConstructor): Core {
  * Beside a `Neo4jGraphQL`, use `library.ogm()`, which shares its model and its subscribers.
  */
 export class OGM<ModelMap = unknown> {
-  readonly #core: Core;
+  readonly #library: LibraryContext;
   readonly #caller: object | undefined;
   readonly #models = new Map<string, Model>();
 
   constructor(options: OGMConstructor);
   /** @internal */
-  constructor(core: Core, caller?: object);
-  constructor(source: OGMConstructor | Core, caller?: object) {
-    this.#core = source instanceof Core ? source : standalone(source);
+  constructor(library: LibraryContext, caller?: object);
+  constructor(source: OGMConstructor | LibraryContext, caller?: object) {
+    this.#library = source instanceof LibraryContext ? source : standalone(source);
     this.#caller = caller;
   }
 
   /** @internal */
   get operations(): Operations {
     const rights = this.#caller ? "caller" : "all";
-    const known = built.get(this.#core) ?? {};
-    built.set(this.#core, known);
-    return (known[rights] ??= new Operations(assembleOgm(this.#core.foundation(), rights).schema));
+    const known = built.get(this.#library) ?? {};
+    built.set(this.#library, known);
+    return (known[rights] ??= new Operations(assembleOgm(this.#library, rights)));
   }
 
   /** The API with nothing hidden. Do not serve it to clients. */
@@ -62,11 +70,11 @@ export class OGM<ModelMap = unknown> {
   /** Builds now what the first call would, and so rejects if the type definitions have mistakes. */
   async init(): Promise<void> {
     void this.operations;
-    await this.#core.startEngine();
+    await this.#library.startEngine();
   }
 
   #type(name: string): NodeType {
-    const { entities } = this.#core.foundation().model;
+    const { entities } = this.#library.model;
     const type = entities.get(name);
     if (type?.kind === "node" && type.isStored) return type;
     throw new Error(`Could not find model ${name}${type ? "" : suggest(name, entities.keys()).replace(/^ /, ". ")}`);
@@ -78,7 +86,7 @@ export class OGM<ModelMap = unknown> {
     Name extends keyof ModelMap | string = string,
   >(name: Name): M {
     const key = String(name);
-    if (built.has(this.#core)) this.#type(key);
+    if (built.has(this.#library)) this.#type(key);
     const model =
       this.#models.get(key) ??
       new Model(key, () => ({ operations: this.operations, type: this.#type(key), context: this.#caller }));
@@ -92,18 +100,18 @@ export class OGM<ModelMap = unknown> {
    */
   as(context: object): OGM<ModelMap> {
     // Whoever passes no context by mistake is nobody, and not everybody.
-    const ogm = new OGM<ModelMap>(this.#core, context ?? {});
+    const ogm = new OGM<ModelMap>(this.#library, context ?? {});
     for (const [name, { selectionSet }] of this.#models) (ogm as OGM).model<Model>(name).selectionSet = selectionSet;
     return ogm;
   }
 
   /** As on `Neo4jGraphQL`. */
   checkNeo4jCompat(options: DatabaseOptions = {}): Promise<void> {
-    return this.#core.checkCompatibility(options);
+    return checkDatabaseVersion(this.#library, options);
   }
 
   /** As on `Neo4jGraphQL`. */
   assertIndexesAndConstraints(options: IndexOptions = {}): Promise<void> {
-    return this.#core.assertIndexes(options);
+    return assertDatabaseIndexes(this.#library, options);
   }
 }

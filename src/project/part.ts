@@ -6,5 +6,5 @@ import type { Member } from "./supergraph.js";
 export type Part = Member & Partial<Build> & { readonly sdl: string };
 
 export function modelOf({ library }: Part): Model | undefined {
-  return library?.core.foundation().model;
+  return library?.context.model;
 }

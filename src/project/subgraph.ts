@@ -98,7 +98,7 @@ export async function offlineOptions(subgraph: LocalSubgraph, flags: SchemaFlags
 
 export async function offlineLibrary(subgraph: LocalSubgraph, flags: SchemaFlags): Promise<Neo4jGraphQL> {
   const library = new Neo4jGraphQL(await offlineOptions(subgraph, flags));
-  library.core.onWarning = printDiagnostic;
+  library.context.onWarning = printDiagnostic;
   return library;
 }
 
@@ -113,7 +113,7 @@ export interface Build {
 export async function build(options: Neo4jGraphQLConstructor, name: string | undefined): Promise<Build> {
   const library = new Neo4jGraphQL(options);
   const warnings: Diagnostic[] = [];
-  library.core.onWarning = (warning) => warnings.push(warning);
+  library.context.onWarning = (warning) => warnings.push(warning);
   return { library, schema: await library.getSubgraphSchema({ name }), warnings };
 }
 

@@ -9,35 +9,37 @@ import {
   type GraphQLObjectType,
   type GraphQLResolveInfo,
 } from "graphql";
+import type { RequestContext } from "../context/request.js";
+import type { SchemaContext } from "../context/schema.js";
 import { outputMeaning } from "../model/meaning.js";
 import type { Field, Operation } from "../model/model.js";
-import { authenticate } from "../plan/access.js";
-import { authenticateField } from "../plan/field-gate.js";
+import { authenticateField } from "../plan/access/field-gate.js";
+import { authenticate } from "../plan/access/rules.js";
 import { isPointType } from "../scalars/built-in.js";
 import { isRecord, toJson } from "../scalars/json.js";
+import { inTime, selectionOf, withCall, type ResolverCall } from "./call.js";
 import { compute, selectedOn } from "./computed.js";
-import { Prepared, heldAt, heldBy, type Data } from "./held.js";
+import { PendingComputation, fetchedAt, fetchedOf, type Data } from "./fetched.js";
 import { after } from "./maybe-promise.js";
 import { resolveMutation } from "./mutation.js";
 import { resolveQuery } from "./query.js";
 import { withNodesFetched } from "./returned-nodes.js";
-import { inCall, inTime, selectionOf, type Call, type Runtime } from "./runtime.js";
 import { kitResolvers, resolverIn, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
 
 type Definition = GraphQLField<unknown, unknown>;
 
-const NOT_HELD = Symbol("not held");
+const NOT_FETCHED = Symbol("not held");
 
 /** The value that was fetched for this very response key. Each alias has its own. */
-function heldValue(source: unknown, { path, fieldName }: GraphQLResolveInfo): unknown {
-  const held = heldBy(source);
-  const index = held?.shape.keys.get(path.key as string) ?? -1;
-  return held?.shape.entries[index]?.name === fieldName ? heldAt(source, held, index) : NOT_HELD;
+function fetchedValue(source: unknown, { path, fieldName }: GraphQLResolveInfo): unknown {
+  const fetched = fetchedOf(source);
+  const index = fetched?.shape.keys.get(path.key as string) ?? -1;
+  return fetched?.shape.entries[index]?.name === fieldName ? fetchedAt(source, fetched, index) : NOT_FETCHED;
 }
 
-const heldOrOwn: Resolver = (source, args, context, info) => {
-  const value = heldValue(source, info);
-  return value === NOT_HELD ? defaultFieldResolver(source, args, context, info) : value;
+const fetchedOrDefault: Resolver = (source, args, context, info) => {
+  const value = fetchedValue(source, info);
+  return value === NOT_FETCHED ? defaultFieldResolver(source, args, context, info) : value;
 };
 
 /** An object that a user's resolver made may hold the driver's integers and points, which these types cannot serialise. */
@@ -57,12 +59,12 @@ const ROOT_OPERATIONS: Record<string, readonly Operation[]> = {
   subscription: ["SUBSCRIBE"],
 };
 
-/** For a field that no plan has been through: a root field of the user's, or one on an object that they made. */
-export function admit({ caller }: Pick<Call, "caller">, field: Field): void {
+/** Asks the `@authentication` of a field that no plan has been through: a root field of the user's, or one of their own object. */
+function authenticateUnplanned(request: RequestContext, field: Field): void {
   const { owner } = field;
-  if (owner.kind !== "root") return authenticateField(caller, field, "READ");
+  if (owner.kind !== "root") return authenticateField(request, field, "READ");
   for (const operation of ROOT_OPERATIONS[owner.operation] ?? [])
-    for (const holder of [owner, field]) authenticate(caller, holder, operation);
+    for (const holder of [owner, field]) authenticate(request, holder, operation);
 }
 
 type Path = GraphQLResolveInfo["path"];
@@ -74,27 +76,28 @@ function isTerminated(path: Path | undefined): boolean {
   return path !== undefined && (terminated.has(path) || isTerminated(path.prev));
 }
 
-function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): Resolver {
-  const given = userResolver(runtime, field, type.name);
+function ownResolver(schema: SchemaContext, type: GraphQLObjectType, field: Field): Resolver {
+  const given = userResolver(schema, field, type.name);
   const terminates = field.kind === "computed" && field.terminating;
-  const entity = runtime.model.entities.get(field.typeName);
+  const entity = schema.library.model.entities.get(field.typeName);
   const converts = needsConversion(field);
 
-  const answer = (call: Call, source: unknown, args: Data, held: unknown): unknown => {
-    if (held instanceof Prepared) return compute(call, given, held, source, args);
-    if (held === NOT_HELD) admit(call, field);
+  const answer = (call: ResolverCall, source: unknown, args: Data, fetched: unknown): unknown => {
+    if (fetched instanceof PendingComputation) return compute(call, given, fetched, source, args);
+    if (fetched === NOT_FETCHED) authenticateUnplanned(call.request, field);
     const own =
-      held === NOT_HELD
+      fetched === NOT_FETCHED
         ? source
-        : { ...(field.requires && heldBy(source)?.given), ...selectedOn(source), [field.name]: held };
-    return (given ?? defaultFieldResolver)(own, args, call.caller.context, call.info);
+        : { ...(field.requires && fetchedOf(source)?.given), ...selectedOn(source), [field.name]: fetched };
+    return (given ?? defaultFieldResolver)(own, args, call.request.context, call.info);
   };
   const resolve: Resolver = (source, args: Data, context, info) => {
-    const held = heldValue(source, info);
+    const fetched = fetchedValue(source, info);
     // A map from a `@cypher` statement may hold nodes, which are still to be fetched.
-    if (!given && held !== NOT_HELD && !(held instanceof Prepared) && field.kind !== "property") return held;
-    return inCall(runtime, context, info, (call) => {
-      const result = inTime(call, answer(call, source, args, held));
+    if (!given && fetched !== NOT_FETCHED && !(fetched instanceof PendingComputation) && field.kind !== "property")
+      return fetched;
+    return withCall(schema, context, info, (call) => {
+      const result = inTime(call, answer(call, source, args, fetched));
       if (terminates) terminated.add(info.path);
       if (entity && !isTerminated(info.path))
         return withNodesFetched(call, entity, selectionOf(call, type.name, field.name), result);
@@ -105,24 +108,24 @@ function ownResolver(runtime: Runtime, type: GraphQLObjectType, field: Field): R
   return resolve;
 }
 
-function resolverFor(runtime: Runtime, type: GraphQLObjectType, definition: Definition): Resolver | undefined {
+function resolverFor(schema: SchemaContext, type: GraphQLObjectType, definition: Definition): Resolver | undefined {
   const meaning = outputMeaning(definition);
-  const given = resolverIn(runtime, type.name, definition.name);
+  const given = resolverIn(schema, type.name, definition.name);
   const root =
     (resolve: typeof resolveQuery): Resolver =>
     (_source, args: Data, context, info) =>
-      inCall(runtime, context, info, (call) => resolve(call, selectionOf(call, type.name, definition.name), args));
+      withCall(schema, context, info, (call) => resolve(call, selectionOf(call, type.name, definition.name), args));
 
   switch (meaning?.kind) {
     case "field": {
       const { field } = meaning;
       if (field.kind === "cypher" && field.owner.kind === "root" && !given)
         return root((call, selection, args) => {
-          admit(call, field);
+          authenticateUnplanned(call.request, field);
           return resolveQuery(call, selection, args);
         });
-      const isPlain = field.kind === "property" && field.leaf && !userResolver(runtime, field, type.name);
-      if (!isPlain) return ownResolver(runtime, type, field);
+      const isPlain = field.kind === "property" && field.leaf && !userResolver(schema, field, type.name);
+      if (!isPlain) return ownResolver(schema, type, field);
       return needsConversion(field) ? driverValue : undefined;
     }
     case "root":
@@ -134,32 +137,34 @@ function resolverFor(runtime: Runtime, type: GraphQLObjectType, definition: Defi
       return given ?? root((call, selection, args) => resolveMutation(call, selection, args, meaning));
     default:
       return (
-        given ?? definition.resolve ?? (meaning && !isLeafType(getNamedType(definition.type)) ? heldOrOwn : undefined)
+        given ??
+        definition.resolve ??
+        (meaning && !isLeafType(getNamedType(definition.type)) ? fetchedOrDefault : undefined)
       );
   }
 }
 
 /** Gives every field its resolver: ours, the user's, or the user's within ours. */
-export function attachResolvers(runtime: Runtime): void {
-  for (const type of Object.values(runtime.schema.getTypeMap())) {
+export function attachResolvers(schema: SchemaContext): void {
+  for (const type of Object.values(schema.built.getTypeMap())) {
     if (isAbstractType(type))
       type.resolveType ??= (value, context, info) =>
-        typeNameOf(runtime, value, context, info, type) as string | undefined;
+        typeNameOf(schema, value, context, info, type) as string | undefined;
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
-    const given = runtime.settings.resolvers[type.name] ?? {};
-    const isTypeOf = resolverIn(runtime, type.name, "__isTypeOf") as GraphQLObjectType["isTypeOf"];
+    const given = schema.resolvers[type.name] ?? {};
+    const isTypeOf = resolverIn(schema, type.name, "__isTypeOf") as GraphQLObjectType["isTypeOf"];
     if (isTypeOf)
-      type.isTypeOf = (value, context, info) => heldBy(value) !== undefined || isTypeOf(value, context, info);
+      type.isTypeOf = (value, context, info) => fetchedOf(value) !== undefined || isTypeOf(value, context, info);
     for (const definition of Object.values(type.getFields())) {
-      definition.resolve = resolverFor(runtime, type, definition);
+      definition.resolve = resolverFor(schema, type, definition);
       const config = Object.hasOwn(given, definition.name) ? given[definition.name] : undefined;
       const meaning = outputMeaning(definition);
       if (!isRecord(config) || typeof config.subscribe !== "function") continue;
       const subscribe = config.subscribe as Resolver;
       definition.subscribe = (source, args, context, info) =>
-        inCall(runtime, context, info, (call) => {
-          if (meaning?.kind === "field") admit(call, meaning.field);
-          return subscribe(source, args, call.caller.context, info);
+        withCall(schema, context, info, (call) => {
+          if (meaning?.kind === "field") authenticateUnplanned(call.request, meaning.field);
+          return subscribe(source, args, call.request.context, info);
         });
     }
   }

@@ -1,16 +1,24 @@
 import { offsetToCursor } from "graphql-relay";
 import { defined } from "../errors.js";
 import { isPartOfKey } from "../model/ownership.js";
-import { decodeKeyset } from "../plan/cursor.js";
-import type { Page } from "../plan/plan.js";
-import type { Entry, ObjectShape, Shape } from "../plan/shape.js";
+import type { Page } from "../plan/data/read.js";
+import type { Entry, ObjectShape, Shape } from "../plan/data/shape.js";
+import { decodeKeyset } from "../plan/paging/cursor.js";
 import { CODECS, isRecord, toText } from "../scalars/json.js";
-import { HELD, Prepared, identities, typeNames, type Data, type Held, type Unfinished } from "./held.js";
+import {
+  FETCHED,
+  PendingComputation,
+  identities,
+  typeNames,
+  type Data,
+  type Fetched,
+  type IncompleteValue,
+} from "./fetched.js";
 import { shareRequired } from "./shared-parent.js";
 
 type Row = readonly unknown[];
 type RowsShape = Extract<Shape, { kind: "rows" }>;
-export interface Surroundings {
+export interface DecodeState {
   /** The row's place in its whole list. */
   readonly position?: number;
   /** What a representation says of this object. */
@@ -20,7 +28,7 @@ export interface Surroundings {
   /** A field with nothing but `@requires` is being read, whose lists come whole in the representation. */
   readonly onlyGiven?: boolean;
   /** Set while required data is read. */
-  readonly unfinished?: Unfinished[];
+  readonly incomplete?: IncompleteValue[];
   readonly info?: unknown;
 }
 
@@ -36,42 +44,42 @@ function pageInfo(count: number, { offset = 0, limit = Infinity }: Page): Data {
 }
 
 /** An object, or a list of them, that only a representation knows of. */
-function decodeGiven(shape: RowsShape, given: unknown, unfinished: Unfinished[] | undefined): unknown {
-  if (Array.isArray(given)) return given.map((item) => decodeGiven(shape, item, unfinished));
+function decodeGiven(shape: RowsShape, given: unknown, incomplete: IncompleteValue[] | undefined): unknown {
+  if (Array.isArray(given)) return given.map((item) => decodeGiven(shape, item, incomplete));
   if (!isRecord(given)) return null;
   const { branches } = shape;
   const branch = branches.find((each) => each.kind === "object" && each.type.name === given.__typename) ?? branches[0];
-  return branch ? decode(branch, [], { given, absent: true, unfinished }) : null;
+  return branch ? decode(branch, [], { given, absent: true, incomplete }) : null;
 }
 
 function branchOf({ branches }: RowsShape, row: Row): Shape {
   return defined(branches[branches.length > 1 ? Number(row.at(-1)) : 0], "a row's branch");
 }
 
-function decodeRows(shape: RowsShape, row: Row, { given, absent, onlyGiven, unfinished }: Surroundings): unknown {
+function decodeRows(shape: RowsShape, row: Row, { given, absent, onlyGiven, incomplete }: DecodeState): unknown {
   const { offset = 0 } = shape;
   const rows = (row[shape.slot] ?? []) as Row[];
   if (shape.list) {
-    const within = { position: offset, unfinished };
+    const within = { position: offset, incomplete };
     return rows.map((each, index) => {
       within.position = offset + index;
       return decode(branchOf(shape, each), each, within);
     });
   }
-  if (rows[0]) return decode(branchOf(shape, rows[0]), rows[0], { given, onlyGiven, unfinished });
-  return absent ? decodeGiven(shape, given, unfinished) : null;
+  if (rows[0]) return decode(branchOf(shape, rows[0]), rows[0], { given, onlyGiven, incomplete });
+  return absent ? decodeGiven(shape, given, incomplete) : null;
 }
 
-function decodeEntry({ name, shape, field }: Entry, row: Row, around: Surroundings): unknown {
-  const { given, absent, onlyGiven, unfinished } = around;
-  if (!given || !field || field.kind === "computed") return decode(shape, row, around);
+function decodeEntry({ name, shape, field }: Entry, row: Row, state: DecodeState): unknown {
+  const { given, absent, onlyGiven, incomplete } = state;
+  if (!given || !field || field.kind === "computed") return decode(shape, row, state);
   const value = Object.hasOwn(given, name) ? given[name] : undefined;
   if (field.kind === "relationship" && shape.kind === "rows")
     return value !== undefined && ((field.external && !isPartOfKey(field)) || (onlyGiven && field.list))
-      ? decodeGiven(shape, value, unfinished)
-      : decodeRows(shape, row, { ...around, given: isRecord(value) ? value : undefined });
+      ? decodeGiven(shape, value, incomplete)
+      : decodeRows(shape, row, { ...state, given: isRecord(value) ? value : undefined });
   if (value !== undefined && (absent === true || field.external)) return value;
-  return absent && field.kind === "cypher" ? null : decode(shape, row, { absent, unfinished });
+  return absent && field.kind === "cypher" ? null : decode(shape, row, { absent, incomplete });
 }
 
 /** The JavaScript type of the values that serialising would leave as they are. */
@@ -83,31 +91,31 @@ const SERIALISED: Readonly<Record<string, string>> = {
   ID: "string",
 };
 
-function decodeRequired(shape: ObjectShape, row: Row, around: Surroundings, unfinished: Unfinished[]): Data {
+function decodeRequired(shape: ObjectShape, row: Row, state: DecodeState, incomplete: IncompleteValue[]): Data {
   const object: Data = {};
   for (const entry of shape.entries) {
     const { key, finish, field } = entry;
-    const value = decodeEntry(entry, row, around);
-    object[key] = value instanceof Prepared ? undefined : value;
+    const value = decodeEntry(entry, row, state);
+    object[key] = value instanceof PendingComputation ? undefined : value;
     if (finish && value !== null && typeof value !== SERIALISED[field?.builtIn ?? ""])
-      unfinished.push({ object, key, value, selection: finish });
+      incomplete.push({ object, key, value, selection: finish });
   }
   return object;
 }
 
-function decodeSelected(shape: ObjectShape, row: Row, around: Surroundings): Data {
+function decodeSelected(shape: ObjectShape, row: Row, state: DecodeState): Data {
   const object: Data = {};
-  if (shape.isPlain && !around.given) {
-    (object as { [HELD]?: Held })[HELD] = { shape, values: undefined, given: undefined };
-    for (const entry of shape.entries) object[entry.key] = decode(entry.shape, row, around);
+  if (shape.isPlain && !state.given) {
+    (object as { [FETCHED]?: Fetched })[FETCHED] = { shape, values: undefined, given: undefined };
+    for (const entry of shape.entries) object[entry.key] = decode(entry.shape, row, state);
     return object;
   }
-  const values = shape.entries.map((entry) => decodeEntry(entry, row, around));
-  (object as { [HELD]?: Held })[HELD] = { shape, values, given: around.given };
+  const values = shape.entries.map((entry) => decodeEntry(entry, row, state));
+  (object as { [FETCHED]?: Fetched })[FETCHED] = { shape, values, given: state.given };
   let computes = false;
   for (let index = values.length - 1; index >= 0; index--) {
     const value = values[index];
-    if (value instanceof Prepared) computes = true;
+    if (value instanceof PendingComputation) computes = true;
     else object[(shape.entries[index] as Entry).name] = value;
   }
   if (computes) shareRequired(shape, values, object);
@@ -115,7 +123,7 @@ function decodeSelected(shape: ObjectShape, row: Row, around: Surroundings): Dat
 }
 
 /** Makes the value that GraphQL goes on with. A slot that is empty stands for a node that is not there. */
-export function decode(shape: Shape, row: Row, around: Surroundings): unknown {
+export function decode(shape: Shape, row: Row, state: DecodeState): unknown {
   switch (shape.kind) {
     case "constant":
       return shape.value;
@@ -128,30 +136,30 @@ export function decode(shape: Shape, row: Row, around: Surroundings): unknown {
         ? null
         : Buffer.from(shape.prefix + String(toText(row[shape.slot]))).toString("base64");
     case "rows":
-      return decodeRows(shape, row, around);
+      return decodeRows(shape, row, state);
     case "length":
       return ((row[shape.slot] ?? []) as Row).length;
     case "within":
-      return decode(shape.shape, (row[shape.slot] ?? []) as Row, around);
+      return decode(shape.shape, (row[shape.slot] ?? []) as Row, state);
     case "cursor":
-      return offsetToCursor(around.position ?? 0);
+      return offsetToCursor(state.position ?? 0);
     case "pageInfo":
-      return pageInfo(decode(shape.count, row, around) as number, shape.page);
+      return pageInfo(decode(shape.count, row, state) as number, shape.page);
     case "keyset":
       return decodeKeyset(shape, row);
     case "info":
-      return around.info;
+      return state.info;
     case "computed": {
-      const unfinished: Unfinished[] = [];
+      const incomplete: IncompleteValue[] = [];
       const { required, field } = shape.computation;
-      const { given, absent } = around;
-      const data = decode(required, row, { given, absent, onlyGiven: !field.requirement, unfinished }) as Data;
-      return new Prepared(shape.computation, given ?? row, data, unfinished);
+      const { given, absent } = state;
+      const data = decode(required, row, { given, absent, onlyGiven: !field.requirement, incomplete }) as Data;
+      return new PendingComputation(shape.computation, given ?? row, data, incomplete);
     }
     case "object": {
-      const object = around.unfinished
-        ? decodeRequired(shape, row, around, around.unfinished)
-        : decodeSelected(shape, row, around);
+      const object = state.incomplete
+        ? decodeRequired(shape, row, state, state.incomplete)
+        : decodeSelected(shape, row, state);
       const id = shape.identity === undefined ? undefined : row[shape.identity];
       if (typeof id === "string") identities.set(object, id);
       if (shape.named) typeNames.set(object, shape.type.name);

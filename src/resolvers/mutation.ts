@@ -1,20 +1,22 @@
-import { EVENT, readEvent, type ResultEntry } from "../cypher/journal.js";
+import type { ResultEntry } from "../cypher/journal.js";
 import type { Statement } from "../cypher/scope.js";
 import { printWrite } from "../cypher/write.js";
 import { write, type Answer, type Run } from "../database/database.js";
-import { printOptions } from "../database/lossy-driver.js";
+import { printOptions } from "../database/session.js";
+import type {} from "../internals/lossy-driver.js";
 import type { OutputMeaning } from "../model/meaning.js";
-import { Arguments } from "../plan/input.js";
+import type { Selection } from "../plan/data/shape.js";
+import { Arguments } from "../plan/inputs/input.js";
+import type {} from "../plan/inputs/placeholders.js";
 import { countAnswer } from "../plan/limits/answer-size.js";
-import { newRequest } from "../plan/request.js";
-import type { Selection } from "../plan/shape.js";
 import { checkWrittenWheres } from "../plan/write/empty-where.js";
 import { planCreate, planDelete, planUpdate, type Mutation } from "../plan/write/mutation.js";
+import { WritePlanner } from "../plan/write/planner.js";
 import { Upsert } from "../plan/write/upsert.js";
-import { Writing } from "../plan/write/writing.js";
+import { newStatement, type ResolverCall } from "./call.js";
 import { decode } from "./decode.js";
-import type { Data } from "./held.js";
-import { clientOf, type Call } from "./runtime.js";
+import { eventsOf } from "./events.js";
+import type { Data } from "./fetched.js";
 
 interface Outcome {
   readonly mutation: Mutation;
@@ -25,13 +27,13 @@ interface Outcome {
 const PLANNERS = { create: planCreate, update: planUpdate, delete: planDelete };
 const COUNTERS = ["nodesCreated", "nodesDeleted", "relationshipsCreated", "relationshipsDeleted"];
 
-/** The callbacks that have run are taken off the list, so a retry does not run them again. */
-async function callBack({ deadline }: Call, { callbacks }: Writing): Promise<void> {
-  await deadline.race(Promise.all(callbacks.splice(0).map((callback) => callback())));
+/** Runs the `@populatedBy` callbacks, and takes them off the list so that a retry does not run them again. */
+async function runCallbacks({ statement, callbacks }: WritePlanner): Promise<void> {
+  await statement.deadline.race(Promise.all(callbacks.splice(0).map((callback) => callback())));
 }
 
 /** Fails the transaction. The caller's own is not ours to roll back, and it must not commit half an upsert. */
-async function spoil(run: Run): Promise<void> {
+async function failTransaction(run: Run): Promise<void> {
   await run({
     text: "RETURN date($text)",
     parameters: { text: "the upsert failed" },
@@ -41,15 +43,15 @@ async function spoil(run: Run): Promise<void> {
 }
 
 /** An answer that is too large is refused before the commit, so that the error leaves nothing written. */
-async function runCounted(call: Call, run: Run, statement: Statement, { shape }: Mutation): Promise<Answer> {
+async function runCounted(planner: WritePlanner, run: Run, statement: Statement, { shape }: Mutation): Promise<Answer> {
   const answer = await run(statement);
-  countAnswer(shape, answer.row, call.values.answered);
+  countAnswer(shape, answer.row, planner.statement.request.values.answered);
   return answer;
 }
 
-async function runUpsert(call: Call, writing: Writing, upsert: Upsert, response: Selection): Promise<Outcome> {
+async function runUpsert(planner: WritePlanner, upsert: Upsert, response: Selection): Promise<Outcome> {
   const claiming = printWrite(upsert.claims());
-  return write(clientOf(call, writing.request), async (run) => {
+  return write(planner.statement, async (run) => {
     const claimed = await run(claiming);
     const claims = (claimed.row.at(-1) as ResultEntry[]).map(([, id, index, isNew = false]) => ({
       id,
@@ -59,41 +61,39 @@ async function runUpsert(call: Call, writing: Writing, upsert: Upsert, response:
     let mutation: Mutation;
     try {
       mutation = upsert.complete(claims, response);
-      await callBack(call, writing);
+      await runCallbacks(planner);
     } catch (error) {
-      await spoil(run);
+      await failTransaction(run);
       throw error;
     }
-    const statement = printWrite(mutation.plan, printOptions(writing.request));
-    return { mutation, answers: [claimed, await runCounted(call, run, statement, mutation)] };
+    const statement = printWrite(mutation.plan, printOptions(planner.statement));
+    return { mutation, answers: [claimed, await runCounted(planner, run, statement, mutation)] };
   });
 }
 
-async function runPlanned(call: Call, writing: Writing, mutation: Mutation): Promise<Outcome> {
-  await callBack(call, writing);
-  const statement = printWrite(mutation.plan, printOptions(writing.request));
-  const answer = await write(clientOf(call, writing.request), (run) => runCounted(call, run, statement, mutation));
+async function runPlanned(planner: WritePlanner, mutation: Mutation): Promise<Outcome> {
+  await runCallbacks(planner);
+  const statement = printWrite(mutation.plan, printOptions(planner.statement));
+  const answer = await write(planner.statement, (run) => runCounted(planner, run, statement, mutation));
   return { mutation, answers: [answer] };
 }
 
 export async function resolveMutation(
-  call: Call,
+  call: ResolverCall,
   selection: Selection,
   values: Data,
   { mutation: kind, entity }: Extract<OutputMeaning, { kind: "mutation" }>,
 ): Promise<unknown> {
   checkWrittenWheres(selection);
-  const writing = new Writing(newRequest(call.caller));
+  const planner = new WritePlanner(newStatement(call));
   const args = new Arguments(selection, values);
   const { mutation, answers } = await (kind === "upsert"
-    ? runUpsert(call, writing, new Upsert(writing, entity, args.get("input")?.items() ?? []), selection)
-    : runPlanned(call, writing, PLANNERS[kind](writing, entity, selection, args)));
+    ? runUpsert(planner, new Upsert(planner, entity, args.get("input")?.items() ?? []), selection)
+    : runPlanned(planner, PLANNERS[kind](planner, entity, selection, args)));
 
   const row = answers.at(-1)?.row ?? [];
-  const journal = row.at(-1) as unknown[][];
-  const events = journal.filter(([tag]) => Number(tag) === EVENT).map(readEvent);
-  if (events.length > 0) await call.runtime.publish?.(events, call.caller);
-
+  const events = eventsOf(row.at(-1) as unknown[][], call.request);
+  if (events.length > 0) await call.request.schema.publish(events, call.request);
   const counts = answers.map(({ counters }) => counters());
   const info = Object.fromEntries(
     COUNTERS.map((name) => [name, counts.reduce((sum, each) => sum + (each[name] ?? 0), 0)]),

@@ -12,19 +12,19 @@ import {
   type GraphQLResolveInfo,
 } from "graphql";
 import { outputMeaning } from "../model/meaning.js";
-import { Arguments } from "../plan/input.js";
-import { selectionsOn } from "../plan/selection.js";
-import type { Selection } from "../plan/shape.js";
+import type { Selection } from "../plan/data/shape.js";
+import { Arguments } from "../plan/inputs/input.js";
+import { selectionsOn } from "../plan/read/selection.js";
 import { toJson } from "../scalars/json.js";
+import type { ResolverCall } from "./call.js";
 import { compute } from "./computed.js";
-import { Prepared, type Data, type Unfinished } from "./held.js";
+import { PendingComputation, type Data, type IncompleteValue } from "./fetched.js";
 import { after, all, type MaybePromise } from "./maybe-promise.js";
 import { fetchNode, nodeIdOf } from "./returned-nodes.js";
-import type { Call } from "./runtime.js";
 import { kitResolvers, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
 
 /** A required field's resolver is told of its own field, and not of the one that requires it. */
-function callFor(call: Call, key: string, { parent, definition, nodes, document }: Selection): Call {
+function callFor(call: ResolverCall, key: string, { parent, definition, nodes, document }: Selection): ResolverCall {
   const info: GraphQLResolveInfo = {
     ...call.info,
     fragments: document.fragments,
@@ -38,10 +38,10 @@ function callFor(call: Call, key: string, { parent, definition, nodes, document 
 }
 
 /** The resolver that was given for a computed field or, without one, any that was added after the build. */
-function resolverOf({ runtime, info }: Call, { parent, definition }: Selection): Resolver | undefined {
+function resolverOf({ request, info }: ResolverCall, { parent, definition }: Selection): Resolver | undefined {
   const meaning = outputMeaning(definition);
   if (meaning?.kind !== "field" || meaning.field.kind !== "computed") return undefined;
-  const given = userResolver(runtime, meaning.field, parent.name);
+  const given = userResolver(request.schema, meaning.field, parent.name);
   if (given) return given;
   const running = info.schema.getType(parent.name);
   const added = isObjectType(running) ? running.getFields()[definition.name]?.resolve : undefined;
@@ -62,7 +62,7 @@ function sourceOf({ definition }: Selection): Source {
 }
 
 function pickFrom(
-  call: Call,
+  call: ResolverCall,
   source: Data,
   type: GraphQLObjectType,
   { document, nodes }: Selection,
@@ -77,7 +77,7 @@ function pickFrom(
         ? (resolver ?? defaultFieldResolver)(
             source,
             new Arguments(selection).values,
-            call.caller.context,
+            call.request.context,
             callFor(call, key, selection).info,
           )
         : source[name];
@@ -92,7 +92,7 @@ function serialise(type: GraphQLLeafType, value: unknown): unknown {
 
 /** Does what graphql-js would do for a client: serialises leaves, and selects from objects that did not come in the row. */
 function complete(
-  call: Call,
+  call: ResolverCall,
   given: unknown,
   declared: GraphQLOutputType,
   selection: Selection,
@@ -110,12 +110,12 @@ function complete(
       );
     }
     const id = from === "result" ? nodeIdOf(value) : undefined;
-    const entity = id === undefined ? undefined : call.runtime.model.entities.get(type.name);
+    const entity = id === undefined ? undefined : call.request.model.entities.get(type.name);
     if (entity && id !== undefined) return fetchNode(call, entity, selection, id);
     if (isLeafType(type)) return from === "external" ? structuredClone(value) : serialise(type, value);
     if (!isAbstractType(type)) return pickFrom(call, value as Data, type, selection, from);
     const named = from === "external" ? ((value as Data).__typename as string | undefined) : undefined;
-    return after(named ?? typeNameOf(call.runtime, value, call.caller.context, call.info, type), (name) => {
+    return after(named ?? typeNameOf(call.request.schema, value, call.request.context, call.info, type), (name) => {
       const member = selection.document.schema.getType(name ?? "");
       if (!isObjectType(member))
         throw new Error(
@@ -127,16 +127,16 @@ function complete(
 }
 
 /** Resolves the computed fields in required data, and shapes what is not JSON yet. `client` is what the client sees of `top`. */
-export function finishAll(
-  call: Call,
-  unfinished: readonly Unfinished[],
+export function completeAll(
+  call: ResolverCall,
+  incomplete: readonly IncompleteValue[],
   top?: Data,
   client?: unknown,
 ): MaybePromise<unknown> {
-  return all(unfinished, ({ object, key, value, selection }) => {
+  return all(incomplete, ({ object, key, value, selection }) => {
     const parent = object === top ? client : undefined;
     const result =
-      value instanceof Prepared
+      value instanceof PendingComputation
         ? compute(callFor(call, key, selection), resolverOf(call, selection), value, parent, value.computation.args)
         : value;
     const finished = complete(call, result, selection.definition.type, selection, sourceOf(selection));

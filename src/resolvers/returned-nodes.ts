@@ -2,15 +2,15 @@ import DataLoader from "dataloader";
 import { isNode } from "neo4j-driver";
 import { asError } from "../errors.js";
 import type { Entity } from "../model/model.js";
-import { planRefetch } from "../plan/query.js";
-import { newRequest } from "../plan/request.js";
-import type { Selection } from "../plan/shape.js";
+import type { Selection } from "../plan/data/shape.js";
+import type {} from "../plan/inputs/placeholders.js";
+import { planRefetch } from "../plan/read/query.js";
+import { newStatement, type ResolverCall } from "./call.js";
 import { decode } from "./decode.js";
-import { type Data, type Unfinished, identities } from "./held.js";
+import { identities, type Data, type IncompleteValue } from "./fetched.js";
 import { after, all, isPromise, type MaybePromise } from "./maybe-promise.js";
 import { fetchAnswer } from "./query.js";
-import { finishAll } from "./required-data.js";
-import type { Call } from "./runtime.js";
+import { completeAll } from "./required-data.js";
 
 const HIDDEN = Symbol("a node that the caller may not see");
 
@@ -21,16 +21,16 @@ export function nodeIdOf(value: unknown): string | undefined {
 }
 
 async function fetchNodes(
-  call: Call,
+  call: ResolverCall,
   entity: Entity,
   selection: Selection,
   ids: readonly string[],
 ): Promise<(Data | null)[]> {
-  const request = newRequest(call.caller);
-  const query = planRefetch(request, entity, selection, [...new Set(ids)]);
-  const unfinished: Unfinished[] | undefined = selection.document.requiredBy && [];
-  const nodes = decode(query.shape, await fetchAnswer(call, request, query), { unfinished }) as Data[];
-  if (unfinished) await finishAll(call, unfinished);
+  const statement = newStatement(call);
+  const query = planRefetch(statement, entity, selection, [...new Set(ids)]);
+  const incomplete: IncompleteValue[] | undefined = selection.document.requiredBy && [];
+  const nodes = decode(query.shape, await fetchAnswer(statement, query), { incomplete }) as Data[];
+  if (incomplete) await completeAll(call, incomplete);
   const byId = new Map(nodes.toReversed().map((node) => [identities.get(node), node]));
   return ids.map((id) => byId.get(id) ?? null);
 }
@@ -38,9 +38,9 @@ async function fetchNodes(
 const LOADER = Symbol("the loader");
 
 /** All the rows that are ready together share a statement. `null` is a node that the caller may not see. */
-export function fetchNode(call: Call, entity: Entity, selection: Selection, id: string): Promise<Data | null> {
+export function fetchNode(call: ResolverCall, entity: Entity, selection: Selection, id: string): Promise<Data | null> {
   // Not by the list of nodes, since graphql-js makes one for each member of an interface.
-  let batch = call.batches;
+  let batch = call.request.batches;
   for (const step of [selection.document, entity, ...selection.nodes]) {
     if (!batch.has(step)) batch.set(step, new Map());
     batch = batch.get(step) as typeof batch;
@@ -55,7 +55,7 @@ export function fetchNode(call: Call, entity: Entity, selection: Selection, id: 
 
 /** Replaces each node in what a resolver has returned by the selection on it. Anything else stays as it is. */
 export function withNodesFetched(
-  call: Call,
+  call: ResolverCall,
   entity: Entity,
   selection: Selection,
   returned: unknown,

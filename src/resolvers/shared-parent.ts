@@ -1,5 +1,5 @@
-import type { Entry, ObjectShape, Shape } from "../plan/shape.js";
-import type { Data } from "./held.js";
+import type { Entry, ObjectShape, Shape } from "../plan/data/shape.js";
+import type { Data } from "./fetched.js";
 
 /** Joins two readings of the same rows. Where they read different ones, the first stands. */
 function join(shape: Shape, value: unknown, otherShape: Shape, other: unknown): unknown {

@@ -5,11 +5,12 @@ import {
   type GraphQLResolveInfo,
   type GraphQLTypeResolver,
 } from "graphql";
+import type { SchemaContext } from "../context/schema.js";
 import type { Field } from "../model/model.js";
 import { isRecord } from "../scalars/json.js";
-import { heldBy, typeNames } from "./held.js";
+import type {} from "./call.js";
+import { fetchedOf, typeNames } from "./fetched.js";
 import type { MaybePromise } from "./maybe-promise.js";
-import type { Runtime } from "./runtime.js";
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown>;
 
@@ -17,33 +18,29 @@ export type Resolver = GraphQLFieldResolver<unknown, unknown>;
 export const kitResolvers = new WeakSet<Resolver>();
 
 /** A resolver is a function, or an object with one under `resolve`. */
-export function resolverIn(
-  { settings }: Pick<Runtime, "settings">,
-  typeName: string,
-  fieldName: string,
-): Resolver | undefined {
-  const type = settings.resolvers[typeName];
+export function resolverIn({ resolvers }: SchemaContext, typeName: string, fieldName: string): Resolver | undefined {
+  const type = resolvers[typeName];
   const given = type && Object.hasOwn(type, fieldName) ? type[fieldName] : undefined;
   const resolver = isRecord(given) ? given.resolve : given;
   return typeof resolver === "function" ? (resolver as Resolver) : undefined;
 }
 
 /** The field of a flat properties type may have its resolver on that interface, or on the edge that implements it. */
-export function userResolver(runtime: Runtime, field: Field, typeName: string): Resolver | undefined {
-  return resolverIn(runtime, typeName, field.name) ?? resolverIn(runtime, field.owner.name, field.name);
+export function userResolver(schema: SchemaContext, field: Field, typeName: string): Resolver | undefined {
+  return resolverIn(schema, typeName, field.name) ?? resolverIn(schema, field.owner.name, field.name);
 }
 
 /** Our own objects know their type. For any other, the user's `__resolveType` is asked first. */
 export function typeNameOf(
-  runtime: Runtime,
+  schema: SchemaContext,
   value: unknown,
   context: unknown,
   info: GraphQLResolveInfo,
   type: GraphQLAbstractType,
 ): MaybePromise<string | undefined> {
-  const held = heldBy(value);
-  if (held) return held.shape.type.name;
-  const own = resolverIn(runtime, type.name, "__resolveType") as GraphQLTypeResolver<unknown, unknown> | undefined;
+  const fetched = fetchedOf(value);
+  if (fetched) return fetched.shape.type.name;
+  const own = resolverIn(schema, type.name, "__resolveType") as GraphQLTypeResolver<unknown, unknown> | undefined;
   if (own) return own(value, context, info, type);
   if (isRecord(value) && typeof value.__resolveType === "string") return value.__resolveType;
   return typeNames.get(value as object) ?? defaultTypeResolver(value, context, info, type);

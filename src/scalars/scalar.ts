@@ -1,6 +1,6 @@
 import { GraphQLScalarType, Kind, print, type ValueNode } from "graphql";
-import { inspect } from "graphql/jsutils/inspect.js";
 import { badInput, refusal } from "../errors.js";
+import { inspect } from "../internals/graphql.js";
 import { placeOf } from "./literal-place.js";
 
 interface TextScalar<T> {

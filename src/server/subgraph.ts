@@ -21,7 +21,7 @@ export interface SubgraphSettings extends EndpointSettings {
 }
 
 function subgraphService(subgraph: RunningSubgraph, { driver, acceptBookmarks, log }: SubgraphSettings): Service {
-  const limits = subgraph.library?.core.settings.limits ?? DEFAULT_LIMITS;
+  const limits = subgraph.library?.context.settings.limits ?? DEFAULT_LIMITS;
   return {
     hasSubscriptions: true,
     checkLimits: (request) => checkRequest(limits, subgraph.schema, request),

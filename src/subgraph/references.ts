@@ -1,19 +1,19 @@
 import { isInterfaceType, type GraphQLNamedType, type GraphQLResolveInfo } from "graphql";
 import { asError, badInput, refusal } from "../errors.js";
+import { checkLimit } from "../limits/check-limit.js";
 import type { Entity, Key } from "../model/model.js";
-import { admitsAbsent } from "../plan/absent.js";
-import { planEntities, type Lookup } from "../plan/entities.js";
-import { keyChooser, keyParts, type KeyChooser } from "../plan/keys.js";
+import { admitsAbsent } from "../plan/access/absent-node.js";
+import type { Selection } from "../plan/data/shape.js";
+import { keyChooser, keyParts, type KeyChooser } from "../plan/entities/keys.js";
+import { planEntities, type Lookup } from "../plan/entities/lookups.js";
+import { withStoredForms, type Representation } from "../plan/entities/representations.js";
+import type {} from "../plan/inputs/placeholders.js";
 import { countAnswer } from "../plan/limits/answer-size.js";
-import { checkLimit } from "../plan/limits/check-limit.js";
-import { standIns, type Representation } from "../plan/representations.js";
-import { newRequest } from "../plan/request.js";
-import type { Selection } from "../plan/shape.js";
+import { inTime, newStatement, selectionOf, type ResolverCall } from "../resolvers/call.js";
 import { decode } from "../resolvers/decode.js";
-import { heldBy, typeNames } from "../resolvers/held.js";
+import { fetchedOf, typeNames } from "../resolvers/fetched.js";
 import { fetchRow } from "../resolvers/query.js";
 import { nodeIdOf } from "../resolvers/returned-nodes.js";
-import { inTime, selectionOf, type Call } from "../resolvers/runtime.js";
 import { resolverIn, typeNameOf } from "../resolvers/user-resolvers.js";
 import { isRecord } from "../scalars/json.js";
 
@@ -41,17 +41,17 @@ interface CacheControl {
   cacheHintFromType(type: GraphQLNamedType): unknown;
 }
 
-function ownResolver({ runtime, info }: Call, typeName: string): ReferenceResolver | undefined {
+function ownResolver({ request, info }: ResolverCall, typeName: string): ReferenceResolver | undefined {
   // That is where Apollo's tools put one that is added after the build.
   const apollo = info.schema.getType(typeName)?.extensions.apollo as
     { subgraph?: { resolveReference?: unknown } } | undefined;
-  return (apollo?.subgraph?.resolveReference ?? resolverIn(runtime, typeName, "__resolveReference")) as
+  return (apollo?.subgraph?.resolveReference ?? resolverIn(request.schema, typeName, "__resolveReference")) as
     ReferenceResolver | undefined;
 }
 
-function groupOf(call: Call, typeName: unknown): Group {
-  const entity = call.runtime.model.entities.get(String(typeName));
-  const type = entity && call.runtime.schema.getType(entity.name);
+function groupOf(call: ResolverCall, typeName: unknown): Group {
+  const entity = call.request.model.entities.get(String(typeName));
+  const type = entity && call.request.schema.built.getType(entity.name);
   if (!type || entity.keys.length === 0)
     throw badInput(
       "representations",
@@ -63,7 +63,7 @@ function groupOf(call: Call, typeName: unknown): Group {
     entity,
     type,
     own: ownResolver(call, entity.name),
-    choose: keyChooser(call.caller, entity),
+    choose: keyChooser(call.request, entity),
     entries: new Map(),
   };
 }
@@ -84,7 +84,7 @@ class References {
   readonly #groups = new Map<unknown, Group>();
 
   constructor(
-    private readonly call: Call,
+    private readonly call: ResolverCall,
     private readonly selection: Selection,
   ) {}
 
@@ -121,20 +121,22 @@ class References {
     key: Key | undefined,
     { index, representation, values }: Omit<Entry, "given">,
   ): void {
-    const given = standIns(this.call.caller, entity.name, representation) as Representation;
+    const given = withStoredForms(this.call.request, entity.name, representation) as Representation;
     const entry = { index, representation, values, given };
     if (!entries.get(key)?.push(entry)) entries.set(key, [entry]);
   }
 
   async #askUser(group: Group, index: number, representation: Representation): Promise<void> {
-    const { runtime, caller, info } = this.call;
+    const { request, info } = this.call;
     const { type, own } = group;
     try {
-      const found = await inTime(this.call, own?.(representation, caller.context, info));
+      const found = await inTime(this.call, own?.(representation, request.context, info));
       const id = nodeIdOf(found);
       if (id !== undefined) return this.#add(group, undefined, { index, representation, values: { id } });
       if (isRecord(found)) {
-        const name = isInterfaceType(type) ? await typeNameOf(runtime, found, caller.context, info, type) : type.name;
+        const name = isInterfaceType(type)
+          ? await typeNameOf(request.schema, found, request.context, info, type)
+          : type.name;
         if (name !== undefined) typeNames.set(found, name);
       }
       this.#answers[index] = found;
@@ -157,9 +159,9 @@ class References {
   }
 
   async #lookUp(entity: Entity, key: Key | undefined, entries: readonly Entry[]): Promise<void> {
-    const request = newRequest(this.call.caller);
-    const query = planEntities(request, entity, key, entries, this.selection);
-    const matchesOf = query.split(await fetchRow(this.call, request, query));
+    const statement = newStatement(this.call);
+    const query = planEntities(statement, entity, key, entries, this.selection);
+    const matchesOf = query.split(await fetchRow(statement, query));
     const asked: Promise<void>[] = [];
     for (const [position, { index, representation, values, given }] of entries.entries()) {
       try {
@@ -169,12 +171,12 @@ class References {
         const absent = matches.length === 0;
         if (absent && !(key && entity.foreign && entity.kind === "node" && admitsAbsent(entity, query.rules, values)))
           continue;
-        countAnswer(query.shape, [matches], this.call.values.answered);
+        countAnswer(query.shape, [matches], this.call.request.values.answered);
         const found = decode(query.shape, [matches], {
           given: absent ? withoutProperties(entity, given) : given,
           absent,
         });
-        const __typename = key && entity.kind === "interface" && heldBy(found)?.shape.type.name;
+        const __typename = key && entity.kind === "interface" && fetchedOf(found)?.shape.type.name;
         if (__typename && this.#group(__typename).own)
           asked.push(this.#askUser(this.#group(__typename), index, { ...representation, __typename }));
         else this.#answers[index] = found;
@@ -186,8 +188,8 @@ class References {
   }
 }
 
-export function resolveEntities(call: Call, representations: readonly unknown[]): Promise<unknown[]> {
-  const { settings, model } = call.runtime;
+export function resolveEntities(call: ResolverCall, representations: readonly unknown[]): Promise<unknown[]> {
+  const { settings, model } = call.request;
   checkLimit(settings, "representations", representations.length);
   return new References(call, selectionOf(call, model.definitions.rootNames.query, "_entities")).resolve(
     representations,

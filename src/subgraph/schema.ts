@@ -13,11 +13,12 @@ import { Api, type OutputFields } from "../augment/api.js";
 import type { InternalTypes } from "../augment/internal-view.js";
 import { schemaConfig } from "../augment/schema.js";
 import { namedType, publishedParts } from "../augment/user-types.js";
+import type { SchemaContext } from "../context/schema.js";
 import { defined } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { reject } from "../model/problems.js";
 import type { Settings } from "../model/settings.js";
-import { inCall, type Runtime } from "../resolvers/runtime.js";
+import { withCall } from "../resolvers/call.js";
 import { externalRequirements } from "./external-requirements.js";
 import { missingLink } from "./link.js";
 import { resolveEntities } from "./references.js";
@@ -28,7 +29,7 @@ import { buildSkeleton, fieldDirectives } from "./skeleton.js";
 function federationFields(
   api: Api,
   skeleton: GraphQLSchema,
-  built: () => { runtime: Runtime; sdl: () => string },
+  built: () => { context: SchemaContext; sdl: () => string },
 ): OutputFields {
   const { _service, _entities } = skeleton.getQueryType()?.toConfig().fields ?? {};
   const fields: OutputFields = {};
@@ -45,7 +46,7 @@ function federationFields(
     astNode: undefined,
     type: new GraphQLNonNull(new GraphQLList(entity)),
     resolve: (_source, { representations }: { representations: readonly unknown[] }, context, info) =>
-      inCall(built().runtime, context, info, (call) => resolveEntities(call, representations)),
+      withCall(built().context, context, info, (call) => resolveEntities(call, representations)),
   };
   return fields;
 }
@@ -57,7 +58,7 @@ export function buildSubgraph(
   internal: InternalTypes,
   name: string | undefined,
   problems: GraphQLError[],
-): { api: Api; schema: GraphQLSchema; finish: (runtime: Runtime) => void } {
+): { api: Api; schema: GraphQLSchema; finish: (context: SchemaContext) => void } {
   const queryFields: OutputFields = {};
   const api = new Api(model, settings, { subgraph: { name, queryFields } });
   const requires = externalRequirements(model, internal, settings.checks.typeDefs, problems);
@@ -68,7 +69,7 @@ export function buildSubgraph(
     ...publishedParts(api, { directives: model.definitions.schema.directives }).astNode.directives,
   ];
   const skeleton = buildSkeleton(api, schemaDirectives, requires);
-  let built: { runtime: Runtime; sdl: () => string } | undefined;
+  let built: { context: SchemaContext; sdl: () => string } | undefined;
   Object.assign(
     queryFields,
     federationFields(api, skeleton, () => defined(built, "the subgraph")),
@@ -93,8 +94,8 @@ export function buildSubgraph(
     if (definition?.astNode)
       definition.astNode = { ...definition.astNode, directives: fieldDirectives(api, field, requires) };
   }
-  const finish = (runtime: Runtime): void => {
-    built = { runtime, sdl: publish(api, schema, skeleton) };
+  const finish = (context: SchemaContext): void => {
+    built = { context, sdl: publish(api, schema, skeleton) };
   };
   return { api, schema, finish };
 }

@@ -1,12 +1,13 @@
 // Who may learn what from an event. Selecting a field and filtering on it tell the same, so both are asked here.
 import { GraphQLError, getNamedType, isAbstractType, isObjectType } from "graphql";
+import type { Caller } from "../context/statement.js";
 import { eventMeaning } from "../model/events.js";
 import type { Field, Relationship } from "../model/model.js";
-import { authenticate } from "../plan/access.js";
-import { authenticateField, ruleHolder } from "../plan/field-gate.js";
-import type { Caller } from "../plan/request.js";
-import { selectionsOn } from "../plan/selection.js";
-import type { Selection } from "../plan/shape.js";
+import { authenticateField, ruleHolder } from "../plan/access/field-gate.js";
+import { authenticate } from "../plan/access/rules.js";
+import type { Selection } from "../plan/data/shape.js";
+import type {} from "../plan/inputs/placeholders.js";
+import { selectionsOn } from "../plan/read/selection.js";
 
 /** The fields that a subscriber selects of the node at each end. */
 export type Selected = Readonly<Record<"subject" | "related", ReadonlySet<Field>>>;

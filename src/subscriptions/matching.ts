@@ -1,6 +1,6 @@
 import { isPoint } from "neo4j-driver";
-import { holds } from "../plan/evaluate.js";
-import type { Compare, Filter } from "../plan/plan.js";
+import type { Compare, Filter } from "../plan/data/read.js";
+import { holds } from "../plan/filters/evaluate.js";
 import { isPointType } from "../scalars/built-in.js";
 import { SECONDS_A_MONTH } from "../scalars/duration.js";
 import { GraphQLDuration, GraphQLTime } from "../scalars/index.js";

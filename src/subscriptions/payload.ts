@@ -5,11 +5,11 @@ import type { Field } from "../model/model.js";
 import { storedAs } from "../model/navigate.js";
 import type { SubscriptionsEvent } from "../options.js";
 import { CODECS, codecOf } from "../scalars/json.js";
-import type { Facts, Link } from "./interest.js";
+import type { EventProperties, Link } from "./event-filter.js";
 import type { Properties } from "./matching.js";
 
 /** One event as one subscribed type sees it. */
-export interface Occurrence extends Facts {
+export interface EventView extends EventProperties {
   readonly event: SubscriptionsEvent;
   readonly previous?: Properties;
   readonly link?: Link;
@@ -24,10 +24,10 @@ function valueOf(field: Field, properties: Properties): unknown {
 export function payloadOf(
   schema: GraphQLSchema,
   type: GraphQLObjectType,
-  occurrence: Occurrence,
+  view: EventView,
   properties: Properties = {},
 ): Record<string, unknown> | null {
-  const { event, link } = occurrence;
+  const { event, link } = view;
   const payload: Record<string, unknown> = { __typename: type.name };
   for (const definition of Object.values(type.getFields())) {
     const meaning = eventMeaning(definition);
@@ -36,7 +36,7 @@ export function payloadOf(
       const object = isAbstractType(named)
         ? schema.getPossibleTypes(named).find((each) => originOf(each) === link?.target)
         : (named as GraphQLObjectType);
-      return object ? payloadOf(schema, object, occurrence, from) : null;
+      return object ? payloadOf(schema, object, view, from) : null;
     };
     const value = (): unknown => {
       switch (meaning?.kind) {
@@ -50,9 +50,9 @@ export function payloadOf(
         case "previous":
         case "subject":
         case "related":
-          return beneath(occurrence[meaning.kind]);
+          return beneath(view[meaning.kind]);
         case "relationship":
-          return meaning.field === link?.field ? beneath(occurrence.edge) : null;
+          return meaning.field === link?.field ? beneath(view.edge) : null;
         default:
           return beneath();
       }

@@ -1,69 +1,16 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { isDeepStrictEqual } from "node:util";
 import type { ManagedTransaction, Transaction } from "neo4j-driver";
-import type { EventEntry } from "../cypher/journal.js";
+import type { RequestContext } from "../context/request.js";
 import { write } from "../database/database.js";
-import { executionContext, isTransaction, type Client } from "../database/session.js";
-import type { NodeType } from "../model/model.js";
-import { nodeTypes } from "../model/navigate.js";
+import { executionContext, isTransaction, type RunOptions } from "../database/session.js";
 import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../options.js";
-import type { Caller } from "../plan/request.js";
-import { labelsOf } from "../plan/route.js";
-import { withPlainIntegers } from "../scalars/json.js";
-
-type Properties = Record<string, unknown>;
+import type {} from "../plan/inputs/placeholders.js";
 
 /** Subscribers get a turn after this many events, so that one large write does not overflow those who keep up. */
 const BURST = 100;
 
 /** What each of our own transactions will publish once it has committed. */
 const withheld = new WeakMap<object, (() => Promise<void>)[]>();
-
-function plain(properties: Properties | null): Properties | undefined {
-  return properties ? (withPlainIntegers(properties) as Properties) : undefined;
-}
-
-function fits(caller: Caller, type: NodeType, labels: readonly string[]): boolean {
-  try {
-    return labelsOf(caller, type).every(({ name }) => labels.includes(name));
-  } catch {
-    // Its label comes from a context value that this caller does not have.
-    return false;
-  }
-}
-
-function eventsIn(entry: EventEntry, caller: Caller, timestamp: number): SubscriptionsEvent[] {
-  if (entry[1] === "create" || entry[1] === "update" || entry[1] === "delete") {
-    const [, event, id, typename, old, current] = entry;
-    return [
-      { id, timestamp, event, typename, properties: { old: plain(old), new: plain(current) } } as SubscriptionsEvent,
-    ];
-  }
-  const [, event, id, relationshipName, own, from, to, declared] = entry as Extract<
-    EventEntry,
-    { 5: readonly unknown[] }
-  >;
-  const properties = { from: plain(from[2]), to: plain(to[2]), relationship: plain(own) };
-  const common = { id, timestamp, event, relationshipName, id_from: from[0], id_to: to[0], properties };
-  // A relationship that went with a deleted node was not reached through any field, so each type that fits is told.
-  const typesOf = (end: typeof from, index: number): string[] =>
-    declared?.slice(index, index + 1) ??
-    nodeTypes(caller.model).flatMap((type) => (fits(caller, type, end[1]) ? type.name : []));
-  return typesOf(from, 0).flatMap((fromTypename) =>
-    typesOf(to, 1).map((toTypename) => ({ ...common, fromTypename, toTypename }) as SubscriptionsEvent),
-  );
-}
-
-/**
- * The entries that tell of a change. An update may leave a node as it was, and a write may reach a node or a
- * relationship along several paths, though it is only made or deleted once.
- */
-function realChanges(entries: readonly EventEntry[]): EventEntry[] {
-  const seen = new Set<string>();
-  return entries.filter(([, event, id, , old, current]) =>
-    event === "update" ? !isDeepStrictEqual(old, current) : seen.size < seen.add(`${event} ${id}`).size,
-  );
-}
 
 /** The write has been committed, so an engine that is slow or fails can neither hold it up nor fail it. */
 async function send(engine: Neo4jGraphQLSubscriptionsEngine, events: readonly SubscriptionsEvent[]): Promise<void> {
@@ -82,24 +29,23 @@ async function send(engine: Neo4jGraphQLSubscriptionsEngine, events: readonly Su
   }
 }
 
-export async function publish(entries: readonly EventEntry[], caller: Caller): Promise<void> {
-  const { engine } = caller.settings;
+/** Gives a write's events to the engine: at once, or in `library.transaction` when that has committed. */
+export async function publish(events: readonly SubscriptionsEvent[], request: RequestContext): Promise<void> {
+  const { engine } = request.settings;
   if (!engine) return;
-  const timestamp = Date.now();
-  const events = realChanges(entries).flatMap((entry) => eventsIn(entry, caller, timestamp));
-  const later = withheld.get(executionContext(caller));
+  const later = withheld.get(executionContext(request));
   if (later) later.push(() => send(engine, events));
   else await send(engine, events);
 }
 
 /** Runs `work` in one transaction, and publishes the events of its writes once that has committed. */
 export async function transact<T>(
-  client: Client,
+  options: RunOptions,
   work: (transaction: Transaction | ManagedTransaction) => T | Promise<T>,
 ): Promise<T> {
-  const target = executionContext(client);
+  const target = executionContext(options);
   if (isTransaction(target) && withheld.has(target)) return work(target);
-  const { result, sends } = await write(client, async (_run, transaction) => {
+  const { result, sends } = await write(options, async (_run, transaction) => {
     const sends: (() => Promise<void>)[] = [];
     withheld.set(transaction, sends);
     try {

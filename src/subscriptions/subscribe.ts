@@ -2,6 +2,9 @@ import { isDeepStrictEqual } from "node:util";
 import type { GraphQLField, GraphQLObjectType } from "graphql";
 import type { Api } from "../augment/api.js";
 import { ruleParts } from "../augment/checks/subscription-rules.js";
+import type { RequestContext } from "../context/request.js";
+import type { SchemaContext } from "../context/schema.js";
+import { StatementContext } from "../context/statement.js";
 import { asError, defined } from "../errors.js";
 import {
   EVENT_NAMES,
@@ -12,22 +15,22 @@ import {
 } from "../model/events.js";
 import type { NodeType } from "../model/model.js";
 import type { Neo4jGraphQLContext, SubscriptionsEvent } from "../options.js";
-import { authenticate } from "../plan/access.js";
-import { Arguments } from "../plan/input.js";
-import { newRequest, type Caller } from "../plan/request.js";
-import { returnedType } from "../plan/selection.js";
-import type { Selection } from "../plan/shape.js";
-import { inCall, selectionOf, type Runtime } from "../resolvers/runtime.js";
+import { authenticate } from "../plan/access/rules.js";
+import type { Selection } from "../plan/data/shape.js";
+import { Arguments } from "../plan/inputs/input.js";
+import type {} from "../plan/inputs/placeholders.js";
+import { returnedType } from "../plan/read/selection.js";
+import { selectionOf, withCall } from "../resolvers/call.js";
 import { isRecord } from "../scalars/json.js";
 import { admitSelection, mayHearOf } from "./admission.js";
 import { listen } from "./dispatch.js";
-import { Interest, type Facts, type Link } from "./interest.js";
-import { payloadOf, type Occurrence } from "./payload.js";
+import { EventFilter, type EventProperties, type Link } from "./event-filter.js";
+import { payloadOf, type EventView } from "./payload.js";
 import { Stream } from "./stream.js";
 
 type Topic = Extract<EventMeaning, { kind: "topic" }>;
 
-function occurrenceOf(event: SubscriptionsEvent, type: NodeType, link: Link | undefined): Occurrence | undefined {
+function viewOf(event: SubscriptionsEvent, type: NodeType, link: Link | undefined): EventView | undefined {
   if ("typename" in event) {
     const { old, new: current } = event.properties;
     if (isDeepStrictEqual(old, current)) return undefined;
@@ -43,11 +46,11 @@ function occurrenceOf(event: SubscriptionsEvent, type: NodeType, link: Link | un
 }
 
 /** An update is filtered by the node as it was. */
-function factsOf(occurrence: Occurrence): Facts {
-  return { ...occurrence, subject: occurrence.previous ?? occurrence.subject };
+function propertiesToFilter(view: EventView): EventProperties {
+  return { ...view, subject: view.previous ?? view.subject };
 }
 
-function expiryOf({ claims, settings }: Caller): number | undefined {
+function expiryOf({ claims, settings }: RequestContext): number | undefined {
   const tolerance = settings.features.authorization?.verifyOptions?.clockTolerance;
   return typeof claims?.exp === "number"
     ? (claims.exp + (typeof tolerance === "number" ? tolerance : 0)) * 1000
@@ -55,37 +58,37 @@ function expiryOf({ claims, settings }: Caller): number | undefined {
 }
 
 function open(
-  caller: Caller,
+  request: RequestContext,
   internal: Api,
   { type, event }: Topic,
   selection: Selection,
   args: Arguments,
 ): Stream<object> {
-  authenticate(caller, type, "SUBSCRIBE");
-  const wish = {
+  authenticate(request, type, "SUBSCRIBE");
+  const subscription = {
     type,
     event,
     where: args.get("where"),
-    selected: admitSelection(caller, selection),
+    selected: admitSelection(request, selection),
     ruleParts: (owner: NodeType) => ruleParts(internal, owner),
   };
   const links = isAboutRelationship(event)
     ? reportedRelationships(type).flatMap((field) => field.target.members.map((target) => ({ field, target })))
     : [undefined];
-  const interests = links
-    .map((link) => ({ link, interest: new Interest(newRequest(caller), wish, link) }))
-    .filter(({ link }) => !link || mayHearOf(caller, link.field));
+  const filters = links
+    .map((link) => ({ link, filter: new EventFilter(new StatementContext(request), subscription, link) }))
+    .filter(({ link }) => !link || mayHearOf(request, link.field));
   const result: GraphQLObjectType = returnedType(selection);
-  const { engine, limits } = caller.settings;
+  const { engine, limits } = request.settings;
 
-  return new Stream({ capacity: limits.subscriptionBuffer, expires: expiryOf(caller) }, (stream) =>
+  return new Stream({ capacity: limits.subscriptionBuffer, expires: expiryOf(request) }, (stream) =>
     listen(defined(engine, "the engine").events, EVENT_NAMES[event], type.name, (published) => {
       // The engine calls each subscriber in turn, so one's failure must not reach the writer or the others.
       try {
-        for (const { link, interest } of interests) {
-          const occurrence = occurrenceOf(published, type, link);
-          if (!occurrence || !interest.covers(factsOf(occurrence))) continue;
-          return stream.push(() => defined(payloadOf(selection.document.schema, result, occurrence), "the event"));
+        for (const { link, filter } of filters) {
+          const view = viewOf(published, type, link);
+          if (!view || !filter.covers(propertiesToFilter(view))) continue;
+          return stream.push(() => defined(payloadOf(selection.document.schema, result, view), "the event"));
         }
       } catch (error) {
         stream.end(asError(error));
@@ -104,7 +107,7 @@ function withToken(given: unknown): unknown {
 }
 
 function attach(
-  runtime: Runtime,
+  schema: SchemaContext,
   internal: Api,
   parent: string,
   definition: GraphQLField<unknown, unknown>,
@@ -112,9 +115,9 @@ function attach(
 ): void {
   const given = definition.resolve;
   definition.subscribe = (_source, args: Record<string, unknown>, context, info) =>
-    inCall(runtime, withToken(context), info, (call) => {
+    withCall(schema, withToken(context), info, (call) => {
       const selection = selectionOf(call, parent, definition.name);
-      return open(call.caller, internal, topic, selection, new Arguments(selection, args));
+      return open(call.request, internal, topic, selection, new Arguments(selection, args));
     });
   definition.resolve = (source, args, context, info) => {
     if (source instanceof Error) throw source;
@@ -125,11 +128,11 @@ function attach(
 }
 
 /** `internal` is the view in which access rules are read. A `subscribe` of the user's own wins over ours. */
-export function attachSubscriptions(runtime: Runtime, internal: Api): void {
-  const root = runtime.schema.getSubscriptionType();
+export function attachSubscriptions(schema: SchemaContext, internal: Api): void {
+  const root = schema.built.getSubscriptionType();
   for (const definition of Object.values(root?.getFields() ?? {})) {
     const meaning = eventMeaning(definition);
     if (root && meaning?.kind === "topic" && !definition.subscribe)
-      attach(runtime, internal, root.name, definition, meaning);
+      attach(schema, internal, root.name, definition, meaning);
   }
 }

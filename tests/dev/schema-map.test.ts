@@ -43,7 +43,7 @@ describe.each([5, 7])("api %i", async (api) => {
     compose(parts),
     new Map([
       ["reviews", undefined],
-      ["books", library.core.foundation().model],
+      ["books", library.context.model],
     ]),
   );
   const type = (name) => map.types.find((each) => each.name === name);

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { GraphQLError, Kind, parse, visit } from "graphql";
 import { describe, expect, test } from "vitest";
 import { parseRequirement } from "../../src/model/requirement.js";
-import { parseStatement } from "../../src/model/statement.js";
+import { parseCypherSource } from "../../src/model/cypher-source.js";
 import * as scalars from "../../src/scalars/index.js";
 import { placeOf } from "../../src/scalars/literal-place.js";
 import { hostileText } from "../support/hostile-text.js";
@@ -76,14 +76,14 @@ test("requires gives a selection or a reason", () => {
 });
 
 describe("the scan of a @cypher statement", () => {
-  const parameters = (source) => parseStatement(source, "x").parts.flatMap((part) => part.parameter ?? []);
+  const parameters = (source) => parseCypherSource(source, "x").parts.flatMap((part) => part.parameter ?? []);
 
   test("loses no text, whatever it is given", () => {
     const property = fc.property(hostileText("RETURN ", " AS ", "a", ",", "$`"), (given) => {
       const source = given.replaceAll(";", "");
-      expect(parseStatement(source).parts.length).toBeGreaterThan(0);
+      expect(parseCypherSource(source).parts.length).toBeGreaterThan(0);
       let rest = source;
-      for (const part of parseStatement(source, "x").parts) {
+      for (const part of parseCypherSource(source, "x").parts) {
         if (typeof part === "string") expect(rest.startsWith(part)).toBe(true);
         const written = typeof part === "string" ? part : /^\$(`(``|[^`])*`?|[\p{ID_Continue}$]+)/u.exec(rest)[0];
         rest = rest.slice(written.length);

@@ -5,7 +5,7 @@ import { inReadTransaction } from "../read-transaction.js";
 
 /** The number of nodes of each stored type. Neo4j keeps a count for each label, so a type with one scans nothing. */
 export function countNodes(driver: Driver, libraries: readonly Neo4jGraphQL[]): Promise<Record<string, number>> {
-  const entities = libraries.flatMap((library) => [...library.core.foundation().model.entities.values()]);
+  const entities = libraries.flatMap((library) => [...library.context.model.entities.values()]);
   // A label that comes from the request has no one count.
   const types = entities
     .filter((entity) => entity.kind === "node")

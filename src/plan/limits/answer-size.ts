@@ -1,7 +1,7 @@
 // Counts an answer before it is decoded. Aliases share what was fetched, so it can be far larger than its records.
-import type { Shape } from "../shape.js";
-import type { Budget } from "./budget.js";
-import { OBJECT_VALUES, valuesIn } from "./values.js";
+import type { Budget } from "../../limits/budget.js";
+import { OBJECT_VALUES, valuesIn } from "../../limits/values.js";
+import type { Shape } from "../data/shape.js";
 
 type Row = readonly unknown[];
 

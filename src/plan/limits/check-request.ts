@@ -6,8 +6,8 @@ import {
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from "graphql";
+import { limitExceeded } from "../../limits/check-limit.js";
 import type { Settings } from "../../model/settings.js";
-import { limitExceeded } from "./check-limit.js";
 import { fragmentsOf } from "./fragments.js";
 import { checkIntrospection } from "./introspection-size.js";
 import { checkOperation } from "./operation-meter.js";

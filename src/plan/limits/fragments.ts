@@ -1,5 +1,5 @@
 import { Kind, type DocumentNode, type FragmentDefinitionNode } from "graphql";
-import { limitExceeded } from "./check-limit.js";
+import { limitExceeded } from "../../limits/check-limit.js";
 
 export type Fragments = Readonly<Record<string, FragmentDefinitionNode>>;
 

@@ -1,11 +1,11 @@
 // Measures arguments: how deep they go, and how often planning will copy each part of them.
 import { isInputObjectType, isListType, isNonNullType, type GraphQLInputField, type GraphQLInputType } from "graphql";
+import { Budget } from "../../limits/budget.js";
+import { checkLimit } from "../../limits/check-limit.js";
+import { OBJECT_VALUES, valuesIn } from "../../limits/values.js";
 import { inputMeaning, type MeaningPart } from "../../model/meaning.js";
 import type { Settings } from "../../model/settings.js";
 import { isMap } from "../../scalars/json.js";
-import { Budget } from "./budget.js";
-import { checkLimit } from "./check-limit.js";
-import { OBJECT_VALUES, valuesIn } from "./values.js";
 
 /** An input object that is planned at most this often is not counted as fields. */
 const FREE_COPIES = 100;

@@ -17,11 +17,12 @@ import {
   type OperationDefinitionNode,
   type SelectionSetNode,
 } from "graphql";
+import { limitExceeded } from "../../limits/check-limit.js";
+import { OBJECT_VALUES, valuesIn } from "../../limits/values.js";
+import type { Document } from "../../model/document.js";
 import type { Settings } from "../../model/settings.js";
-import type { Document } from "../shape.js";
-import { limitExceeded } from "./check-limit.js";
+import type {} from "../data/shape.js";
 import { fragmentsOf } from "./fragments.js";
-import { OBJECT_VALUES, valuesIn } from "./values.js";
 
 /** An answer this small is made in a moment, whatever the schema. */
 const ALWAYS_ALLOWED = 200_000;

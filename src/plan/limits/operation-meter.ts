@@ -13,12 +13,13 @@ import {
   type OperationDefinitionNode,
   type SelectionSetNode,
 } from "graphql";
+import { Budget } from "../../limits/budget.js";
+import { checkLimit } from "../../limits/check-limit.js";
 import { appliesTo } from "../../model/definitions.js";
+import type { Document } from "../../model/document.js";
 import { outputMeaning, type OutputMeaning } from "../../model/meaning.js";
 import type { Settings } from "../../model/settings.js";
-import type { Document } from "../shape.js";
-import { Budget } from "./budget.js";
-import { checkLimit } from "./check-limit.js";
+import type {} from "../data/shape.js";
 import { checkNesting } from "./fragments.js";
 import { InputMeter } from "./input-meter.js";
 

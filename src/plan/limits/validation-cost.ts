@@ -8,8 +8,8 @@ import {
   type SelectionSetNode,
   type ValueNode,
 } from "graphql";
+import { limitExceeded } from "../../limits/check-limit.js";
 import { DEFAULT_LIMITS, type Settings } from "../../model/settings.js";
-import { limitExceeded } from "./check-limit.js";
 import { checkNesting, type Fragments } from "./fragments.js";
 
 /** A step is about one comparison of two fields. The default allows for some tenths of a second. */

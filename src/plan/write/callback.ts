@@ -3,24 +3,24 @@ import { isInt } from "neo4j-driver";
 import type { Property } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
 import { toJson } from "../../scalars/json.js";
-import { withIntegers, type Input } from "../input.js";
-import { leafType } from "../leaves.js";
-import type { Writing } from "./writing.js";
+import { withIntegers, type Input } from "../inputs/input.js";
+import { leafType } from "../inputs/leaves.js";
+import type { WritePlanner } from "./planner.js";
 
 /** What a `@populatedBy` callback gives for a property, as the database holds it. */
 export async function callBack(
-  { request }: Writing,
+  { statement }: WritePlanner,
   property: Property,
   name: string,
   input: Input | undefined,
 ): Promise<unknown> {
-  const callback = request.settings.features.populatedBy?.callbacks?.[name];
+  const callback = statement.settings.features.populatedBy?.callbacks?.[name];
   if (!callback)
     throw new Error(`${coordinate(property)} needs the callback "${name}" in features.populatedBy.callbacks.`);
   // As in 5.12, an `Int` arrives as the driver's integer.
   const parent = input && withIntegers(input.value, input.definition.type);
-  const result: unknown = await callback({ ...(parent as object) }, {}, request.context);
-  const scalar = leafType(request, property);
+  const result: unknown = await callback({ ...(parent as object) }, {}, statement.context);
+  const scalar = leafType(statement, property);
   if (result == null || !scalar) return result;
   if (property.list && !Array.isArray(result)) throw new Error("Expected list as callback result but did not.");
   const type = property.list ? new GraphQLList(scalar) : scalar;

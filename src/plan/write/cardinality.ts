@@ -1,20 +1,19 @@
 import { int } from "neo4j-driver";
+import { StatementContext } from "../../context/statement.js";
 import type { NodeType, Relationship } from "../../model/model.js";
 import { coordinate, relationshipsOf } from "../../model/navigate.js";
-import { bind } from "../bind.js";
-import type { Match } from "../plan.js";
-import type { Request } from "../request.js";
-import { along } from "../route.js";
-import type { Action, Whom } from "./plan.js";
-import type { Writing } from "./writing.js";
+import { bind } from "../access/bind.js";
+import type { Match } from "../data/read.js";
+import type { Action, ActionTarget } from "../data/write.js";
+import type {} from "../inputs/placeholders.js";
+import { along } from "../read/route.js";
+import type { WritePlanner } from "./planner.js";
 
 /** Every node at the far end, whether or not the caller may see it. */
-export function everyRelated(request: Request, field: Relationship): Match {
-  const route = along(request, field, true);
+export function everyRelated(statement: StatementContext, field: Relationship): Match {
+  const route = along(statement, field, true);
   return {
-    branches: field.target.members.map((type) =>
-      bind({ ...request, rights: "all" }, route, type, { operation: "READ" }),
-    ),
+    branches: field.target.members.map((type) => bind(statement.withRights("all"), route, type, { operation: "READ" })),
   };
 }
 
@@ -23,14 +22,20 @@ function isNeeded({ required, target }: Relationship): boolean {
   return required && target.kind === "node";
 }
 
-function count(writing: Writing, on: Whom, field: Relationship, operator: "eq" | "lte", lock: boolean): Action[] {
-  return writing.recheck(on, `${coordinate(field)} ${operator} ${lock}`, () => ({
+function count(
+  planner: WritePlanner,
+  on: ActionTarget,
+  field: Relationship,
+  operator: "eq" | "lte",
+  lock: boolean,
+): Action[] {
+  return planner.recheck(on, `${coordinate(field)} ${operator} ${lock}`, () => ({
     lock,
     gate: {
       kind: "check",
       filter: {
         kind: "compare",
-        value: { kind: "count", match: everyRelated(writing.request, field) },
+        value: { kind: "count", match: everyRelated(planner.statement, field) },
         operator,
         operand: int(1),
       },
@@ -43,22 +48,22 @@ function count(writing: Writing, on: Whom, field: Relationship, operator: "eq" |
 }
 
 /** A node that is created or updated must end with its to-one fields in order. */
-export function ownCardinality(writing: Writing, type: NodeType, isNew: boolean): Action[] {
+export function ownCardinality(planner: WritePlanner, type: NodeType, isNew: boolean): Action[] {
   // A new node can only get a second neighbour from a link, which `linkCardinality` checks.
   const fields = relationshipsOf(type).filter(
     ({ list, target, required }) => !list && target.kind === "node" && (required || !isNew),
   );
-  return fields.flatMap((field) => count(writing, "node", field, field.required ? "eq" : "lte", false));
+  return fields.flatMap((field) => count(planner, "node", field, field.required ? "eq" : "lte", false));
 }
 
 /** A new relationship may be the second of a to-one field at either of its ends. */
 export function linkCardinality(
-  writing: Writing,
+  planner: WritePlanner,
   field: Relationship,
   parent: { type: NodeType; isNew: boolean },
   node: { type: NodeType; isNew: boolean },
 ): Action[] {
-  const at = (on: Whom, here: typeof node, there: typeof node): Action[] =>
+  const at = (on: ActionTarget, here: typeof node, there: typeof node): Action[] =>
     relationshipsOf(here.type)
       .filter(
         ({ list, type, direction }) =>
@@ -67,6 +72,6 @@ export function linkCardinality(
       .filter(({ target }) =>
         target.members.some(({ labels }) => labels.every((label) => there.type.labels.includes(label))),
       )
-      .flatMap((toOne) => count(writing, on, toOne, here.isNew && isNeeded(toOne) ? "eq" : "lte", !here.isNew));
+      .flatMap((toOne) => count(planner, on, toOne, here.isNew && isNeeded(toOne) ? "eq" : "lte", !here.isNew));
   return [...at("parent", parent, node), ...at("node", node, parent)];
 }

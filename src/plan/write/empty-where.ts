@@ -2,7 +2,7 @@ import { Kind, getNamedType, isInputObjectType, valueFromASTUntyped, type GraphQ
 import { refusal } from "../../errors.js";
 import { inputMeaning, outputMeaning } from "../../model/meaning.js";
 import { isRecord } from "../../scalars/json.js";
-import type { Selection } from "../shape.js";
+import type { Selection } from "../data/shape.js";
 
 /** Stands where a value was left out. `name` is how the error calls it. */
 export class Omitted {
@@ -36,7 +36,7 @@ function fieldsOf(object: unknown, type: GraphQLInputType, within?: Meaning): Fi
   return fields;
 }
 
-function demandCondition(remainder: Remainder): Remainder {
+function requireCondition(remainder: Remainder): Remainder {
   const { conditions, omitted } = remainder;
   if (conditions || !omitted) return remainder;
   throw refusal(
@@ -63,7 +63,7 @@ function remainderOf(value: unknown, type: GraphQLInputType, within?: Meaning): 
         const isLost = inner === null && (kind === "side" || kind === "aggregateFilter");
         const remainder = remainderOf(isLost ? new Omitted(`A value for ${name}`) : inner, innerType, meaning);
         return kind === "related" || kind === "aggregateFilter" || kind === "only"
-          ? demandCondition(remainder)
+          ? requireCondition(remainder)
           : remainder;
       });
   return {
@@ -90,7 +90,7 @@ function refuseStrayWhere(object: Record<string, unknown>): void {
 
 /** Refuses an argument of a write in which a `where` would reach more nodes than its author meant. */
 export function checkWheres(name: string, value: unknown, type: GraphQLInputType): void {
-  if (name === "where") return void demandCondition(remainderOf(value, type));
+  if (name === "where") return void requireCondition(remainderOf(value, type));
   for (const item of [value].flat()) {
     if (isRecord(item) && getNamedType(type).name.endsWith("UpdateFieldInput")) refuseStrayWhere(item);
     for (const field of fieldsOf(item, type))

@@ -1,17 +1,17 @@
 import type { NodeType } from "../../model/model.js";
-import { planNodes } from "../fields.js";
-import type { Arguments } from "../input.js";
-import { TRUE } from "../logic.js";
-import type { Filter } from "../plan.js";
-import { rootRow } from "../query.js";
-import { planObject, returnedType, unfinished } from "../selection.js";
-import type { Selection, Shape } from "../shape.js";
-import { Traversal } from "../traversal.js";
-import { planCondition } from "../where.js";
+import { TRUE } from "../data/logic.js";
+import type { Filter } from "../data/read.js";
+import type { Selection, Shape } from "../data/shape.js";
+import type { Action, Step, WritePlan } from "../data/write.js";
+import { planCondition } from "../filters/where.js";
+import type { Arguments } from "../inputs/input.js";
+import { planNodes } from "../read/fields.js";
+import { rootRow } from "../read/query.js";
+import { planObject, returnedType, withCompletion } from "../read/selection.js";
+import { Traversal } from "../read/traversal.js";
 import { nestedSteps } from "./nested.js";
 import { createStep, deleteStep, updateStep } from "./nodes.js";
-import type { Action, Step, WritePlan } from "./plan.js";
-import type { Writing } from "./writing.js";
+import type { WritePlanner } from "./planner.js";
 
 export interface Mutation {
   readonly plan: WritePlan;
@@ -22,24 +22,24 @@ type Link = Extract<Action, { kind: "link" }>;
 
 /** Adds the response, which reads the nodes that the steps name as results. */
 export function withResponse(
-  writing: Writing,
+  planner: WritePlanner,
   steps: readonly Step[],
   entity: NodeType,
   response: Selection,
   exempt?: Filter,
 ): Mutation {
-  const { request } = writing;
+  const { statement } = planner;
   const row = rootRow();
-  const shape = planObject(request, response, returnedType(response), (selection, meaning) => {
-    if (meaning.kind === "part" && meaning.part === "info") return unfinished(selection, { kind: "info" });
+  const shape = planObject(statement, response, returnedType(response), (selection, meaning) => {
+    if (meaning.kind === "part" && meaning.part === "info") return withCompletion(selection, { kind: "info" });
     return planNodes(
-      request,
-      new Traversal(request, row, { route: { entity, feed: { kind: "ids" } }, exempt }),
+      statement,
+      new Traversal(statement, row, { route: { entity, feed: { kind: "ids" } }, exempt }),
       selection,
       true,
     );
   });
-  return { plan: { steps, checks: writing.checks, columns: row.finish() }, shape };
+  return { plan: { steps, checks: planner.checks, columns: row.finish() }, shape };
 }
 
 /**
@@ -47,10 +47,10 @@ export function withResponse(
  * far end, which many writers may be connecting to at once: it changes nothing there, so it counts as having come
  * first. Only events need that lock, or a delete of that node could miss the relationship.
  */
-function withoutReuse({ reportsEvents }: Writing, steps: readonly Step[]): readonly Step[] {
+function withoutReuse({ reportsEvents }: WritePlanner, steps: readonly Step[]): readonly Step[] {
   if (steps.some((step) => step.steps?.length)) return steps;
-  const linksOf = ({ actions, lastly = [] }: Step): Link[] =>
-    [...actions, ...lastly].filter((action) => action.kind === "link");
+  const linksOf = ({ actions, finalActions = [] }: Step): Link[] =>
+    [...actions, ...finalActions].filter((action) => action.kind === "link");
   const counts = new Map<string, number>();
   for (const { via } of steps.flatMap(linksOf)) counts.set(via.type.name, (counts.get(via.type.name) ?? 0) + 1);
   const simplify = (action: Action): Action =>
@@ -62,19 +62,19 @@ function withoutReuse({ reportsEvents }: Writing, steps: readonly Step[]): reado
   });
 }
 
-export function planCreate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
+export function planCreate(planner: WritePlanner, entity: NodeType, selection: Selection, args: Arguments): Mutation {
   const steps = (args.get("input")?.items() ?? []).map((input): Step => {
-    const { nodes, actions, steps } = createStep(writing, entity, input);
-    return { nodes, actions: [...actions, { kind: "result" }], steps: withoutReuse(writing, steps) };
+    const { nodes, actions, steps } = createStep(planner, entity, input);
+    return { nodes, actions: [...actions, { kind: "result" }], steps: withoutReuse(planner, steps) };
   });
-  return withResponse(writing, steps, entity, selection, TRUE);
+  return withResponse(planner, steps, entity, selection, TRUE);
 }
 
-export function planUpdate(writing: Writing, entity: NodeType, selection: Selection, args: Arguments): Mutation {
-  const condition = planCondition(writing.request, args.get("where"), { type: entity });
+export function planUpdate(planner: WritePlanner, entity: NodeType, selection: Selection, args: Arguments): Mutation {
+  const condition = planCondition(planner.statement, args.get("where"), { type: entity });
   const topLevel = (...names: string[]): Step[] =>
-    names.flatMap((name) => nestedSteps(writing, { type: entity, isNew: false }, args.get(name)));
-  const step = updateStep(writing, entity, { condition, input: args.get("update") });
+    names.flatMap((name) => nestedSteps(planner, { type: entity, isNew: false }, args.get(name)));
+  const step = updateStep(planner, entity, { condition, input: args.get("update") });
   const removals = topLevel("delete", "disconnect");
   const steps = [...step.steps, ...topLevel("connect", "connectOrCreate", "create")];
   // The top-level removals come before the node's own properties change, since their filters may read those.
@@ -86,11 +86,11 @@ export function planUpdate(writing: Writing, entity: NodeType, selection: Select
           steps: [...removals, { nodes: { kind: "parent" }, actions: step.actions }, ...steps],
         }
       : { ...step, actions: [...step.actions, { kind: "result" }], steps };
-  return withResponse(writing, [whole], entity, selection);
+  return withResponse(planner, [whole], entity, selection);
 }
 
-export function planDelete(writing: Writing, entity: NodeType, _selection: Selection, args: Arguments): Mutation {
-  const condition = planCondition(writing.request, args.get("where"), { type: entity });
-  const steps = [deleteStep(writing, { entity }, entity, condition, args.get("delete"))];
-  return { plan: { steps, checks: writing.checks, columns: [] }, shape: { kind: "info" } };
+export function planDelete(planner: WritePlanner, entity: NodeType, _selection: Selection, args: Arguments): Mutation {
+  const condition = planCondition(planner.statement, args.get("where"), { type: entity });
+  const steps = [deleteStep(planner, { entity }, entity, condition, args.get("delete"))];
+  return { plan: { steps, checks: planner.checks, columns: [] }, shape: { kind: "info" } };
 }

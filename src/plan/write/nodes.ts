@@ -1,45 +1,50 @@
 import { badInput } from "../../errors.js";
 import type { NodeType, Property } from "../../model/model.js";
-import { authenticate } from "../access.js";
-import { bind, type Condition } from "../bind.js";
-import { authenticateField, lookupBy } from "../field-gate.js";
-import type { Input } from "../input.js";
-import type { Compare } from "../plan.js";
-import { labelsOf, type Route } from "../route.js";
-import { storedValue } from "../stored-value.js";
+import { bind, type Condition } from "../access/bind.js";
+import { authenticateField, lookupBy } from "../access/field-gate.js";
+import { authenticate } from "../access/rules.js";
+import type { Compare } from "../data/read.js";
+import type { Action, MatchedNodes, Step } from "../data/write.js";
+import type { Input } from "../inputs/input.js";
+import { storedValue } from "../inputs/stored-value.js";
+import { labelsOf, type Route } from "../read/route.js";
 import { ownCardinality } from "./cardinality.js";
 import { nestedSteps } from "./nested.js";
-import type { Action, MatchedNodes, Step } from "./plan.js";
+import type { WritePlanner } from "./planner.js";
 import { planProperties, propertyActions, type PropertyWrites } from "./properties.js";
-import type { Writing } from "./writing.js";
 
 /** The part of a step that does not depend on how its nodes were bound. */
 export type Body = Required<Pick<Step, "actions" | "steps">>;
 
 /** What follows from a node having been made with these properties. */
-export function creationEffects(writing: Writing, type: NodeType, { fields }: PropertyWrites, when?: "new"): Action[] {
-  authenticate(writing.request, type, "CREATE");
-  for (const field of fields) authenticateField(writing.request, field, "CREATE");
+export function creationEffects(
+  planner: WritePlanner,
+  type: NodeType,
+  { fields }: PropertyWrites,
+  when?: "new",
+): Action[] {
+  authenticate(planner.statement, type, "CREATE");
+  for (const field of fields) authenticateField(planner.statement, field, "CREATE");
   return [
-    ...writing.rulesAfter({ type, holders: [type, ...fields], operation: "CREATE", when }),
-    ...writing.events({ kind: "event", event: "create", type, when }),
+    ...planner.rulesAfter({ type, holders: [type, ...fields], operation: "CREATE", when }),
+    ...planner.events({ kind: "event", event: "create", type, when }),
   ];
 }
 
-export function initialise(writing: Writing, type: NodeType, input: Input, key?: readonly Property[]): Body {
-  const writes = planProperties(writing, type, input, "CREATE", key);
+export function initialise(planner: WritePlanner, type: NodeType, input: Input, key?: readonly Property[]): Body {
+  const writes = planProperties(planner, type, input, "CREATE", key);
   return {
     actions: [
       ...propertyActions(type, writes),
-      ...creationEffects(writing, type, writes),
-      ...ownCardinality(writing, type, true),
+      ...creationEffects(planner, type, writes),
+      ...ownCardinality(planner, type, true),
     ],
-    steps: nestedSteps(writing, { type, isNew: true }, input),
+    steps: nestedSteps(planner, { type, isNew: true }, input),
   };
 }
 
-export function createStep(writing: Writing, type: NodeType, input: Input): Step & Body {
-  return { nodes: { kind: "create", labels: labelsOf(writing.request, type) }, ...initialise(writing, type, input) };
+export function createStep(planner: WritePlanner, type: NodeType, input: Input): Step & Body {
+  return { nodes: { kind: "create", labels: labelsOf(planner.statement, type) }, ...initialise(planner, type, input) };
 }
 
 interface Update {
@@ -54,48 +59,48 @@ interface Update {
 }
 
 export function updateStep(
-  writing: Writing,
+  planner: WritePlanner,
   type: NodeType,
-  { route = { entity: type }, condition, key = [], input, touches = writing.dialect.updateAlwaysTouches }: Update,
+  { route = { entity: type }, condition, key = [], input, touches = planner.dialect.updateAlwaysTouches }: Update,
 ): Body & { readonly nodes: MatchedNodes } {
   const setsAny = input?.entries().some(({ meaning }) => meaning?.kind === "change");
-  const writes = touches || setsAny ? planProperties(writing, type, input, "UPDATE") : undefined;
+  const writes = touches || setsAny ? planProperties(planner, type, input, "UPDATE") : undefined;
   const fields = writes?.fields ?? [];
-  const binding = bind(writing.request, route, type, {
+  const binding = bind(planner.statement, route, type, {
     operation: "UPDATE",
     condition,
     fields,
     otherUses: lookupBy(key),
   });
   const changes = [
-    ...writing.events({ kind: "snapshot" }),
+    ...planner.events({ kind: "snapshot" }),
     ...(writes ? propertyActions(type, writes) : []),
-    ...writing.events({ kind: "event", event: "update", type }),
+    ...planner.events({ kind: "event", event: "update", type }),
   ];
   return {
     nodes: { kind: "match", binding, locks: true },
     actions: [
       ...(writes || input?.entries().length ? changes : []),
-      ...writing.rulesAfter({ type, holders: [type, ...fields], operation: "UPDATE" }),
-      ...ownCardinality(writing, type, false),
+      ...planner.rulesAfter({ type, holders: [type, ...fields], operation: "UPDATE" }),
+      ...ownCardinality(planner, type, false),
     ],
-    steps: nestedSteps(writing, { type, isNew: false }, input),
+    steps: nestedSteps(planner, { type, isNew: false }, input),
   };
 }
 
 export function deleteStep(
-  writing: Writing,
+  planner: WritePlanner,
   route: Route,
   type: NodeType,
   condition: Condition,
   further: Input | undefined,
 ): Step {
-  const binding = bind(writing.request, route, type, { operation: "DELETE", condition });
+  const binding = bind(planner.statement, route, type, { operation: "DELETE", condition });
   return {
     nodes: { kind: "match", binding, locks: true, distinct: route.via !== undefined },
     actions: [],
-    steps: nestedSteps(writing, { type, isNew: false }, further),
-    lastly: [...writing.events({ kind: "event", event: "delete", type }), { kind: "delete", side: "node" }],
+    steps: nestedSteps(planner, { type, isNew: false }, further),
+    finalActions: [...planner.events({ kind: "event", event: "delete", type }), { kind: "delete", side: "node" }],
   };
 }
 

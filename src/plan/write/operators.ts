@@ -2,13 +2,13 @@ import { int } from "neo4j-driver";
 import { badInput, refusal } from "../../errors.js";
 import type { Change } from "../../model/meaning.js";
 import type { Property } from "../../model/model.js";
-import { sideOf } from "../field-value.js";
-import { wholeNumber, type Input } from "../input.js";
-import { TRUE, allOf, not } from "../logic.js";
-import type { Filter, Value } from "../plan.js";
-import { storedValue } from "../stored-value.js";
-import type { Action } from "./plan.js";
-import type { Writing } from "./writing.js";
+import { TRUE, allOf, not } from "../data/logic.js";
+import type { Filter, Value } from "../data/read.js";
+import type { Action } from "../data/write.js";
+import { wholeNumber, type Input } from "../inputs/input.js";
+import { storedValue } from "../inputs/stored-value.js";
+import { sideOf } from "../read/field-value.js";
+import type { WritePlanner } from "./planner.js";
 
 type Operator = Exclude<Change, "set">;
 
@@ -33,7 +33,7 @@ function isPresent(property: Property): Filter {
 }
 
 /** Refuses a push or pop on a list that is null. */
-export function listGuards({ dialect }: Writing, given: readonly Given[]): Action[] {
+export function listGuards({ dialect }: WritePlanner, given: readonly Given[]): Action[] {
   const lists = given.filter(({ change }) => change === "push" || change === "pop").map(({ property }) => property);
   if (!dialect.namesAllListsInError || lists.length < 2)
     return lists.map((list) => guard(isPresent(list), `Property ${list.name} cannot be NULL`));
@@ -55,7 +55,12 @@ function safeRange({ builtIn }: Property, change: Operator, operand: unknown): [
   return [int(step < 0n ? -most - step : -(2n ** 63n)), int(step > 0n ? most - 1n - step : 2n ** 63n - 1n)];
 }
 
-export function operatorActions({ dialect }: Writing, property: Property, change: Operator, input: Input): Action[] {
+export function operatorActions(
+  { dialect }: WritePlanner,
+  property: Property,
+  change: Operator,
+  input: Input,
+): Action[] {
   if (input.value === null) throw badInput(input.place, "an operator needs a value, and cannot take null.");
   if (change === "divide" && input.value === 0) throw refusal("BAD_USER_INPUT", "Division by zero is not supported");
   if (change === "pop") wholeNumber(input);

@@ -1,12 +1,12 @@
 import { refusal } from "../../errors.js";
 import type { EdgeType, NodeType, Property, WriteEvent } from "../../model/model.js";
 import { coordinate, propertiesOf, storedAs } from "../../model/navigate.js";
-import type { Input } from "../input.js";
-import { storedValue } from "../stored-value.js";
+import type { Action, Assignment } from "../data/write.js";
+import type { Input } from "../inputs/input.js";
+import { storedValue } from "../inputs/stored-value.js";
 import { callBack } from "./callback.js";
 import { groupOf, listGuards, operatorActions, type Given } from "./operators.js";
-import type { Action, Assignment } from "./plan.js";
-import type { Writing } from "./writing.js";
+import type { WritePlanner } from "./planner.js";
 
 export interface PropertyWrites extends Assignment {
   readonly values: Record<string, unknown>;
@@ -17,7 +17,7 @@ export interface PropertyWrites extends Assignment {
 
 /** The error for several changes to one stored property, or `false` if they can stand together. */
 function clash(
-  { dialect }: Writing,
+  { dialect }: WritePlanner,
   type: NodeType | EdgeType,
   property: Property,
   same: readonly Given[],
@@ -42,7 +42,7 @@ function clash(
  * Nothing is generated for the `key` that a node was merged by.
  */
 export function planProperties(
-  writing: Writing,
+  planner: WritePlanner,
   type: NodeType | EdgeType,
   input: Input | undefined,
   event: WriteEvent,
@@ -55,15 +55,15 @@ export function planProperties(
   });
   for (const { property } of given) {
     const same = given.filter((each) => each.property.key === property.key);
-    const message = same.length > 1 && clash(writing, type, property, same);
+    const message = same.length > 1 && clash(planner, type, property, same);
     if (message) throw refusal("BAD_USER_INPUT", message);
   }
 
   // With no prototype, it takes the key `__proto__` like any other.
   const values = Object.create(null) as Record<string, unknown>;
-  const changes = listGuards(writing, given);
+  const changes = listGuards(planner, given);
   for (const { entry, property, change } of given) {
-    if (change !== "set") changes.push(...operatorActions(writing, property, change, entry));
+    if (change !== "set") changes.push(...operatorActions(planner, property, change, entry));
     else if (entry.value === null && property.required && event === "UPDATE")
       throw refusal("BAD_USER_INPUT", `Cannot set non-nullable field ${coordinate(property)} to null`);
     else values[property.key] = storedValue(entry.value, entry.definition.type, entry);
@@ -75,8 +75,8 @@ export function planProperties(
     if (!how?.on.includes(event) || key.includes(property)) continue;
     if (how.by !== "callback") generated.push(property);
     else if (input || event === "CREATE" || type.kind === "node")
-      writing.callbacks.push(async () => {
-        const value = await callBack(writing, property, how.callback, input);
+      planner.callbacks.push(async () => {
+        const value = await callBack(planner, property, how.callback, input);
         if (value !== undefined) values[property.key] = value;
       });
   }

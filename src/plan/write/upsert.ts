@@ -2,18 +2,18 @@ import { assertInputObjectType, getNamedType, type GraphQLInputFieldMap, type Gr
 import { badInput, defined } from "../../errors.js";
 import type { NodeType } from "../../model/model.js";
 import { identitiesOf, storedAs } from "../../model/navigate.js";
-import { authenticate } from "../access.js";
-import { bind } from "../bind.js";
-import { authenticateField } from "../field-gate.js";
-import { Input } from "../input.js";
-import { TRUE } from "../logic.js";
-import type { Filter } from "../plan.js";
-import { labelsOf } from "../route.js";
-import type { Selection } from "../shape.js";
+import { bind } from "../access/bind.js";
+import { authenticateField } from "../access/field-gate.js";
+import { authenticate } from "../access/rules.js";
+import { TRUE } from "../data/logic.js";
+import type { Filter } from "../data/read.js";
+import type { Selection } from "../data/shape.js";
+import type { Step, WritePlan } from "../data/write.js";
+import { Input } from "../inputs/input.js";
+import { labelsOf } from "../read/route.js";
 import { withResponse, type Mutation } from "./mutation.js";
 import { identifyingKey, initialise, updateStep } from "./nodes.js";
-import type { Step, WritePlan } from "./plan.js";
-import type { Writing } from "./writing.js";
+import type { WritePlanner } from "./planner.js";
 
 /** A node that the first statement found or made for the input with this index. */
 export interface Claim {
@@ -37,20 +37,20 @@ export class Upsert {
   readonly #planned = new Map<string, Branch>();
 
   constructor(
-    private readonly writing: Writing,
+    private readonly planner: WritePlanner,
     private readonly entity: NodeType,
     private readonly inputs: readonly Input[],
   ) {}
 
   claims(): WritePlan {
-    const labels = labelsOf(this.writing.request, this.entity);
+    const labels = labelsOf(this.planner.statement, this.entity);
     this.#admit();
     const steps = this.inputs.map((input, index): Step => {
       const where = whereOf(input);
       const { key, fields } = identifyingKey(where);
       if (!identitiesOf(this.entity).some((identity) => identity.every((property) => fields.includes(property))))
         throw badInput(where.place, "it needs a value for a unique field, or for every field of a key.");
-      for (const field of fields) authenticateField(this.writing.request, field, "READ");
+      for (const field of fields) authenticateField(this.planner.statement, field, "READ");
       return {
         nodes: { kind: "merge", labels, key, onCreate: { values: {}, generated: [] } },
         actions: [{ kind: "result", index }],
@@ -62,9 +62,9 @@ export class Upsert {
   /** A caller who may take neither branch is refused before anything is read. */
   #admit(): void {
     try {
-      authenticate(this.writing.request, this.entity, "CREATE");
+      authenticate(this.planner.statement, this.entity, "CREATE");
     } catch {
-      authenticate(this.writing.request, this.entity, "UPDATE");
+      authenticate(this.planner.statement, this.entity, "UPDATE");
     }
   }
 
@@ -89,19 +89,19 @@ export class Upsert {
   }
 
   #plan(input: Input, isNew: boolean): Branch {
-    const { writing, entity } = this;
+    const { planner, entity } = this;
     const onUpdate = input.get("onUpdate");
     const key = identifyingKey(whereOf(input)).fields;
     if (!isNew)
-      return updateStep(writing, entity, {
+      return updateStep(planner, entity, {
         key,
         input: onUpdate,
-        touches: writing.dialect.updateAlwaysTouches && !!onUpdate,
+        touches: planner.dialect.updateAlwaysTouches && !!onUpdate,
       });
-    const binding = bind({ ...writing.request, rights: "all" }, { entity }, entity, { operation: "CREATE" });
+    const binding = bind(planner.statement.withRights("all"), { entity }, entity, { operation: "CREATE" });
     return {
       nodes: { kind: "match", binding, locks: false },
-      ...initialise(writing, entity, this.#creation(input), key),
+      ...initialise(planner, entity, this.#creation(input), key),
     };
   }
 
@@ -116,6 +116,6 @@ export class Upsert {
     });
     const created = claims.filter(({ isNew }) => isNew).map(({ id }) => id);
     const exempt: Filter = { kind: "compare", value: { kind: "elementId" }, operator: "in", operand: created };
-    return withResponse(this.writing, steps, this.entity, response, created.length === claims.length ? TRUE : exempt);
+    return withResponse(this.planner, steps, this.entity, response, created.length === claims.length ? TRUE : exempt);
   }
 }

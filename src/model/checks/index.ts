@@ -1,0 +1,45 @@
+import type { GraphQLError } from "graphql";
+import type { Model } from "../model.js";
+import type { Settings } from "../settings.js";
+import { accessPlacement } from "./access-placement.js";
+import { apiVersion, nodeDirectives } from "./api-version.js";
+import type { Check } from "./check.js";
+import { cypherColumn } from "./cypher-column.js";
+import { directiveArguments } from "./directive-arguments.js";
+import { directiveCombinations } from "./directive-combinations.js";
+import { fieldValues } from "./field-values.js";
+import { generatedValues } from "./generated-values.js";
+import { knownTypes } from "./known-types.js";
+import { limits } from "./limits.js";
+import { noAuthDirective } from "./no-auth-directive.js";
+import { relationships } from "./relationships.js";
+import { relayIds } from "./relay-ids.js";
+import { reservedNames } from "./reserved-names.js";
+import { resolversProvided } from "./resolvers-provided.js";
+import { searchIndexes } from "./search-indexes.js";
+import { upserts } from "./upserts.js";
+import { validSdl } from "./valid-sdl.js";
+
+/** The checks that no option turns off, since going on past one of them could drop an access rule in silence. */
+const ALWAYS: readonly Check[] = [noAuthDirective, apiVersion, nodeDirectives, accessPlacement, directiveArguments];
+
+const TYPE_DEFINITIONS: readonly Check[] = [
+  validSdl,
+  reservedNames,
+  knownTypes,
+  directiveCombinations,
+  relationships,
+  cypherColumn,
+  fieldValues,
+  generatedValues,
+  relayIds,
+  limits,
+  searchIndexes,
+  upserts,
+];
+
+export function checkModel(model: Model, settings: Settings): GraphQLError[] {
+  const { typeDefs, resolvers } = settings.checks;
+  const checks = [...ALWAYS, ...(typeDefs ? TYPE_DEFINITIONS : []), ...(resolvers ? [resolversProvided] : [])];
+  return checks.flatMap((check) => [...check(model, settings)]);
+}

@@ -1,0 +1,57 @@
+import { isDeepStrictEqual } from "node:util";
+import { epochMillis } from "../../scalars/instant.js";
+import { toJson, toText } from "../../scalars/json.js";
+import type { Compare } from "../data/read.js";
+
+function comparable(value: unknown, type: Compare["type"]): unknown {
+  if (Array.isArray(value)) return value.map((item) => comparable(item, type));
+  if (value == null) return null;
+  if (type === "DateTime") return epochMillis(value);
+  if (type === "BigInt") return /^-?\d+$/.test(toText(value) as string) ? BigInt(toText(value) as string) : NaN;
+  return type === "ID" ? toText(value) : toJson(value);
+}
+
+/** Only equality can be asked of a value that is not of the operand's type. As in Cypher, the rest is unknown. */
+export function isComparable({ operator, operand, type }: Compare, given: unknown): boolean {
+  if (given == null) return false;
+  if (operator === "eq" || operator === "in" || operator === "includes") return true;
+  const value = comparable(given, type);
+  return typeof value === typeof comparable(operand, type) && typeof value !== "object";
+}
+
+/** A comparison, decided in this process on a value that is at hand: a claim, or a property in an event. */
+export function holds(compare: Compare, given: unknown): boolean {
+  const { operator, operand, type, caseInsensitive } = compare;
+  const value = comparable(caseInsensitive && typeof given === "string" ? given.toLowerCase() : given, type);
+  const other = comparable(operand, type);
+  const among = (list: unknown, item: unknown): boolean => [list].flat().some((each) => isDeepStrictEqual(each, item));
+  if (operator === "eq") return isDeepStrictEqual(value, other);
+  if (operator === "in") return among(other, value);
+  if (operator === "includes") return among(value, other);
+  if (!isComparable(compare, given)) return false;
+  const [left, right] = [value, other] as [string, string];
+  switch (operator) {
+    case "lt":
+      return left < right;
+    case "lte":
+      return left <= right;
+    case "gt":
+      return left > right;
+    case "gte":
+      return left >= right;
+    case "contains":
+      return left.includes(right);
+    case "startsWith":
+      return left.startsWith(right);
+    case "endsWith":
+      return left.endsWith(right);
+    case "matches": {
+      // Java takes flags at the start of a pattern, and JavaScript beside it.
+      const [flags = ""] = /^(\(\?[imsu]+\))+/.exec(right) ?? [];
+      const known = ["i", "s", "m"].filter((flag) => flags.includes(flag));
+      return new RegExp(`(?<![^])(?:${right.slice(flags.length)})(?![^])`, known.join("")).test(left);
+    }
+    case "distance":
+      return false;
+  }
+}

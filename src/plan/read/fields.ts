@@ -1,0 +1,214 @@
+import { Kind, type FieldNode, type GraphQLObjectType } from "graphql";
+import { StatementContext } from "../../context/statement.js";
+import { nameNode } from "../../model/definitions.js";
+import type { Document } from "../../model/document.js";
+import type { OutputMeaning } from "../../model/meaning.js";
+import type { ComputedField, CypherField, Field, Property } from "../../model/model.js";
+import { coordinate, fieldsOf } from "../../model/navigate.js";
+import { codecOf } from "../../scalars/json.js";
+import type { CypherCall } from "../data/read.js";
+import type { Computation, ObjectShape, Selection, Shape } from "../data/shape.js";
+import { globalIdPrefix } from "../inputs/global-id.js";
+import { Arguments } from "../inputs/input.js";
+import type {} from "../inputs/placeholders.js";
+import { connectionPaging, limited, listPaging } from "../paging/page.js";
+import { planAggregate } from "./aggregate.js";
+import { planConnection } from "./connection.js";
+import { coalescedValue, cypherCall, fieldValue } from "./field-value.js";
+import { along, namedMembers } from "./route.js";
+import type { Row } from "./row.js";
+import { objectType, planObject, withCompletion, type PlannedField } from "./selection.js";
+import { Traversal, type TraversalOptions } from "./traversal.js";
+
+type Beneath = Pick<Selection, "document" | "nodes">;
+
+function leaf(selection: Selection, field: Field, slot: number): PlannedField {
+  return withCompletion(selection, { kind: "column", slot, codec: codecOf(field) });
+}
+
+function propertySlot(statement: StatementContext, row: Row, property: Property): number {
+  row.fields.add(property);
+  return row.column(
+    property,
+    (statement.settings.dialect.coalescesSelections ? coalescedValue : fieldValue)(statement, property),
+  );
+}
+
+/** The selection on a node or on a relationship's properties, out of the row that binds it. */
+export function planFields(
+  statement: StatementContext,
+  row: Row,
+  beneath: Beneath,
+  type: GraphQLObjectType,
+  identify = beneath.document.identify,
+): ObjectShape {
+  const shape = planObject(statement, beneath, type, (selection, meaning) =>
+    planField(statement, row, selection, meaning),
+  );
+  if (beneath.document.requiredBy?.terminating) return { ...shape, named: true };
+  if (!identify || type.name !== row.position.type?.name) return shape;
+  return { ...shape, identity: row.column("elementId", { kind: "elementId", mayBeMap: row.position.mayBeMap }) };
+}
+
+export function planNodes(
+  statement: StatementContext,
+  traversal: Traversal,
+  beneath: Beneath,
+  list: boolean,
+  identify?: boolean,
+): Shape {
+  const branches = traversal.branches.map(({ type, row }) =>
+    planFields(statement, row, beneath, objectType(beneath, type.name), identify),
+  );
+  return { kind: "rows", slot: traversal.rows(), list, branches };
+}
+
+/** Two selections share a fetch when field, arguments and rights are equal. A field's own rule changes the rights. */
+function traverse(
+  statement: StatementContext,
+  row: Row,
+  selection: Selection,
+  args: Arguments,
+  options: TraversalOptions,
+): Traversal {
+  const make = (): Traversal => new Traversal(statement, row, options);
+  const dependsOnSelection = options.route.entity.members.some((type) =>
+    fieldsOf(type).some(({ access }) => access.rules.length > 0),
+  );
+  if (dependsOnSelection) return make();
+  return row.share(
+    `${selection.parent.name}.${selection.definition.name}`,
+    [{ ...args.values }, options.page?.limit],
+    make,
+  );
+}
+
+export function planCypher(
+  statement: StatementContext,
+  row: Row,
+  selection: Selection,
+  field: CypherField,
+  args: Arguments,
+  call: CypherCall,
+): PlannedField {
+  const { target, list } = field;
+  if (!target)
+    return leaf(
+      selection,
+      field,
+      row.share(field, args.values, () => row.add(() => ({ kind: "cypher", call, list }))),
+    );
+  const unlimited = statement.settings.features.cypherDirective?.disableGeneratedLimit;
+  const page = !list ? { limit: 1 } : unlimited ? {} : limited(target, selection.document, {});
+  const traversal = traverse(statement, row, selection, args, {
+    route: { entity: target, feed: { kind: "cypher", call } },
+    page,
+  });
+  return { shape: planNodes(statement, traversal, selection, list) };
+}
+
+function planComputation(
+  statement: StatementContext,
+  row: Row,
+  selection: Selection,
+  field: ComputedField,
+): Computation {
+  const args = new Arguments(selection).values;
+  const computation = row.share(field, args, (): Computation => {
+    const sets = [field.requirement?.selectionSet, field.requires].filter((set) => set !== undefined);
+    const fault = statement.internal.faults.get(coordinate(field));
+    const planned = fault ? [] : sets;
+    const nodes = planned.map((selectionSet): FieldNode => ({
+      kind: Kind.FIELD,
+      name: nameNode(field.name),
+      selectionSet,
+    }));
+    const document: Document = {
+      schema: nodes.length > 0 ? statement.internal.schema() : selection.document.schema,
+      fragments: field.requirement?.fragments ?? {},
+      variables: args,
+      requiredBy: field,
+      identify: !field.terminating && statement.model.entities.has(field.typeName),
+    };
+    const type = objectType({ document }, selection.parent.name);
+    return { field, args, required: planFields(statement, row, { document, nodes }, type), shared: false };
+  });
+  if (selection.document.requiredBy) computation.shared = true;
+  return computation;
+}
+
+function planDeclared(statement: StatementContext, row: Row, selection: Selection, field: Field): PlannedField {
+  const { document } = selection;
+  switch (field.kind) {
+    case "property":
+      return leaf(selection, field, propertySlot(statement, row, field));
+    case "globalId":
+      return {
+        shape: { kind: "globalId", slot: propertySlot(statement, row, field.of), prefix: globalIdPrefix(field) },
+      };
+    case "external":
+      return withCompletion(selection, { kind: "constant", value: null });
+    case "computed":
+      if (field.stored && document.requiredBy === field)
+        return leaf(selection, field, propertySlot(statement, row, field.stored));
+      return withCompletion(selection, {
+        kind: "computed",
+        computation: planComputation(statement, row, selection, field),
+      });
+    case "cypher": {
+      const args = new Arguments(selection);
+      const invocation = { definition: selection.definition, args: args.values };
+      if (!document.requiredBy && !row.invocations.has(field)) row.invocations.set(field, invocation);
+      return planCypher(
+        statement,
+        row,
+        selection,
+        field,
+        args,
+        cypherCall(statement, field, invocation, row.position.path),
+      );
+    }
+    case "relationship": {
+      const args = new Arguments(selection);
+      const { path } = row.position;
+      const route = along(statement, field, args.get("directed")?.value as boolean | undefined);
+      const where = args.get("where");
+      const traversal = traverse(statement, row, selection, args, {
+        route,
+        where,
+        ...listPaging(args, document, field.list ? field.target : undefined),
+        // In every dialect, a list of several types has each node once.
+        distinct: statement.settings.dialect.relatedNodesAreDistinct || namedMembers(route, where).length > 1,
+        path: path && !field.list ? [...path, field.name] : undefined,
+      });
+      return { shape: planNodes(statement, traversal, selection, field.list) };
+    }
+  }
+}
+
+export function planField(
+  statement: StatementContext,
+  row: Row,
+  selection: Selection,
+  meaning: OutputMeaning,
+): PlannedField {
+  if (meaning.kind !== "field" && meaning.kind !== "connection" && meaning.kind !== "aggregate")
+    throw new Error(`${selection.definition.name} is no field of a node, and cannot be planned.`);
+  const { field } = meaning;
+  row.fields.add(field);
+  if (meaning.kind === "field") {
+    const { shape, finish } = planDeclared(statement, row, selection, field);
+    return { shape, finish, field };
+  }
+
+  const args = new Arguments(selection);
+  const route = along(statement, meaning.field, args.get("directed")?.value as boolean | undefined);
+  const where = args.get("where");
+  if (meaning.kind === "aggregate") {
+    const traversal = traverse(statement, row, selection, args, { route, where, operation: "AGGREGATE" });
+    return { shape: planAggregate(statement, traversal, selection) };
+  }
+  const paging = connectionPaging(args, selection.document, route.entity, statement.settings.features.keysetCursors);
+  const traversal = traverse(statement, row, selection, args, { route, where, ...paging });
+  return { shape: planConnection(statement, traversal, selection) };
+}

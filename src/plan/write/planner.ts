@@ -1,0 +1,64 @@
+import { StatementContext } from "../../context/statement.js";
+import type { Dialect } from "../../model/dialect.js";
+import type { Field, NodeType, Operation } from "../../model/model.js";
+import { FORBIDDEN, ruleFilter } from "../access/rules.js";
+import { TRUE } from "../data/logic.js";
+import type { Action, ActionTarget, Check } from "../data/write.js";
+import type {} from "../inputs/placeholders.js";
+
+interface AfterRules {
+  readonly type: NodeType;
+  /** Whose rules are asked: by default the type's alone. */
+  readonly holders?: readonly (NodeType | Field)[];
+  readonly operation: Operation;
+  /** `new` asks them only of a node that the step has just made. */
+  readonly when?: "new";
+}
+
+/** The planning of one write. */
+export class WritePlanner {
+  readonly #checks = new Map<string, Check | undefined>();
+  /** `@populatedBy` callbacks. Each is called once, before the statement is first sent, and fills in its value. */
+  readonly callbacks: (() => Promise<void>)[] = [];
+
+  constructor(readonly statement: StatementContext) {}
+
+  get dialect(): Dialect {
+    return this.statement.settings.dialect;
+  }
+
+  /** Access rules come first, so that a caller who is refused learns nothing else. */
+  get checks(): Check[] {
+    const isRule = ({ gate }: Check): number => Number(gate.kind === "check" && gate.failure === FORBIDDEN);
+    const byName = [...this.#checks].sort(([a], [b]) => (a < b ? -1 : 1));
+    return byName.flatMap(([, check]) => check ?? []).sort((a, b) => isRule(b) - isRule(a));
+  }
+
+  /** Every step that asks for a check by the same name shares it. */
+  recheck(on: ActionTarget, name: string, make: () => Check | undefined, when?: "new"): Action[] {
+    if (!this.#checks.has(name)) this.#checks.set(name, make());
+    const check = this.#checks.get(name);
+    return check ? [{ kind: "recheck", on, check, when }] : [];
+  }
+
+  /** Has the step's node checked against `AFTER` rules once the write is done. */
+  rulesAfter({ type, holders = [type], operation, when }: AfterRules): Action[] {
+    return holders.flatMap((holder) => {
+      if (holder.access.rules.length === 0) return [];
+      const make = (): Check | undefined => {
+        const filter = ruleFilter(this.statement, type, holder, "validate", [operation], "AFTER");
+        return filter && filter !== TRUE ? { gate: { kind: "check", filter, failure: FORBIDDEN } } : undefined;
+      };
+      return this.recheck("node", `${operation} ${type.name} ${holder === type ? "" : holder.name}`, make, when);
+    });
+  }
+
+  /** Events are only gathered where someone can subscribe. */
+  get reportsEvents(): boolean {
+    return this.statement.settings.engine !== undefined;
+  }
+
+  events(...actions: Action[]): Action[] {
+    return this.reportsEvents ? actions : [];
+  }
+}
