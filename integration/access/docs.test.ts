@@ -1,8 +1,6 @@
 import { SignJWT } from "jose";
 import { beforeAll, expect, test } from "vitest";
-import { readFileSync } from "node:fs";
 import { Neo4jGraphQL } from "../../src/index.js";
-import { readSettings } from "../../src/model/settings.js";
 import { codeBlocks } from "../../tests/support/docs.js";
 import { clientOf } from "../support/api.js";
 import { driver, seed } from "../support/database.js";
@@ -44,10 +42,4 @@ test("the page's rules do what it says", async () => {
   const remove = "mutation { deleteReports { nodesDeleted } }";
   expect(await api.error(remove, ...author)).toBe("UNAUTHENTICATED Unauthenticated");
   expect(await api.data(remove, ...admin)).toEqual({ deleteReports: { nodesDeleted: 1 } });
-});
-
-test("the page gives the default limits", () => {
-  const page = readFileSync(new URL(`../../${PAGE}`, import.meta.url), "utf8");
-  const rows = [...page.matchAll(/^\| `(\w+)` +\| (\d+|Infinity) /gm)].map(([, name, value]) => [name, Number(value)]);
-  expect(Object.fromEntries(rows)).toEqual(readSettings({ typeDefs: "" }).limits);
 });

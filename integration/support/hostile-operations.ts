@@ -44,7 +44,8 @@ class Builder {
     const fields = Object.values(own.getFields());
     const nested = fields.filter((field) => isInputObjectType(getNamedType(field.type)));
     const leaves = fields.filter((field) => !nested.includes(field));
-    const chosen = depth > 0 && nested.length > 0 ? this.habit(habits, own, nested) : leaves.length > 0 && this.pick(leaves);
+    const chosen =
+      depth > 0 && nested.length > 0 ? this.habit(habits, own, nested) : leaves.length > 0 && this.pick(leaves);
     const given = fields.filter((field) => field === chosen || isRequiredInputField(field));
     return Object.fromEntries(given.map(({ name, type }) => [name, this.value(type, depth - 1, habits, width)]));
   }
@@ -84,7 +85,9 @@ class Builder {
     const fields = Object.values(type.getFields());
     const leaves = fields.filter((field) => isLeafType(getNamedType(field.type)));
     const nested = fields.filter((field) => !leaves.includes(field));
-    const field = definition ?? (depth > 0 && nested.length > 0 ? this.habit(habits, type, nested) : leaves.length > 0 && this.pick(leaves));
+    const field =
+      definition ??
+      (depth > 0 && nested.length > 0 ? this.habit(habits, type, nested) : leaves.length > 0 && this.pick(leaves));
     if (!field) return "__typename";
     const returned = getNamedType(field.type);
     const beneath = isLeafType(returned) ? "" : `{ ${this.selection(returned, depth - 1, habits)} }`;

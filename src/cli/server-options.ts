@@ -71,7 +71,7 @@ export const serveOptions = [
   ...listening,
   ...production,
   callbackOrigin,
-  new Option("--timeout <ms>", "the time that Neo4j gives a statement").argParser(whole(1)).default(30_000),
+  new Option("--timeout <ms>", "the deadline for each root field").argParser(whole(1)).default(30_000),
   new Option("--slow-statement <ms>", "log a statement that takes this long").argParser(whole(0)).default(1000),
   new Option("--accept-bookmarks", "wait for the writes that the gateway names, before reading"),
 ];

@@ -127,7 +127,7 @@ describe("checkLimits lets through", () => {
         40,
         (at) => `type T${at} { a: String  b: Int  to: [T0!]! @relationship(type: "R", direction: OUT) }`,
       ),
-      features: { limits: { values: 10 } },
+      features: { limits: { values: 10, fields: 250 } },
     });
     expect(limitOf(large, getIntrospectionQuery())).toBeUndefined();
   });
@@ -150,4 +150,9 @@ describe("a value that is written for a list counts as the list of one in a vari
       ]);
     }
   });
+});
+
+test("a document with many operations must name one", () => {
+  const source = times(21, (at) => `query Q${at} { __typename }`);
+  expect([limitOf(library, source), limitOf(library, source, {}, "Q20")]).toEqual(["fields", undefined]);
 });
