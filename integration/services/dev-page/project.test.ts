@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { project } from "../../../tests/support/cli.js";
 import { eventually, openPage } from "../../support/browser.js";
-import { cypher, seed, uri } from "../../support/database.js";
+import { cypher, driver, seed, uri } from "../../support/database.js";
 
 const MARKUP = `<img src=x onerror="alert(1)"></script><b>茶</b>`;
 
@@ -89,6 +89,19 @@ test("a mistake appears as the file is saved, and its mend reaches the map and t
   await page.locator('[data-field-name="authors"]').click();
   await page.locator('[data-field-name="born"]').waitFor();
   expect(await page.evaluate(() => globalThis.isSamePage)).toBe(true);
+});
+
+test("a finding about the stored graph appears with the statement that mends it, and goes once it is mended", async () => {
+  await press("Show Problems");
+  folder.write({ "schema.graphql": schema("born: Int! @default(value: 1900)") });
+  const finding = page.locator(".problem", { hasText: "Author.born is required" });
+  const session = driver.session();
+  await session.run(await finding.locator(".cypher").textContent()).finally(() => session.close());
+  folder.write({ "schema.graphql": schema("born: Int! @default(value: 1900)  died: Int") });
+  await press("Show Map");
+  await page.locator('[data-field="Author.died"]').waitFor();
+  await press("Show Problems");
+  await finding.waitFor({ state: "detached" });
 });
 
 test("at 100 types no two overlap and each name can be read, and a search opens one among its neighbours", async () => {

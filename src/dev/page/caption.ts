@@ -1,6 +1,5 @@
-const CAPTIONS = [/^(name|title|label)$/i, /^(?!ship|file|first).*(name|title)$/i];
-
-/** The field by which a person would most likely know a node. */
-export function captionField(names: readonly string[]): string | undefined {
-  return CAPTIONS.map((pattern) => names.find((name) => name !== "__typename" && pattern.test(name))).find(Boolean);
+/** The field by which a person would most likely know a node of the type. */
+export function captionField(typeName: string, names: readonly string[]): string | undefined {
+  const preferred = ["name", `${typeName}_?name`, "(full|display|user|company|last)_?name", "title", "label"];
+  return preferred.map((pattern) => names.find((name) => new RegExp(`^${pattern}$`, "i").test(name))).find(Boolean);
 }

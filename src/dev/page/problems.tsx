@@ -18,9 +18,10 @@ function ProblemItem({ problem }: { problem: Problem }): ReactNode {
       <p>{message}</p>
       {fix && <p className="hint">{fix}</p>}
       {elementIds.length > 0 && (
-        <p className="hint">
-          For example <code>{elementIds.join(", ")}</code>
-        </p>
+        <details className="hint">
+          <summary>Some of their element ids</summary>
+          <pre>{elementIds.join("\n")}</pre>
+        </details>
       )}
       {statement && <CypherBlock text={statement} />}
     </li>

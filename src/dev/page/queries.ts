@@ -76,7 +76,7 @@ function selectionOf(type: GraphQLNamedType, map: SchemaMap, size: typeof ROOT):
     .filter((field) => isLeafType(getNamedType(field.type)) && !isList(field))
     .map(({ name }) => name);
   const identity = mapped?.identities.find((names) => names.every((name) => values.includes(name))) ?? [];
-  const caption = captionField(values) ?? identity[0] ?? values[0] ?? "__typename";
+  const caption = captionField(type.name, values) ?? identity[0] ?? values[0] ?? "__typename";
   const leaves = new Set([...identity, caption, ...values.slice(0, size.values)]);
   const relationships = open("relationship")
     .filter((field) => !typeNamed(getNamedType(field.type).name)?.hasAccessRules)

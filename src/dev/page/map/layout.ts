@@ -3,6 +3,7 @@ import type { MapEdge } from "../../protocol.js";
 import { forceLayout } from "../drawing/force-layout.js";
 import { borderOf, boundsOf, scaleToFit, type Box, type Point, type Size } from "../drawing/geometry.js";
 import { labelSize, type Card } from "./cards.js";
+import { routeLines } from "./routing.js";
 
 export type PlacedCard = Card & Box;
 
@@ -42,34 +43,30 @@ function layered(cards: readonly Card[], edges: readonly MapEdge[], rankdir: "LR
     Math.max(0, ...loopsOf(card).map((edge) => labelSize(edge).width + LOOP_REACH));
   const between = edges.filter(({ from, to }) => from !== to);
 
-  const graph = new Graph({ multigraph: true }).setGraph({ rankdir, nodesep: 28, edgesep: 14, ranksep: 44 });
+  const graph = new Graph({ multigraph: true }).setGraph({ rankdir, nodesep: 22, edgesep: 14, ranksep: 60 });
   // Dagre keeps its nodes in plain objects, where a type named `constructor` would be taken for something else.
   const idOf = (name: string): string => `type ${name}`;
   for (const card of cards)
     graph.setNode(idOf(card.type.name), { width: card.width + loopRoom(card), height: card.height });
-  const ids = between.map(({ from, to }, index) => ({ v: idOf(from), w: idOf(to), name: String(index) }));
-  between.forEach((edge, index) => graph.setEdge(ids[index] as never, { ...labelSize(edge), labelpos: "c" }));
+  between.forEach((edge, index) =>
+    graph.setEdge(idOf(edge.from), idOf(edge.to), { ...labelSize(edge), labelpos: "c" }, String(index)),
+  );
   runDagre(graph);
 
+  const slotOf = (name: string): Box => graph.node(idOf(name)) as Box;
   const placed = new Map(
     cards.map((card) => {
-      const { x, y } = graph.node(idOf(card.type.name)) as Point;
+      const { x, y } = slotOf(card.type.name);
       return [card.type.name, { ...card, x: x - loopRoom(card) / 2, y }];
     }),
   );
-  const lines = between.map((edge, index): PlacedEdge => {
-    const { points, x, y } = graph.edge(ids[index] as never) as Point & { points: Point[] };
-    const bends = points.slice(1, -1);
-    const end = (name: string, toward: Point | undefined): Point[] => {
-      const card = placed.get(name);
-      return card && toward ? [borderOf(card, toward)] : [];
-    };
-    return {
-      edge,
-      points: [...end(edge.from, bends[0]), ...bends, ...end(edge.to, bends.at(-1))],
-      label: edge.label ? { ...labelSize(edge), x, y } : undefined,
-    };
+  const drafts = between.map((edge, index) => {
+    const { points, x, y } = graph.edge(idOf(edge.from), idOf(edge.to), String(index)) as Point & { points: Point[] };
+    const [from, to] = [placed.get(edge.from) as Box, placed.get(edge.to) as Box];
+    return { edge, from, to, bends: points.slice(1, -1), label: edge.label ? { ...labelSize(edge), x, y } : undefined };
   });
+  const routes = routeLines(drafts, [...placed.keys()].map(slotOf), rankdir);
+  const lines = drafts.map(({ edge, label }, index): PlacedEdge => ({ edge, label, points: routes[index] ?? [] }));
   const loops = [...placed.values()].flatMap((card) => loopsOf(card).map((edge, index) => loop(edge, card, index)));
   const all = [...lines, ...loops];
   const bounds = boundsOf([...placed.values(), ...all.flatMap(({ label }) => label ?? [])]);

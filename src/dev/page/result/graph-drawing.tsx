@@ -14,13 +14,14 @@ const LONGEST_CAPTION = 22;
 const MOST_LABELS = 24;
 const FORCES = { linkLength: 84, repulsion: 380, gravity: 0.12, stretch: 1.7 };
 /** Without labels, nodes can stand closer. */
-const CLOSE_FORCES = { linkLength: 44, repulsion: 130, gravity: 0.14, stretch: 2.2 };
+const CLOSE_FORCES = { linkLength: 52, repulsion: 170, gravity: 0.12, stretch: 2.2 };
 
 type PlacedNode = Box & { readonly node: ResultNode; readonly caption: string };
 
 function captionOf({ type, values }: ResultNode): string {
   const names = [...values.keys()].filter((name) => values.get(name) !== null);
-  const name = captionField(names) ?? type.identities.flat().find((each) => names.includes(each)) ?? names[0];
+  const name =
+    captionField(type.name, names) ?? type.identities.flat().find((each) => names.includes(each)) ?? names[0];
   return name === undefined ? type.name : truncate(textOf(values.get(name)), LONGEST_CAPTION);
 }
 
