@@ -113,6 +113,12 @@ test("a write offers no profile, and changes the map's count", async () => {
   expect(await cypher("MATCH (g:Garden { name: 'Mist' }) RETURN g.country AS country")).toEqual([{ country: "Nepal" }]);
 });
 
+test("a statement that a resolver runs through the OGM is on the timeline, and so is a call that fails", async () => {
+  await run("mutation { cancelOrder(number: 1001) }");
+  await eventually(() => texts(".step.call.failed .notice")).toEqual(["There is no open order 1001."]);
+  expect(await page.locator(".step.statement .values").first().textContent()).toContain("CANCELLED");
+});
+
 test("the explorer builds a query from clicks", async () => {
   await press("Add tab");
   await press("Show Explorer");

@@ -74,6 +74,19 @@ test("an expired token and an invalid one are shown as such, and one from the te
   await eventually(result).toEqual({ data: { notes: [{ text: "Hers" }] } });
 });
 
+test("a header that is typed wins over the token, and is checked too", async () => {
+  await press("Headers");
+  const type = (text) =>
+    page
+      .locator(".graphiql-editor-tool .CodeMirror:visible")
+      .evaluate(({ CodeMirror }, value) => CodeMirror.setValue(value), text);
+  await type('{ "Authorization": "Bearer nonsense" }');
+  await run();
+  await page.locator(".result-head").getByText("It is not a JWT").waitFor();
+  await eventually(result).toEqual({ data: { notes: [] } });
+  await type("");
+});
+
 test("a mistake appears as the file is saved, and its mend reaches the map and the editor", async () => {
   await page.evaluate(() => (globalThis.isSamePage = true));
   folder.write({ "schema.graphql": schema(`born: Int @default(value: ${JSON.stringify(MARKUP)})\n  died: Itn`) });
