@@ -1,6 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
-import { dataFrom, project } from "../../tests/support/cli.js";
+import { dataFrom, post, project } from "../../tests/support/cli.js";
+import { sseClient } from "../../tests/support/radio.js";
 import { cypher, seed, uri } from "../support/database.js";
+import { socketTo } from "../support/sockets.js";
 
 const schema = (more = "") =>
   `type Tea {\n  name: String! @unique\n  label: String @customResolver(requires: "name")\n  ${more}\n}`;
@@ -14,7 +16,7 @@ let dev, url;
 
 beforeAll(async () => {
   await seed();
-  dev = folder.start(["dev", "schema.graphql", "--port", "0"], { NEO4J_URI: uri });
+  dev = folder.start(["dev", "schema.graphql", "--port", "0", "--subscriptions"], { NEO4J_URI: uri });
   url = await dev.address();
 });
 
@@ -22,6 +24,17 @@ test("an empty database is seeded, and gets its constraints", async () => {
   expect(await dataFrom(url, "{ teas { label } }")).toEqual({ teas: [{ label: "a; // b!" }] });
   const indexes = await cypher("SHOW RANGE INDEXES YIELD name RETURN name ORDER BY name");
   expect(indexes).toEqual([{ name: "Tea_name" }, { name: "years" }]);
+});
+
+test("the gateway answers a subscription with the subgraph's address, on every transport", async () => {
+  const query = "subscription { teaCreated { event } }";
+  const address = new URL("/subgraphs/", url).href;
+  for (const { errors } of [
+    await post(url, query),
+    await socketTo(url).ask(query),
+    (await sseClient(url).iterate({ query }).next()).value,
+  ])
+    expect(errors[0].message).toMatch(new RegExp(`carries no subscriptions. Subscribe at .*: ${address}[\\w-]+$`));
 });
 
 test("a mistake is shown while the last good schema serves, and its mend is taken up", async () => {

@@ -1,6 +1,7 @@
 import { SignJWT } from "jose";
 import { beforeAll, expect, test } from "vitest";
 import { dataFrom, post, project } from "../../tests/support/cli.js";
+import { logged, sseClient } from "../../tests/support/radio.js";
 import { seed, uri } from "../support/database.js";
 import { socketTo } from "../support/sockets.js";
 
@@ -39,6 +40,19 @@ test("a token is verified with the settings of the environment, and no client is
   expect((await as("another")).errors[0].extensions).toEqual({ code: "UNAUTHENTICATED" });
 });
 
+test("an expired or invalid token is logged as such, without the token or its claims", async () => {
+  const old = new SignJWT({ sub: "ada" }).setProtectedHeader({ alg: "HS256" }).setIssuer("shop").setExpirationTime(1);
+  for (const [token, authorization] of [
+    ["expired", await old.sign(Buffer.from("a-secret"))],
+    ["invalid", "Bearer nonsense"],
+  ]) {
+    await post(url, NOTES, { headers: { authorization, "x-request-id": token } });
+    const line = await logged(server, `"requestId":"${token}"`);
+    expect(line).toMatchObject({ level: "warn", token, msg: `The request's token is ${token}.` });
+    expect(server.output.stdout).not.toMatch(new RegExp(`"ada"|${authorization}`));
+  }
+});
+
 test("a socket's token comes from its parameters or its header", async () => {
   const token = await bearer("shop");
   for (const given of [
@@ -48,6 +62,12 @@ test("a socket's token comes from its parameters or its header", async () => {
   ])
     expect(await socketTo(url, given).ask(NOTES)).toEqual({ data: { notes: [{ text: "secret" }] } });
   expect((await socketTo(url).ask(NOTES)).errors[0].message).toBe("Unauthenticated");
+});
+
+test("SSE takes the token of its header", async () => {
+  const first = async (headers) => (await sseClient(url, headers).iterate({ query: NOTES }).next()).value;
+  expect(await first({ authorization: await bearer("shop") })).toEqual({ data: { notes: [{ text: "secret" }] } });
+  expect((await first({})).errors[0].message).toBe("Unauthenticated");
 });
 
 test("a page of another origin gets no socket", async () => {

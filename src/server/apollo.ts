@@ -1,18 +1,20 @@
-import { ApolloServer, type ApolloServerOptions, type ApolloServerPlugin } from "@apollo/server";
-import type {
-  GraphQLRequestContextResponseForOperation,
-  GraphQLRequestListener,
-  GraphQLResponse,
+import {
+  ApolloServer,
+  type ApolloServerOptions,
+  type ApolloServerPlugin,
+  type GraphQLRequestContextResponseForOperation,
+  type GraphQLRequestListener,
+  type GraphQLResponse,
 } from "@apollo/server";
 import { ApolloServerPluginLandingPageDisabled } from "@apollo/server/plugin/disabled";
 import { GraphQLError, type ValidationRule } from "graphql";
 import { formatError, logFault } from "./errors.js";
-import { REQUEST, type RequestContext } from "./request.js";
+import { REQUEST, type HttpContext } from "./request.js";
 import type { EndpointSettings } from "./settings.js";
 
 export const ON_VALID = Symbol("onValid");
 
-export interface ApolloContext extends RequestContext {
+export interface ApolloContext extends HttpContext {
   /** Is called once the operation is known to be valid. A response from it takes the place of execution. */
   readonly [ON_VALID]?: (
     operation: GraphQLRequestContextResponseForOperation<ApolloContext>,

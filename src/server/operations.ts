@@ -1,12 +1,22 @@
-import { HeaderMap, type ApolloServer, type GraphQLRequest, type GraphQLResponse } from "@apollo/server";
-import type { HTTPGraphQLResponse } from "@apollo/server";
-import { GraphQLError, OperationTypeNode, subscribe } from "graphql";
-import type { FormattedExecutionResult, GraphQLFormattedError } from "graphql";
+import {
+  HeaderMap,
+  type ApolloServer,
+  type GraphQLRequest,
+  type GraphQLResponse,
+  type HTTPGraphQLResponse,
+} from "@apollo/server";
+import {
+  GraphQLError,
+  OperationTypeNode,
+  subscribe,
+  type FormattedExecutionResult,
+  type GraphQLFormattedError,
+} from "graphql";
 import { ON_VALID, type ApolloContext } from "./apollo.js";
 import type { GraphQLParams } from "./body.js";
 import { RefusedRequest } from "./errors.js";
 import { refusalOf, type CheckLimits } from "./request-limits.js";
-import type { RequestContext, ServedRequest } from "./request.js";
+import type { HttpContext, ServedRequest } from "./request.js";
 import type { EndpointSettings } from "./settings.js";
 import { formatResult, subscriptionResults } from "./subscription.js";
 
@@ -18,7 +28,7 @@ export type Started =
 
 /** How a subgraph and the gateway differ. */
 export interface Service {
-  readonly contextOf: (request: ServedRequest) => RequestContext;
+  readonly contextOf: (request: ServedRequest) => HttpContext;
   readonly checkLimits: CheckLimits;
   readonly hasSubscriptions: boolean;
   /** Gives more headers for the response to a plain HTTP request. */
@@ -74,7 +84,7 @@ export class Operations {
   ): Promise<HTTPGraphQLResponse> {
     const headers = new HeaderMap();
     for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
-    const context = (): Promise<RequestContext> => Promise.resolve(this.service.contextOf(request));
+    const context = (): Promise<HttpContext> => Promise.resolve(this.service.contextOf(request));
     return request.traced(() =>
       this.apollo.executeHTTPGraphQLRequest({ httpGraphQLRequest: { ...http, headers }, context }),
     );

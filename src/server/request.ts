@@ -79,18 +79,18 @@ export class ServedRequest {
 export const REQUEST = Symbol("request");
 
 /** What the server puts on every GraphQL context. */
-export interface RequestContext {
+export interface HttpContext {
   readonly headers: IncomingHttpHeaders;
   readonly signal: AbortSignal;
   readonly requestId: string;
   readonly [REQUEST]: ServedRequest;
 }
 
-export function baseContext(request: ServedRequest): RequestContext {
+export function baseContext(request: ServedRequest): HttpContext {
   return { headers: request.headers, signal: request.signal, requestId: request.id, [REQUEST]: request };
 }
 
 /** The OGM may run a statement with a context of its own, which belongs to no request. */
 export function requestIn(context: unknown): ServedRequest | undefined {
-  return (context as Partial<RequestContext> | undefined)?.[REQUEST];
+  return (context as Partial<HttpContext> | undefined)?.[REQUEST];
 }

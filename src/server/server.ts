@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Logger } from "pino";
@@ -83,6 +83,10 @@ export async function listen(
   });
   // Longer than the minute after which load balancers drop an idle connection, so that they close it first.
   server.keepAliveTimeout = 65_000;
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket) => {
+    if (!sockets.has(socket)) sockets.add(socket.once("close", () => sockets.delete(socket)));
+  });
 
   server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
     // Java's client and curl offer HTTP/2 with `Upgrade: h2c`. Node has stopped reading the connection as HTTP/1.1 by
@@ -110,6 +114,8 @@ export async function listen(
     origin: `http://${host}:${port}`,
     async drain(patience) {
       for (const response of open) if (!response.headersSent) response.setHeader("connection", "close");
+      // Node closes idle connections, but waits for one that a client's pool has opened and not yet used.
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
       await Promise.race([once(server.close(), "close"), delay(patience, undefined, { ref: false })]);
       server.closeAllConnections();
     },

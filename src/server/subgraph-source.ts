@@ -2,7 +2,7 @@ import { RemoteGraphQLDataSource, type GraphQLDataSource, type GraphQLDataSource
 import { GraphQLError, OperationTypeNode } from "graphql";
 import { BOOKMARKS, WANT_BOOKMARKS, parseBookmarks } from "./bookmarks.js";
 import type { GatewaySettings } from "./gateway.js";
-import { REQUEST, REQUEST_ID, SHOW_CYPHER, type RequestContext, type ServedRequest } from "./request.js";
+import { REQUEST, REQUEST_ID, SHOW_CYPHER, type HttpContext, type ServedRequest } from "./request.js";
 
 export type SubgraphCall = GraphQLDataSourceProcessOptions;
 export type SubgraphResponse = Awaited<ReturnType<GraphQLDataSource["process"]>>;
@@ -73,7 +73,7 @@ export class SubgraphSource implements GraphQLDataSource {
 
   async process(call: SubgraphCall): Promise<SubgraphResponse> {
     const { name: subgraph, settings } = this;
-    const request = (call.context as RequestContext)[REQUEST];
+    const request = (call.context as HttpContext)[REQUEST];
     const send = (): Promise<SubgraphResponse> => this.#send(request, call);
     const stopTimer = settings.metrics?.timeSubgraphCall(subgraph);
     const response = await (settings.observer?.aroundCall(subgraph, call.request, send) ?? send()).finally(stopTimer);

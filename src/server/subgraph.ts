@@ -11,7 +11,7 @@ import { BOOKMARKS, WANT_BOOKMARKS, latestBookmarks, parseBookmarks } from "./bo
 import { createEndpoint, type Endpoint } from "./endpoint.js";
 import { adviceOnNull } from "./null-advice.js";
 import type { Service } from "./operations.js";
-import { baseContext, type RequestContext } from "./request.js";
+import { baseContext, type HttpContext } from "./request.js";
 import type { EndpointSettings } from "./settings.js";
 
 export interface SubgraphSettings extends EndpointSettings {
@@ -27,7 +27,7 @@ function subgraphService(subgraph: RunningSubgraph, { driver, acceptBookmarks, l
     checkLimits: (request) => checkRequest(limits, subgraph.schema, request),
     contextOf(request) {
       const { headers, statements } = request;
-      const context: RequestContext & Neo4jGraphQLContext = {
+      const context: HttpContext & Neo4jGraphQLContext = {
         ...subgraph.context,
         ...baseContext(request),
         token: request.token ?? headers.authorization,

@@ -60,7 +60,7 @@ export function exampleProject() {
 /** Starts a process that sees none of the developer's own database, keys or port. */
 export function launch(command, args, cwd, env = {}) {
   const foreign =
-    /^(NEO4J_(URI|USER|USERNAME|PASSWORD|DATABASE)|JWT_.*|REDIS_URL|PORT|LOG_LEVEL|DEBUG|APOLLO_.*|NODE_ENV)$/;
+    /^(NEO4J_(URI|USER|USERNAME|PASSWORD|DATABASE)|JWT_.*|OTEL_.*|REDIS_URL|PORT|LOG_LEVEL|DEBUG|APOLLO_.*|NODE_ENV)$/;
   const inherited = Object.entries(process.env).filter(([name]) => !foreign.test(name));
   const child = spawn(command, args, { cwd, env: { ...Object.fromEntries(inherited), ...env }, stdio: "pipe" });
   const output = { stdout: "", stderr: "", unread: "" };

@@ -1,34 +1,34 @@
 import { dirname } from "node:path";
-import { diagnosticsOf } from "../../project/diagnostics.js";
-import { setting } from "../../project/environment.js";
-import { messageOf } from "../../project/error-message.js";
-import { type Generation, generate, pathOf } from "../../dev/generation.js";
-import { graphiqlAsset } from "../../dev/graphiql.js";
-import type { ProductionFlags } from "../../server/production.js";
-import { listen } from "../../server/server.js";
-import { untilStopped, type Lifetime } from "../../server/lifetime.js";
-import { driverFor, verify } from "../../project/connection.js";
-import { openDataFolder } from "../../dev/data-folder.js";
-import { freePort } from "../../launcher/free-port.js";
-import { seedIfEmpty } from "../../project/seed.js";
-import { forgetModules, loadedModules } from "../../project/modules.js";
-import type { SchemaFlags } from "../../project/subgraph.js";
-import { readSupergraph, type Supergraph } from "../../project/supergraph.js";
-import { shown } from "../../project/text.js";
 import { apiRoute } from "../../dev/api.js";
 import { DataChecks } from "../../dev/data-checks.js";
+import { openDataFolder } from "../../dev/data-folder.js";
+import { generate, pathOf, type Generation } from "../../dev/generation.js";
+import { graphiqlAsset } from "../../dev/graphiql.js";
 import { rewriteResolverTypes } from "../../dev/resolver-types.js";
 import { StatusFeed } from "../../dev/status-feed.js";
 import { terminalLog } from "../../dev/terminal-log.js";
 import { fallbackSecretOf } from "../../dev/tokens.js";
 import { Tracer } from "../../dev/tracer.js";
 import { Watcher } from "../../dev/watch.js";
+import { freePort } from "../../launcher/free-port.js";
+import { localUri, startNeo4j } from "../../launcher/start.js";
+import { driverFor, verify } from "../../project/connection.js";
+import { diagnosticsOf } from "../../project/diagnostics.js";
+import { setting } from "../../project/environment.js";
+import { messageOf } from "../../project/error-message.js";
+import { forgetModules, loadedModules } from "../../project/modules.js";
+import { seedIfEmpty } from "../../project/seed.js";
+import type { SchemaFlags } from "../../project/subgraph.js";
+import { readSupergraph, type Supergraph } from "../../project/supergraph.js";
+import { shown } from "../../project/text.js";
+import { untilStopped, type Lifetime } from "../../server/lifetime.js";
+import type { ProductionFlags } from "../../server/production.js";
+import { listen } from "../../server/server.js";
 
 type Flags = ProductionFlags & SchemaFlags;
 
 async function startDatabase(folder: string, port: number, { signal, onStop }: Lifetime): Promise<void> {
   const { opened, ...data } = openDataFolder(folder);
-  const { startNeo4j } = await import("../../launcher/start.js");
   const began = Date.now();
   const ticker = setInterval(
     () => console.log(`Waiting for Neo4j (${Math.round((Date.now() - began) / 1000)} s).`),
@@ -80,7 +80,7 @@ export function dev(path: string, flags: Flags): Promise<void> {
     });
     const given = setting("NEO4J_URI");
     const port = await freePort();
-    const uri = given ?? `bolt://127.0.0.1:${port}`;
+    const uri = given ?? (await localUri(port));
     const driver = driverFor(uri);
     const status = new StatusFeed();
     const settings = {
