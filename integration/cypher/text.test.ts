@@ -50,7 +50,18 @@ test("an alias names its result, and never changes the statement", async () => {
     );
   const { statements } = await ask("plain");
   const alias = fc.oneof(
-    fc.constantFrom("__proto__", "constructor", "toString", "then", "this", "_n0", "p0", "data", "RETURN", "replies"),
+    fc.constantFrom(
+      "__proto__",
+      "constructor",
+      "toString",
+      "then",
+      "this",
+      "note_1",
+      "p0",
+      "data",
+      "RETURN",
+      "replies",
+    ),
     fc.stringMatching(/^[_a-zA-Z]\w{0,12}$/),
   );
   await fc.assert(
@@ -69,6 +80,7 @@ test("a label out of a claim or the context is that very label", async () => {
   const examples = [
     ["\\u0060) DETACH DELETE n //", "\\u005Cu0060"],
     ["a`:`b", "\\"],
+    ["two {\n} lines", "null"],
     ["\\\\u0060", "\\uu0060"],
   ];
   await fc.assert(
@@ -84,4 +96,38 @@ test("a label out of a claim or the context is that very label", async () => {
   );
   for (const desk of ["", "a\0b", 7, undefined])
     expect(await api.error("{ notes { text } }", undefined, { jwt: { sub: "a" }, desk })).toMatch(/^BAD_USER_INPUT/);
+});
+
+test("a @cypher statement may use the names that our variables would have had", async () => {
+  const own = "MATCH (note_1:Note) WITH count(note_1) AS result_1 UNWIND [result_1] AS step_0 RETURN step_0 AS peers_1";
+  const api = await build(`type Note { text: String  peers: Int @cypher(statement: "${own}") }`);
+  await cypher("CREATE (:Note {text: 'a'}), (:Note {text: 'b'})");
+  const where = 'where: { text: "a", peers: 2 }';
+  expect(await api.data(`{ notes(${where}) { peers } }`)).toEqual({ notes: [{ peers: 2 }] });
+  expect(await api.data(`mutation { updateNotes(${where}, update: { text: "c" }) { notes { peers } } }`)).toEqual({
+    updateNotes: { notes: [{ peers: 2 }] },
+  });
+});
+
+test("indenting leaves a @cypher statement as it was written", async () => {
+  const own = "RETURN 'one {\n} two\n  three' AS verse // ends in {";
+  const api = await build(`type Note { text: String  verse: String @cypher(statement: ${JSON.stringify(own)}) }`);
+  await cypher("CREATE (:Note)");
+  const { data, statements } = await api.send("{ notes { verse } }");
+  expect(data.notes).toEqual([{ verse: "one {\n} two\n  three" }]);
+  expect(statements[0].text).toContain(own);
+  expect(statements[0].text).toMatch(/\nRETURN .* AS data$/);
+});
+
+test("labels, types, properties and columns may be Cypher's keywords", async () => {
+  const words = ["match", "order", "end", "null", "NOT", "case", "count", "is", "where", "distinct", "e1", "set", "in"];
+  const fields = words.map((word, index) => `p${index}: Int @alias(property: "${word}")`);
+  const columns = words.map((word, index) => `c${index}: Int @cypher(statement: "RETURN 1 AS \`${word}\`")`);
+  const links = words.map((word, index) => `r${index}: [Note!]! @relationship(type: "${word}", direction: OUT)`);
+  const api = await build(`type Note @node(labels: ${JSON.stringify(words)}) { ${[...fields, ...columns, ...links]} }`);
+  const each = (make) => words.map((_, index) => make(index)).join(" ");
+  const selection = each((index) => `p${index} c${index} r${index} { p0 }`);
+  await api.data(`mutation { createNotes(input: { ${each((index) => `p${index}: 1`)} }) { __typename } }`);
+  const { notes } = await api.data(`{ notes(where: { ${each((index) => `p${index}: 1`)} }) { ${selection} } }`);
+  expect(Object.values(notes[0])).toEqual(words.flatMap(() => [1, 1, []]));
 });

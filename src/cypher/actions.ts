@@ -2,11 +2,11 @@ import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import type { Property } from "../model/model.js";
 import type { Action, ActionTarget, Assignment, Check } from "../plan/data/write.js";
-import { RESULT, nodeEvent, relationshipEvent } from "./journal.js";
+import { RESULT, nodeEvent, propertyPairs, relationshipEvent } from "./journal.js";
 import { printLock } from "./locks.js";
 import { byElementId, printGate } from "./match.js";
 import { bound, printAssertion, type Scope } from "./scope.js";
-import { arrow, clauses, cypher, join, name, ordinal, type Cypher } from "./text.js";
+import { arrow, block, clauses, cypher, hint, join, name, ordinal, type Cypher } from "./text.js";
 
 const GENERATORS: Readonly<Record<string, Cypher>> = {
   DateTime: cypher`datetime()`,
@@ -36,7 +36,9 @@ export function inOrder(...parts: readonly (Cypher | false | undefined)[]): Cyph
   const given = parts.filter((part): part is Cypher => Boolean(part));
   const needsWith = (part: Cypher, previous = ""): boolean =>
     WRITING.test(previous) && !WRITING.test(part) && !/^(WITH|RETURN)/.test(part);
-  return clauses(...given.map((part, index) => (needsWith(part, given[index - 1]) ? cypher`WITH * ${part}` : part)));
+  return clauses(
+    ...given.map((part, index) => (needsWith(part, given[index - 1]) ? clauses(cypher`WITH *`, part) : part)),
+  );
 }
 
 /** Prints the actions of one step in turn. Those that speak to the journal leave a list in `entries`. */
@@ -71,31 +73,31 @@ export class ActionPrinter {
     return when && defined(this.scope.isNew, "isNew");
   }
 
-  /** An event holds properties as they are at this point, so it is worked out here and not at the end. */
+  /** Puts an event in a variable. It holds properties as they are at this point, so it cannot wait for the end. */
   #event(action: Extract<Action, { kind: "event" }>): Cypher {
     const { scope } = this;
-    const held = scope.variable(cypher`event`);
+    const event = scope.variable(cypher`event`);
     if (!("type" in action)) {
-      this.#note(held, this.#isNewEdge);
-      return cypher`WITH *, ${relationshipEvent(scope, action.event, bound(scope, "edge"), action.ends)} AS ${held}`;
+      this.#note(event, this.#isNewEdge);
+      return cypher`WITH *, ${relationshipEvent(scope, action.event, bound(scope, "edge"), action.ends)} AS ${event}`;
     }
     const node = bound(scope, "node");
-    const properties = cypher`properties(${node})`;
+    const properties = propertyPairs(node, scope);
     if (action.event !== "delete") {
-      this.#note(held, this.#isNew(action.when));
-      return cypher`WITH *, ${nodeEvent(scope, action.event, action.type.name, this.#snapshot, properties)} AS ${held}`;
+      this.#note(event, this.#isNew(action.when));
+      return cypher`WITH *, ${nodeEvent(scope, action.event, action.type.name, this.#snapshot, properties)} AS ${event}`;
     }
-    const edge = scope.variable(cypher`r`);
-    this.entries.push(held);
+    const edge = scope.variable(cypher`edge`);
+    this.entries.push(event);
     const detached = cypher`[(${node})-[${edge}]-() | ${relationshipEvent(scope, "delete_relationship", edge)}]`;
     // A step beneath this one may have come round to the node and deleted it already.
-    const remains = byElementId(scope.variable(cypher`n`), cypher`elementId(${node})`);
+    const remains = byElementId(scope.variable(cypher`remaining`), cypher`elementId(${node})`);
     // A relationship may be going with the node at its other end, and is then for that write to report.
-    const locked = scope.variable(cypher`r`);
+    const locked = scope.variable(cypher`edge`);
     return clauses(
       remains,
-      cypher`CALL (${node}) { MATCH (${node})-[${locked}]-() ${printLock(locked)} }`,
-      cypher`WITH *, [${nodeEvent(scope, action.event, action.type.name, properties, cypher`null`)}] + ${detached} AS ${held}`,
+      block(cypher`CALL (${node})`, cypher`MATCH (${node})-[${locked}]-()`, printLock(locked)),
+      cypher`WITH *, [${nodeEvent(scope, action.event, action.type.name, properties, cypher`null`)}] + ${detached} AS ${event}`,
     );
   }
 
@@ -107,7 +109,7 @@ export class ActionPrinter {
   }
 
   #link({ via, reuse, onCreate }: Extract<Action, { kind: "link" }>, isReported: boolean): Cypher[] {
-    const edge = this.scope.variable(cypher`r`);
+    const edge = this.scope.variable(hint(via.type.name));
     this.scope = { ...this.scope, edge };
     const pattern = (variable?: Cypher): Cypher =>
       cypher`(${this.#target("parent")})${arrow(via, variable)}(${this.#target("node")})`;
@@ -116,7 +118,7 @@ export class ActionPrinter {
     const merge = clauses(cypher`MERGE ${pattern(edge)}`, initial && cypher`ON CREATE ${initial}`);
     if (!isReported) return [merge];
     // Both nodes are locked, so no other write can come between this look and the MERGE.
-    this.#isNewEdge = this.scope.variable(cypher`new`);
+    this.#isNewEdge = this.scope.variable(cypher`isNew`);
     return [cypher`WITH *, NOT EXISTS { ${pattern()} } AS ${this.#isNewEdge}`, merge];
   }
 
@@ -150,7 +152,7 @@ export class ActionPrinter {
       }
       case "snapshot":
         this.#snapshot = scope.variable(cypher`old`);
-        return cypher`WITH *, properties(${this.#target("node")}) AS ${this.#snapshot}`;
+        return cypher`WITH *, ${propertyPairs(this.#target("node"), scope)} AS ${this.#snapshot}`;
       case "event":
         return this.#event(action);
     }

@@ -1,5 +1,6 @@
 import type { Value } from "../plan/data/read.js";
-import type { Scope, Statement } from "./scope.js";
+import type { Statement } from "./printer.js";
+import type { Scope } from "./scope.js";
 import { clauses, cypher, list, ordinal, type Cypher } from "./text.js";
 
 // The driver decodes a record that spans two reads from its socket several times as slowly as one that does not, and
@@ -30,23 +31,23 @@ export function itemsInARecord(weight: number): number {
 /**
  * Ends a statement. Each record is the root's row, with the next slice of each of its lists.
  *
- *     UNWIND range(0, size(_c1) / 256) AS _at2 RETURN [_c1[_at2 * 256..(_at2 + 1) * 256], <other columns>] AS data
+ *     UNWIND range(0, size(teas_1) / 256) AS slice_1 RETURN [teas_1[slice_1 * 256..(slice_1 + 1) * 256], <other columns>] AS data
  */
 export function answer(body: Cypher, columns: readonly Column[], { printer, variable }: Scope): Statement {
   const lists = columns.flatMap(({ text, weight }, index) => (weight ? { text, weight, index } : []));
   if (lists.length === 0)
     return printer.statement(clauses(body, cypher`RETURN ${list(columns.map(({ text }) => text))} AS data`), []);
 
-  const at = variable(cypher`at`);
+  const slice = variable(cypher`slice`);
   const length = (weight: number): Cypher => ordinal(itemsInARecord(weight));
   const last = lists
     .map(({ text, weight }) => cypher`size(${text}) / ${length(weight)}`)
     .reduce((sum, each) => cypher`${sum} + ${each}`);
   const row = columns.map(({ text, weight }) =>
-    weight ? cypher`${text}[${at} * ${length(weight)}..(${at} + 1) * ${length(weight)}]` : text,
+    weight ? cypher`${text}[${slice} * ${length(weight)}..(${slice} + 1) * ${length(weight)}]` : text,
   );
   return printer.statement(
-    clauses(body, cypher`UNWIND range(0, ${last}) AS ${at} RETURN ${list(row)} AS data`),
+    clauses(body, cypher`UNWIND range(0, ${last}) AS ${slice}`, cypher`RETURN ${list(row)} AS data`),
     lists.map(({ index }) => index),
   );
 }

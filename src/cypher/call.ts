@@ -3,10 +3,15 @@ import type { CypherCall } from "../plan/data/read.js";
 import { bound, type Scope } from "./scope.js";
 import { NOTHING, authored, clauses, cypher, join, name, type Cypher } from "./text.js";
 
+/** The closing brace always has a line of its own, since the author's text may end in a comment. */
+function subquery(imports: readonly Cypher[], body: Cypher): Cypher {
+  return clauses(cypher`CALL (${join(imports)}) {`, body, cypher`}`);
+}
+
 /**
  * Runs a `@cypher` statement, and leaves each of its results in `into`.
  *
- *     CALL (_n0) { WITH _n0 AS this <statement> } WITH column AS _v1
+ *     CALL (movie_1) { WITH movie_1 AS this <statement> } WITH column AS result_1
  */
 export function printCall(call: CypherCall, scope: Scope, into: Cypher): Cypher {
   const done = scope.ahead?.get(call);
@@ -35,7 +40,13 @@ export function printCall(call: CypherCall, scope: Scope, into: Cypher): Cypher 
   // Only a scope clause makes `this` known in every part of a UNION.
   const body =
     statement.hasUnion && names
-      ? clauses(cypher`CALL (${join(given.map(([, variable]) => variable))}) {`, text, cypher`} RETURN ${column}`)
+      ? clauses(
+          subquery(
+            given.map(([, variable]) => variable),
+            text,
+          ),
+          cypher`RETURN ${column}`,
+        )
       : text;
-  return clauses(cypher`CALL (${join(imports)}) {`, names, body, cypher`} WITH ${column} AS ${into}`);
+  return clauses(subquery(imports, clauses(names, body)), cypher`WITH ${column} AS ${into}`);
 }

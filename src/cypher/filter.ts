@@ -5,7 +5,7 @@ import { printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";
 import type { Scope } from "./scope.js";
 import { printSortsAfter } from "./sorts-after.js";
-import { clauses, cypher, join, type Cypher } from "./text.js";
+import { block, cypher, join, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
 
 export function printFilter(filter: Filter, scope: Scope): Cypher {
@@ -22,7 +22,7 @@ export function printFilter(filter: Filter, scope: Scope): Cypher {
       // A list that a subquery yields is named first: Neo4j lets no aggregate stand within a list predicate.
       const projection = new Projection({ ...scope, branch: undefined });
       const comparison = printCompare(filter, projection.value(filter.value), scope);
-      return cypher`head(COLLECT { ${clauses(projection.ahead, cypher`RETURN ${comparison}`)} })`;
+      return cypher`head(${block(cypher`COLLECT`, projection.ahead, cypher`RETURN ${comparison}`)})`;
     }
     case "sortsAfter":
       return printSortsAfter(filter.keys, scope);
@@ -43,10 +43,8 @@ export function printFilter(filter: Filter, scope: Scope): Cypher {
       // EXISTS stops at the first node, and a check must be made on every one.
       if (exactlyOne || hasChecks(match))
         return cypher`${printValue({ kind: "count", match }, scope)} ${exactlyOne ? cypher`= 1` : cypher`> 0`}`;
-      return cypher`(${join(
-        separately(match).map((each) => cypher`EXISTS { ${printRowsOnly(each, scope)} }`),
-        cypher` OR `,
-      )})`;
+      const tests = separately(match).map((each) => block(cypher`EXISTS`, printRowsOnly(each, scope)));
+      return tests.length === 1 ? join(tests) : cypher`(${join(tests, cypher` OR `)})`;
     }
   }
 }

@@ -30,7 +30,10 @@ function joinable(filter: Filter): Binding | undefined {
  * Neo4j asks an `EXISTS` of every node with the label. Where nothing else narrows those, a lookup on a related node
  * is made part of the pattern, so that the planner can start from its index.
  */
-export function splitJoin(filter: OptionalFilter, wholeLabel: boolean): { own: OptionalFilter; joined?: Binding } {
+export function splitJoin(
+  filter: OptionalFilter,
+  { wholeLabel }: { wholeLabel: boolean },
+): { own: OptionalFilter; joined?: Binding } {
   const all = conjuncts(filter);
   const related = wholeLabel && !all.some(isLookup) ? all.find(joinable) : undefined;
   return related ? { own: allOf(all.filter((each) => each !== related)), joined: joinable(related) } : { own: filter };

@@ -35,12 +35,10 @@ export type EventEntry =
       types?: readonly [from: string, to: string],
     ];
 
-/** Properties travel as pairs, since the driver drops the key `__proto__` from a map. */
-function asPairs(properties: Cypher, scope: Scope): Cypher {
-  if (properties === cypher`null`) return properties;
-  const [map, key] = [scope.variable(cypher`map`), scope.variable(cypher`key`)];
-  const value = keepingDigits(cypher`${map}[${key}]`, scope);
-  return cypher`[${map} IN [${properties}] | [${key} IN keys(${map}) | [${key}, ${value}]]][0]`;
+/** The properties of a node or relationship. They travel as pairs, since the driver drops the key `__proto__` from a map. */
+export function propertyPairs(of: Cypher, scope: Scope): Cypher {
+  const key = scope.variable(cypher`key`);
+  return cypher`[${key} IN keys(${of}) | [${key}, ${keepingDigits(cypher`${of}[${key}]`, scope)}]]`;
 }
 
 /** An event's entry as it came from the driver, with its properties made maps again. */
@@ -53,11 +51,11 @@ export function readEvent(entry: readonly unknown[]): EventEntry {
 }
 
 export function nodeEvent(scope: Scope, event: string, typename: string, old: Cypher, current: Cypher): Cypher {
-  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${bound(scope, "node")}), ${scope.send(typename)}, ${asPairs(old, scope)}, ${asPairs(current, scope)}]`;
+  return cypher`[${ordinal(EVENT)}, ${scope.send(event)}, elementId(${bound(scope, "node")}), ${scope.send(typename)}, ${old}, ${current}]`;
 }
 
 export function relationshipEvent(scope: Scope, event: string, edge: Cypher, types?: readonly string[]): Cypher {
-  const properties = (of: Cypher): Cypher => asPairs(cypher`properties(${of})`, scope);
+  const properties = (of: Cypher): Cypher => propertyPairs(of, scope);
   const end = (node: Cypher): Cypher => cypher`[elementId(${node}), labels(${node}), ${properties(node)}]`;
   const ends = join([
     end(cypher`startNode(${edge})`),

@@ -13,7 +13,7 @@ const asDigits = (value: Cypher): Cypher =>
 /** A value or list on its way to the driver. One that loses large integers gets each as a map of its digits. */
 export function keepingDigits(expression: Cypher, { printer, variable }: Scope): Cypher {
   if (!printer.options.driverLosesIntegers) return expression;
-  const [value, item] = [variable(cypher`v`), variable(cypher`x`)];
+  const [value, item] = [variable(cypher`value`), variable(cypher`x`)];
   const single = cypher`WHEN NOT ${value} IS :: LIST<ANY> THEN ${asDigits(value)}`;
   const several = cypher`WHEN any(${item} IN ${value} WHERE ${isLarge(item)}) THEN [${item} IN ${value} | ${asDigits(item)}]`;
   // Going through a map hides the expression's type, for which Neo4j would refuse one of the cases as a mismatch.

@@ -1,7 +1,8 @@
 // Write locks. Cypher has no clause for one, so a property is set and at once removed.
-import { byElementId, type BoundClauses } from "./match.js";
+import type { Binding } from "../plan/data/read.js";
+import { byElementId, nodeHint, type BoundClauses } from "./match.js";
 import { bound, type Scope } from "./scope.js";
-import { clauses, cypher, join, name, type Cypher } from "./text.js";
+import { clauses, cypher, hint, join, name, type Cypher } from "./text.js";
 
 export const SCRATCH = name("neo4j-subgraph-kit");
 
@@ -14,8 +15,9 @@ export function printLock(...targets: readonly Cypher[]): Cypher {
  * Locks the node and the relationship in scope, and binds them anew. Whoever held the lock may have deleted them, and
  * then the row is gone; and under a new name no value that Neo4j has cached from before the wait is used.
  */
-export function lockAndRebind(before: Scope): BoundClauses {
-  const [node, edge] = [before.variable(cypher`n`), before.edge && before.variable(cypher`r`)];
+export function lockAndRebind(binding: Binding, before: Scope): BoundClauses {
+  const node = before.variable(nodeHint([binding]));
+  const edge = binding.via && before.variable(hint(binding.via.type.name));
   const text = clauses(
     printLock(bound(before, "node"), ...(before.edge ? [before.edge] : [])),
     cypher`WITH *`,

@@ -6,7 +6,7 @@ import { printCall } from "./call.js";
 import { printFilter } from "./filter.js";
 import { splitJoin } from "./join.js";
 import { bound, printAssertion, type Scope } from "./scope.js";
-import { arrow, clauses, cypher, join, labels, ordinal, type Cypher } from "./text.js";
+import { arrow, block, clauses, cypher, hint, join, labels, ordinal, type Cypher } from "./text.js";
 
 /** Clauses, and what is in scope after them. */
 export interface BoundClauses {
@@ -29,11 +29,15 @@ export function byElementId(node: Cypher, id: Cypher): Cypher {
   return cypher`MATCH (${node}) WHERE elementId(${node}) = ${id}`;
 }
 
-function printFeed(feed: Feed, outer: Scope): BoundClauses {
-  const node = outer.variable(cypher`n`);
+/** A node's variable is named after its type, where it can have only one. */
+export function nodeHint([only, other]: readonly Binding[]): Cypher {
+  return only && !other ? hint(only.type.singular) : cypher`node`;
+}
+
+function printFeed(feed: Feed, node: Cypher, outer: Scope): BoundClauses {
   const scope = { ...outer, node, edge: undefined, branch: undefined };
   if (feed.kind === "cypher") {
-    const result = outer.variable(cypher`v`);
+    const result = outer.variable(cypher`result`);
     return {
       text: clauses(
         printCall(feed.call, outer, result),
@@ -65,16 +69,18 @@ function printFeed(feed: Feed, outer: Scope): BoundClauses {
 /**
  * The only code that writes a pattern for existing nodes.
  *
- *     MATCH (_n0)-[_r2:TYPE]->(_n1:Label) WHERE <first gate>
+ *     MATCH (movie_1)<-[actedIn_1:ACTED_IN]-(person_1:Person) WHERE <first gate>
  *     <further gates>
  */
-function printBinding(binding: Binding, outer: Scope, fed: boolean): BoundClauses {
-  const node = fed ? bound(outer, "node") : outer.variable(cypher`n`);
-  const edge = binding.via && outer.variable(cypher`r`);
-  const { printer, send, variable, carried, index, written, ahead } = outer;
-  const scope: Scope = fed ? outer : { printer, send, variable, carried, index, written, ahead, node, edge };
+function printBinding(binding: Binding, outer: Scope, { fed } = { fed: false }): BoundClauses {
+  const node = fed ? bound(outer, "node") : outer.variable(nodeHint([binding]));
+  const edge = binding.via && outer.variable(hint(binding.via.type.name));
+  const { printer, send, variable, imports, index, written, ahead } = outer;
+  const scope: Scope = fed ? outer : { printer, send, variable, imports, index, written, ahead, node, edge };
   const [first, ...others] = binding.gates;
-  const { own, joined } = splitJoin(first?.kind === "keep" ? first.filter : undefined, !fed && !binding.via);
+  const { own, joined } = splitJoin(first?.kind === "keep" ? first.filter : undefined, {
+    wholeLabel: !fed && !binding.via,
+  });
   const never = own === FALSE && printGate({ kind: "keep", filter: own }, scope);
   const conditions = own && !never ? [printFilter(own, scope)] : [];
   const gates = (first?.kind === "keep" ? others : binding.gates).map((gate) => printGate(gate, scope));
@@ -87,24 +93,24 @@ function printBinding(binding: Binding, outer: Scope, fed: boolean): BoundClause
   const pattern = binding.via
     ? cypher`(${bound(outer, "node")})${arrow(binding.via, edge)}(${labelled})`
     : cypher`(${labelled})`;
-  const through = joined && clauses(printBinding(joined, scope, false).text, cypher`WITH DISTINCT ${node}`);
+  const through = joined && clauses(printBinding(joined, scope).text, cypher`WITH DISTINCT ${node}`);
   return { text: clauses(never, cypher`MATCH ${pattern}`, where(conditions), through, ...gates), scope };
 }
 
 /**
  * Binds the nodes of a match. Several branches become one stream, in which each row says where it came from.
  *
- *     CALL (_n0) { <binding> RETURN _n1 AS _n5, _r2 AS _r6, 0 AS _b7 UNION ALL … }
+ *     CALL (shop_1) { <binding> RETURN 0 AS branch_1, tea_1 AS node_1, sells_1 AS edge_1 UNION ALL … }
  */
 function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
-  const source = feed ? printFeed(feed, outer) : { text: undefined, scope: outer };
-  const each = branches.map((binding) => printBinding(binding, source.scope, feed !== undefined));
+  const source = feed ? printFeed(feed, outer.variable(nodeHint(branches)), outer) : { text: undefined, scope: outer };
+  const each = branches.map((binding) => printBinding(binding, source.scope, { fed: feed !== undefined }));
   const [only] = each;
   if (only && each.length === 1) return { text: clauses(source.text, only.text), scope: only.scope };
 
-  const branch = outer.variable(cypher`b`);
-  const node = feed ? bound(source.scope, "node") : outer.variable(cypher`n`);
-  const edge = branches[0]?.via && outer.variable(cypher`r`);
+  const branch = outer.variable(cypher`branch`);
+  const node = feed ? bound(source.scope, "node") : outer.variable(cypher`node`);
+  const edge = branches[0]?.via && outer.variable(cypher`edge`);
   const scope = { ...source.scope, node, edge, branch };
   if (!only) return { text: clauses(source.text, cypher`UNWIND [] AS ${feed ? branch : node}`), scope };
 
@@ -114,9 +120,9 @@ function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
     if (edge) columns.push(cypher`${bound(part.scope, "edge")} AS ${edge}`);
     return clauses(part.text, cypher`RETURN ${join(columns)}`);
   });
-  const imports = [...(feed || edge ? [bound(source.scope, "node")] : []), ...outer.carried];
+  const imports = [...(feed || edge ? [bound(source.scope, "node")] : []), ...outer.imports];
   return {
-    text: clauses(source.text, cypher`CALL (${join(imports)}) {`, join(parts, cypher`\nUNION ALL\n`), cypher`}`),
+    text: clauses(source.text, block(cypher`CALL (${join(imports)})`, join(parts, cypher`\nUNION ALL\n`))),
     scope,
   };
 }

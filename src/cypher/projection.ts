@@ -1,7 +1,7 @@
 import type { CypherCall, PerBranch, Value } from "../plan/data/read.js";
 import type { Scope } from "./scope.js";
-import { clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
-import { printValue, subquery } from "./value.js";
+import { block, clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
+import { hintFor, printValue, subquery } from "./value.js";
 
 /** Neo4j takes twice as long to plan each further level of nested `COLLECT`, so higher ones are written as `CALL`. */
 const MOST_NESTED = 4;
@@ -11,7 +11,7 @@ function isHigherThan(levels: number, value: Value): boolean {
   return levels === 0 || value.columns.some((all) => all.some((column) => isHigherThan(levels - 1, column)));
 }
 
-/** Nor can a `COLLECT` hold a clause that writes, as a `@cypher` field in a mutation's response may. */
+/** Whether a value has a `@cypher` field that may write, as in a mutation's response. A `COLLECT` cannot hold one. */
 function mayWrite(value: Value, scope: Scope): boolean {
   const writes = (call: CypherCall): boolean => call.statement.mayWrite && !scope.ahead?.has(call);
   if (value.kind !== "rows") return value.kind === "cypher" && writes(value.call);
@@ -26,8 +26,8 @@ function mayWrite(value: Value, scope: Scope): boolean {
  * Prints values for a `WITH` or `RETURN`. Neo4j takes an aggregate inside a subquery for one of the projection's own,
  * unless the subquery is a whole item. So each subquery is made an item of a clause that goes first.
  *
- *     WITH *, COLLECT { … } AS _c1
- *     RETURN [_n0.name, head(_c1)]
+ *     WITH *, COLLECT { … } AS director_1
+ *     RETURN [movie_1.title, head(director_1)]
  */
 export class Projection {
   readonly #items: Cypher[] = [];
@@ -42,9 +42,9 @@ export class Projection {
       scope.branch && onlyIf(cypher`${scope.branch} = ${ordinal(branch)}`, scope.variable(cypher`x`));
     const asClause = isHigherThan(MOST_NESTED, value) || mayWrite(value, scope);
     return printValue(value, scope, (keyword, body, item) => {
-      const variable = scope.variable(cypher`c`);
+      const variable = scope.variable(hintFor(value));
       if (asClause && item)
-        this.#calls.push(clauses(cypher`CALL (*) {`, chosen(), body, cypher`RETURN collect(${item}) AS ${variable} }`));
+        this.#calls.push(block(cypher`CALL (*)`, chosen(), body, cypher`RETURN collect(${item}) AS ${variable}`));
       else this.#items.push(cypher`${subquery(keyword, clauses(chosen(), body), item)} AS ${variable}`);
       return variable;
     });
@@ -67,6 +67,6 @@ export class Projection {
 
   /** The clauses that must come before the one that uses the values. */
   get ahead(): Cypher {
-    return clauses(...this.#calls, this.#items.length > 0 && cypher`WITH *, ${join(this.#items, cypher`,\n`)}`);
+    return clauses(...this.#calls, this.#items.length > 0 && cypher`WITH *, ${join(this.#items)}`);
   }
 }

@@ -3,9 +3,10 @@ import type { Embedding, ReadPlan } from "../plan/data/read.js";
 import { answer, itemsInARecord, weightOf } from "./answer.js";
 import { printCall } from "./call.js";
 import { printColumn } from "./large-integers.js";
+import { Printer, type PrintOptions, type Statement } from "./printer.js";
 import { Projection } from "./projection.js";
 import { printRows } from "./rows.js";
-import { Printer, newScope, type PrintOptions, type Scope, type Statement } from "./scope.js";
+import { newScope, type Scope } from "./scope.js";
 import { guardSize } from "./size-guard.js";
 import { clauses, cypher, list, type Cypher } from "./text.js";
 
@@ -24,28 +25,29 @@ function printAhead(plan: ReadPlan, scope: Scope): { text?: Cypher; ahead?: Scop
     return { text, ahead: new Map([[embedding, vector]]) };
   }
   if (!plan.effect) return {};
-  const [result, results] = [scope.variable(cypher`v`), scope.variable(cypher`results`)];
+  const [result, results] = [scope.variable(cypher`result`), scope.variable(cypher`results`)];
   return {
     text: clauses(printCall(plan.effect, scope, result), cypher`WITH collect(${result}) AS ${results}`),
     ahead: new Map([[plan.effect, results]]),
   };
 }
 
-/** Rows this heavy are sent one by one, so that the driver decodes them while Neo4j works on the next. */
+/** Rows so heavy that a record would hold no more than this many are sent one by one, and decoded while Neo4j works on. */
 const FEW = 8;
 
 /**
  * The answer is the root's row. With `repeat`, its one column lists such a row for each representation.
  *
- *     WITH *, COLLECT { … } AS _c1 RETURN [<columns>] AS data
- *     UNWIND range(0, $p0) AS _i0 WITH *, COLLECT { … } AS _c1 WITH collect([<columns>]) AS _rows2 RETURN [_rows2] AS data
+ *     WITH *, COLLECT { … } AS teas_1 RETURN [<columns>] AS data
+ *     UNWIND range(0, $p0) AS index_1 WITH *, COLLECT { … } AS teas_1 WITH collect([<columns>]) AS rows_1 RETURN [rows_1] AS data
  */
 export function printRead(plan: ReadPlan, options?: PrintOptions): Statement {
   const printer = new Printer(options);
   const root = newScope(printer);
   const { text, ahead } = printAhead(plan, root);
-  const index = plan.repeat === undefined ? undefined : root.variable(cypher`i`);
-  const scope = ahead || index ? { ...root, ahead, index, carried: index ? [index] : [] } : root;
+  const index = plan.repeat === undefined ? undefined : root.variable(cypher`index`);
+  // Most statements have neither, and are spared the copy.
+  const scope = ahead || index ? { ...root, ahead, index, imports: index ? [index] : [] } : root;
   const [only, other] = plan.columns;
   if (only?.kind === "rows" && !other && !index && !text && itemsInARecord(weightOf(only) ?? 1) <= FEW) {
     const { text, row } = printRows(only, scope);

@@ -2,20 +2,24 @@ import { int } from "neo4j-driver";
 import { TRUE, allOf, hasChecks, not } from "../plan/data/logic.js";
 import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/data/read.js";
 import { printColumn } from "./large-integers.js";
-import { printMatch, type BoundClauses } from "./match.js";
+import { nodeHint, printMatch, type BoundClauses } from "./match.js";
 import { Projection } from "./projection.js";
 import { bound, type Scope } from "./scope.js";
 import { guardSize } from "./size-guard.js";
-import { clauses, cypher, join, list, onlyIf, ordinal, type Cypher } from "./text.js";
-import { printValue } from "./value.js";
+import { block, clauses, cypher, join, list, onlyIf, ordinal, type Cypher } from "./text.js";
+import { hintFor, printValue } from "./value.js";
 
-/**     <match> WITH *, _n1.title AS _k2 ORDER BY _k2 SKIP $p0 LIMIT $p1 */
+/**
+ * Binds the nodes of one page, in order.
+ *
+ *     <match> WITH *, movie_1.title AS title_1 ORDER BY title_1 SKIP $p0 LIMIT $p1
+ */
 function printPage(match: Match, order: readonly SortKey[], { offset, limit }: Page, outer: Scope): BoundClauses {
   const { text, scope } = printMatch(match, outer);
   const projection = new Projection(scope);
   const keys = order.map(({ values, descending }) => ({
     value: projection.perBranch(values),
-    key: scope.variable(cypher`k`),
+    key: scope.variable(values[0] ? hintFor(values[0]) : cypher`key`),
     descending,
   }));
   const paging = clauses(
@@ -37,9 +41,9 @@ function narrowed(binding: Binding, filter: Filter): Match {
  * An index gives its order only to a match that says the property is there. So the nodes that have it are paged
  * apart from those that lack it, and the latter are only looked for when they can be on the page.
  *
- *     WITH COLLECT { MATCH (_n0:L) WHERE _n0.x IS NOT NULL … LIMIT $end RETURN _n0 } AS _have
- *     WITH *, COLLECT { <only if size(_have) < $end> MATCH (_n1:L) WHERE _n1.x IS NULL … } AS _lack
- *     UNWIND (_have + _lack)[$offset..$end] AS _n2
+ *     WITH COLLECT { MATCH (tea_1:Tea) WHERE tea_1.x IS NOT NULL … LIMIT $end RETURN tea_1 } AS have_1
+ *     WITH *, COLLECT { <only if size(have_1) < $end> MATCH (tea_2:Tea) WHERE tea_2.x IS NULL … } AS lack_1
+ *     UNWIND (have_1 + lack_1)[$offset..$end] AS tea_3
  */
 function printIndexedPage({ match, order, offset = 0, limit, startsAt }: Rows, outer: Scope): BoundClauses | undefined {
   const [binding, ...otherBranches] = match.branches;
@@ -62,10 +66,14 @@ function printIndexedPage({ match, order, offset = 0, limit, startsAt }: Rows, o
   const nodes = (among: Match, keys: readonly SortKey[], condition?: Cypher): Cypher => {
     const { text, scope } = printPage(among, keys, { limit: offset + limit }, outer);
     const gate = condition && onlyIf(condition, outer.variable(cypher`x`));
-    return cypher`COLLECT { ${clauses(gate, text, cypher`RETURN ${bound(scope, "node")}`)} }`;
+    return block(cypher`COLLECT`, gate, text, cypher`RETURN ${bound(scope, "node")}`);
   };
   const count = (among: Match): Cypher => printValue({ kind: "count", match: among }, outer);
-  const [have, lack, node] = [outer.variable(cypher`have`), outer.variable(cypher`lack`), outer.variable(cypher`n`)];
+  const [have, lack, node] = [
+    outer.variable(cypher`have`),
+    outer.variable(cypher`lack`),
+    outer.variable(nodeHint(match.branches)),
+  ];
   const end = outer.send(int(offset + limit));
   const mayLack = lackFirst ? cypher`${count(present)} < ${count(match)}` : cypher`size(${have}) < ${end}`;
   const text = clauses(
@@ -79,7 +87,7 @@ function printIndexedPage({ match, order, offset = 0, limit, startsAt }: Rows, o
 /**
  * Filters, pages and only then projects. A row is a list, which the driver decodes faster than a map.
  *
- *     <page> WITH *, COLLECT { … } AS _c2 RETURN [_n1.title, _c2]
+ *     <page> WITH *, COLLECT { … } AS shops_1 RETURN [tea_1.name, shops_1]
  */
 export function printRows(rows: Rows, outer: Scope): { text: Cypher; row: Cypher } {
   const { text, scope } = printIndexedPage(rows, outer) ?? printPage(rows.match, rows.order, rows, outer);
@@ -92,7 +100,7 @@ export function printRows(rows: Rows, outer: Scope): { text: Cypher; row: Cypher
   if (!rows.groupBy) return { text: clauses(text, projection.ahead, guard), row };
 
   const group = scope.variable(cypher`group`);
-  const keys = cypher`${list(rows.groupBy.map((values) => projection.perBranch(values)))} AS ${scope.variable(cypher`k`)}`;
+  const keys = cypher`${list(rows.groupBy.map((values) => projection.perBranch(values)))} AS ${scope.variable(cypher`key`)}`;
   return {
     text: clauses(text, projection.ahead, guard, cypher`WITH ${keys}, collect(${row}) AS ${group}`),
     row: list([group]),

@@ -53,8 +53,8 @@ function sizeOfList(value: Value, list: Cypher, scope: Scope): Cypher {
  * row is repeated in proportion to its size, `LIMIT` counts the repeats, and the first of each is kept. A list that
  * was cut short is too large itself, so the row that holds it fails the statement, or the kit refuses it on arrival.
  *
- *     WITH *, <row> AS _row1 WITH *, <its size> AS _size2 <fail unless _size2 <= $p0>
- *     UNWIND range(1, _size2 / 3) AS _repeat3 WITH * LIMIT $p1 WHERE _repeat3 = 1
+ *     WITH *, <row> AS row_1 WITH *, <its size> AS size_1 <fail unless size_1 <= $p0>
+ *     UNWIND range(1, size_1 / 3) AS repeat_1 WITH * LIMIT $p1 WHERE repeat_1 = 1
  */
 export function guardSize(
   branches: readonly (readonly Value[])[],

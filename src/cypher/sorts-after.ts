@@ -2,7 +2,7 @@
 import type { CursorKey } from "../plan/data/read.js";
 import { Projection } from "./projection.js";
 import type { Scope } from "./scope.js";
-import { clauses, cypher, join, list, ordinal, type Cypher } from "./text.js";
+import { block, clauses, cypher, join, list, ordinal, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
 
 interface Key extends CursorKey {
@@ -38,11 +38,13 @@ function bySorting(keys: readonly Key[], scope: Scope): Cypher {
   const reversed = keys.map(
     ({ descending }, index) => cypher`${row}[${ordinal(index + 1)}] ${descending ? cypher`ASC` : cypher`DESC`}`,
   );
-  const body = clauses(
+  const sorted = block(
+    cypher`COLLECT`,
     projection.ahead,
-    cypher`UNWIND [${own}, ${cursor}] AS ${row} RETURN ${row}[0] ORDER BY ${join(reversed)}, ${row}[0]`,
+    cypher`UNWIND [${own}, ${cursor}] AS ${row}`,
+    cypher`RETURN ${row}[0] ORDER BY ${join(reversed)}, ${row}[0]`,
   );
-  return cypher`head(COLLECT { ${body} })`;
+  return cypher`head(${sorted})`;
 }
 
 export function printSortsAfter(given: readonly CursorKey[], scope: Scope): Cypher {

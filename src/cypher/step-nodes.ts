@@ -1,31 +1,41 @@
 import { defined } from "../errors.js";
-import type { Binding, Compare } from "../plan/data/read.js";
+import type { Binding, Compare, Token } from "../plan/data/read.js";
 import type { MatchedNodes, Nodes } from "../plan/data/write.js";
 import { printAssignment } from "./actions.js";
 import { printFilter } from "./filter.js";
 import { SCRATCH, lockAndRebind, printLock } from "./locks.js";
 import { printGate, printMatch, type BoundClauses } from "./match.js";
 import { bound, type Scope } from "./scope.js";
-import { NOTHING, clauses, cypher, join, labels, name, type Cypher } from "./text.js";
+import { NOTHING, block, clauses, cypher, hint, join, labels, name, type Cypher } from "./text.js";
+
+/** A node that may be new is named after its first label. */
+function variableFor([first]: readonly Token[], scope: Scope): Cypher {
+  return scope.variable(hint(first?.name ?? "node"));
+}
 
 function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): BoundClauses {
-  const [node, isNew] = [outer.variable(cypher`n`), outer.variable(cypher`new`)];
+  const newNode = (): Cypher => variableFor(nodes.labels, outer);
+  const [node, isNew] = [newNode(), outer.variable(cypher`isNew`)];
   // Whoever holds the node may be about to delete it or change its key, so the MERGE waits until that is settled.
-  const existing = { ...outer, node: outer.variable(cypher`n`) };
+  const existing = { ...outer, node: newNode() };
   const conditions = nodes.key.map((compare) => printFilter(compare, existing));
   const before = [
-    clauses(
-      cypher`CALL (${join(outer.carried)}) {`,
+    block(
+      cypher`CALL (${join(outer.imports)})`,
       cypher`MATCH (${existing.node}${labels(nodes.labels)}) WHERE ${join(conditions, cypher` AND `)}`,
       printLock(existing.node),
-      cypher`}`,
     ),
   ];
   const valueOf = (compare: Compare, key: Cypher): Cypher => {
     if (compare.type !== "ID" && compare.type !== "DateTime") return outer.send(compare.operand);
-    // These have several stored forms and MERGE knows only equality, so it is given the form that is there.
-    const [other, stored] = [outer.variable(cypher`n`), outer.variable(cypher`key`)];
-    const found = cypher`COLLECT { MATCH (${other}${labels(nodes.labels)}) WHERE ${printFilter(compare, { ...outer, node: other })} RETURN ${other}.${key} }`;
+    // An ID or DateTime has several stored forms and MERGE knows only equality, so it is given the form that is there.
+    const [other, stored] = [newNode(), outer.variable(cypher`key`)];
+    const found = block(
+      cypher`COLLECT`,
+      cypher`MATCH (${other}${labels(nodes.labels)})`,
+      cypher`WHERE ${printFilter(compare, { ...outer, node: other })}`,
+      cypher`RETURN ${other}.${key}`,
+    );
     before.push(cypher`WITH *, coalesce(head(${found}), ${outer.send(compare.operand)}) AS ${stored}`);
     return stored;
   };
@@ -38,7 +48,9 @@ function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bou
     cypher`MERGE (${node}${labels(nodes.labels)} {${join(pairs)}})`,
     cypher`ON CREATE SET ${printAssignment(node, nodes.onCreate, outer)}, ${node}.${SCRATCH} = true`,
     cypher`ON MATCH SET ${node}.${SCRATCH} = false`,
-    cypher`WITH *, ${node}.${SCRATCH} AS ${isNew} REMOVE ${node}.${SCRATCH} WITH *`,
+    cypher`WITH *, ${node}.${SCRATCH} AS ${isNew}`,
+    cypher`REMOVE ${node}.${SCRATCH}`,
+    cypher`WITH *`,
   );
   return { text, scope: { ...outer, node, isNew } };
 }
@@ -47,7 +59,7 @@ function printMerge(nodes: Extract<Nodes, { kind: "merge" }>, outer: Scope): Bou
 function printLocked(binding: Binding, outer: Scope): BoundClauses {
   const filters = binding.gates.slice(0, binding.gates.findLastIndex(({ kind }) => kind === "keep") + 1);
   const found = printMatch({ branches: [{ ...binding, gates: filters }] }, outer);
-  const { text, scope } = lockAndRebind(found.scope);
+  const { text, scope } = lockAndRebind(binding, found.scope);
   return { text: clauses(found.text, text, ...binding.gates.map((gate) => printGate(gate, scope))), scope };
 }
 
@@ -65,7 +77,7 @@ export function printNodes(nodes: Nodes, outer: Scope): BoundClauses {
     case "merge":
       return printMerge(nodes, outer);
     case "create": {
-      const node = outer.variable(cypher`n`);
+      const node = variableFor(nodes.labels, outer);
       return { text: cypher`CREATE (${node}${labels(nodes.labels)})`, scope: { ...outer, node } };
     }
     case "match":

@@ -1,9 +1,10 @@
 import { int } from "neo4j-driver";
 import type { Action, Check, Step } from "../plan/data/write.js";
 import { ActionPrinter, inOrder } from "./actions.js";
-import { bound, variables, type Printer } from "./scope.js";
+import { Printer } from "./printer.js";
+import { bound, variables } from "./scope.js";
 import { printNodes } from "./step-nodes.js";
-import { NOTHING, clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
+import { NOTHING, block, clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
 
 /** A step as it travels: which variant of the text runs it, its further steps, and then its values. */
 export type StepRow = [variant: unknown, steps: StepRow[], ...values: unknown[]];
@@ -24,6 +25,7 @@ interface Part {
 /** A step's text without its further steps. Steps whose heads are equal run as one variant. */
 interface Head {
   readonly node: Cypher;
+  /** The step may bind several nodes. */
   readonly many: boolean;
   /** As in 5.12, the event of an update follows those of its nested writes. */
   readonly reportsLast: boolean;
@@ -31,19 +33,25 @@ interface Head {
   readonly last?: Part;
 }
 
-export const at = (hint: Cypher, depth: number): Cypher => cypher`_${hint}_${ordinal(depth)}`;
+/** A variable that all the steps at one depth share, such as `step_0`. */
+export function shared(hint: Cypher, { printer, depth }: Pick<Level, "printer" | "depth">): Cypher {
+  return printer.variable(cypher`${hint}_${ordinal(depth)}`);
+}
 
-const importsAt = (depth: number): Cypher =>
-  join([at(cypher`step`, depth), ...(depth > 0 ? [at(cypher`parent`, depth)] : [])]);
+/** The step's row, and beneath the top its parent. */
+function importsAt(level: Level): Cypher {
+  return join([shared(cypher`step`, level), ...(level.depth > 0 ? [shared(cypher`parent`, level)] : [])]);
+}
 
-function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level): Head {
-  const current = at(cypher`step`, depth);
-  const parent = depth > 0 ? at(cypher`parent`, depth) : undefined;
+function printHead(step: Step, row: StepRow, level: Level): Head {
+  const { printer, checks, depth } = level;
+  const current = shared(cypher`step`, level);
+  const parent = depth > 0 ? shared(cypher`parent`, level) : undefined;
   const { text, scope } = printNodes(step.nodes, {
     printer,
     send: (value) => cypher`${current}[${ordinal(row.push(value) - 1)}]`,
-    variable: variables(cypher`_${ordinal(depth)}`),
-    carried: [current],
+    variable: variables(printer, depth),
+    imports: [current],
     node: parent,
   });
   const part = (actions: readonly Action[], ...ahead: Cypher[]): Part => {
@@ -62,29 +70,31 @@ function printHead(step: Step, row: StepRow, { printer, checks, depth }: Level):
 /**
  * Further steps run one after another, each from every node that this one has bound.
  *
- *     <head> WITH collect(_n0_0) AS _nodes_0, collect(<entries>) AS _own_0
- *     CALL (_step_0, _nodes_0) { UNWIND _step_0[1] AS _step_1 UNWIND _nodes_0 AS _parent_1 CALL (…) { <variants> } … }
+ *     <head> WITH collect(tea_0_1) AS nodes_0, collect(<entries>) AS own_0
+ *     CALL (step_0, nodes_0) { UNWIND step_0[1] AS step_1 UNWIND nodes_0 AS parent_1 CALL (…) { <variants> } … }
  */
 function printVariant(
   { node, many, reportsLast, first, last }: Head,
   further: readonly [Step, StepRow][],
   level: Level,
 ): Cypher {
-  const here = (hint: Cypher): Cypher => at(hint, level.depth);
-  const below = (hint: Cypher): Cypher => at(hint, level.depth + 1);
+  const deeper = { ...level, depth: level.depth + 1 };
+  const here = (hint: Cypher): Cypher => shared(hint, level);
+  const below = (hint: Cypher): Cypher => shared(hint, deeper);
   const [step, entry, nested] = [here(cypher`step`), here(cypher`entry`), here(cypher`nested`)];
   const answer = (entries: Cypher, distinct = NOTHING): Cypher =>
-    cypher`UNWIND ${entries} AS ${entry} RETURN ${distinct}${entry}`;
+    clauses(cypher`UNWIND ${entries} AS ${entry}`, cypher`RETURN ${distinct}${entry}`);
   // A node that several relationships lead to is on several rows, and its update is still one event.
   const once = reportsLast ? cypher`DISTINCT ` : NOTHING;
   if (further.length === 0) return inOrder(...first.text, answer(first.entries, once));
 
   const nodes = many ? here(cypher`nodes`) : node;
-  const beneath = clauses(
-    cypher`CALL (${step}, ${nodes}) { UNWIND ${step}[1] AS ${below(cypher`step`)}`,
+  const beneath = block(
+    cypher`CALL (${step}, ${nodes})`,
+    cypher`UNWIND ${step}[1] AS ${below(cypher`step`)}`,
     cypher`${many ? cypher`UNWIND` : cypher`WITH *,`} ${nodes} AS ${below(cypher`parent`)}`,
-    printSteps(further, { ...level, depth: level.depth + 1 }),
-    cypher`RETURN collect(${below(cypher`entry`)}) AS ${nested} }`,
+    printSteps(further, deeper),
+    cypher`RETURN collect(${below(cypher`entry`)}) AS ${nested}`,
   );
   if (!many) {
     const entries = join([first.entries, nested, ...(last ? [last.entries] : [])], cypher` + `);
@@ -97,12 +107,12 @@ function printVariant(
     cypher`WITH collect(${node}) AS ${nodes}, collect(${once}${first.entries}) AS ${own}`,
     beneath,
     last &&
-      inOrder(
-        cypher`CALL (${importsAt(level.depth)}, ${nodes}) { UNWIND ${nodes} AS ${node}`,
-        ...last.text,
-        cypher`RETURN collect(${last.entries}) AS ${later} }`,
+      block(
+        cypher`CALL (${importsAt(level)}, ${nodes})`,
+        inOrder(cypher`UNWIND ${nodes} AS ${node}`, ...last.text, cypher`RETURN collect(${last.entries}) AS ${later}`),
       ),
-    cypher`UNWIND ${join(last ? [...lists, later] : lists, cypher` + `)} AS ${each} ${answer(each)}`,
+    cypher`UNWIND ${join(last ? [...lists, later] : lists, cypher` + `)} AS ${each}`,
+    answer(each),
   );
 }
 
@@ -125,15 +135,14 @@ export function printSteps(steps: readonly [Step, StepRow][], level: Level): Cyp
     }
   }
 
-  const { depth } = level;
-  const step = at(cypher`step`, depth);
+  const step = shared(cypher`step`, level);
   const sorted = [...variants].sort(([a], [b]) => (a < b ? -1 : 1));
   const parts = sorted.map(([, { head, rows, further }], index) => {
     for (const row of rows) row[0] = int(index);
-    const chosen = variants.size > 1 && onlyIf(cypher`${step}[0] = ${ordinal(index)}`, at(cypher`chosen`, depth));
+    const chosen = variants.size > 1 && onlyIf(cypher`${step}[0] = ${ordinal(index)}`, shared(cypher`chosen`, level));
     return clauses(chosen, printVariant(head, further, level));
   });
-  return clauses(cypher`CALL (${importsAt(depth)}) {`, join(parts, cypher`\nUNION ALL\n`), cypher`}`);
+  return block(cypher`CALL (${importsAt(level)})`, join(parts, cypher`\nUNION ALL\n`));
 }
 
 export function newRow(): StepRow {

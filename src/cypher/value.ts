@@ -2,6 +2,7 @@ import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import { startsAtZero } from "../model/meaning.js";
 import type { Field } from "../model/model.js";
+import { upperFirst } from "../model/names.js";
 import { coordinate } from "../model/navigate.js";
 import type { Match, Measurement, Value } from "../plan/data/read.js";
 import { printCall } from "./call.js";
@@ -9,7 +10,7 @@ import { printMatch, printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";
 import { printRows } from "./rows.js";
 import { bound, failUnless, type Scope } from "./scope.js";
-import { clauses, cypher, join, list, name, type Cypher } from "./text.js";
+import { block, clauses, cypher, hint, join, list, name, type Cypher } from "./text.js";
 
 /** Makes an expression of a subquery: in place, or as `Projection` does. A body with an `item` has no `RETURN` of its own. */
 type Embed = (keyword: Cypher, body: Cypher, item?: Cypher) => Cypher;
@@ -18,14 +19,16 @@ const COLLECT = cypher`COLLECT`;
 const COUNT = cypher`COUNT`;
 const FUNCTIONS = { min: cypher`min`, max: cypher`max`, sum: cypher`sum`, avg: cypher`avg`, any: cypher`collect` };
 
-export const subquery: Embed = (keyword, body, item) =>
-  cypher`${keyword} { ${clauses(body, item && cypher`RETURN ${item}`)} }`;
+export const subquery: Embed = (keyword, body, item) => block(keyword, body, item && cypher`RETURN ${item}`);
 
 function printCount(match: Match, atMost: number | undefined, scope: Scope, embed: Embed): Cypher {
   if (atMost !== undefined)
-    return embed(COUNT, clauses(printMatch(match, scope).text, cypher`RETURN 1 LIMIT ${scope.send(int(atMost))}`));
+    return embed(
+      COUNT,
+      clauses(printMatch(match, scope).text, cypher`RETURN 1`, cypher`LIMIT ${scope.send(int(atMost))}`),
+    );
   const counts = separately(match).map((each) => embed(COUNT, printRowsOnly(each, scope)));
-  return counts.length > 0 ? cypher`(${join(counts, cypher` + `)})` : cypher`0`;
+  return counts.length > 1 ? cypher`(${join(counts, cypher` + `)})` : (counts[0] ?? cypher`0`);
 }
 
 /** A stored value that is to be added up. Neo4j's own error for one of another type names no field, and quotes its internals. */
@@ -56,7 +59,7 @@ function finishMeasure({ measure: { fn } }: Measurement, result: Cypher, scope: 
   return cypher`reduce(${best} = null, ${text} IN ${result} | CASE WHEN ${best} IS NULL OR ${beats} THEN ${text} ELSE ${best} END)`;
 }
 
-/**     head(COLLECT { <match> WITH count(*) AS _m2, max(_n1.price) AS _m3 RETURN [_m2, _m3] }) */
+/**     head(COLLECT { <match> WITH count(*) AS count_1, max(tea_1.price) AS max_1 RETURN [count_1, max_1] }) */
 function printAggregate(
   { match, measures, only }: Extract<Value, { kind: "aggregate" }>,
   outer: Scope,
@@ -69,7 +72,7 @@ function printAggregate(
   const { text, scope } = printMatch(match, outer);
   const projection = new Projection(scope);
   const parts = measures.map((measure) => {
-    const result = scope.variable(cypher`m`);
+    const result = scope.variable(hint(measure.measure.fn));
     return {
       item: cypher`${printMeasure(measure, projection, scope)} AS ${result}`,
       result: finishMeasure(measure, result, scope),
@@ -93,7 +96,7 @@ function printAggregate(
 }
 
 function printCypher({ call, list: isList }: Extract<Value, { kind: "cypher" }>, scope: Scope, embed: Embed): Cypher {
-  const result = scope.variable(cypher`v`);
+  const result = scope.variable(cypher`result`);
   const run = printCall(call, scope, result);
   if (!isList) return cypher`head(${embed(COLLECT, run, result)})`;
   // A list may come as one row or as a row for each item. As in 5.12, only a root field keeps null items.
@@ -130,4 +133,12 @@ export function printValue(value: Value, scope: Scope, embed = subquery): Cypher
       return embed(COLLECT, text, row);
     }
   }
+}
+
+/** What a variable that holds the value is named after: its property or its field. */
+export function hintFor(value: Value): Cypher {
+  if (value.kind === "property") return hint(value.key);
+  if (value.kind === "cypher") return hint(value.call.name);
+  if (!("match" in value) || value.match.name === undefined) return hint(value.kind);
+  return hint(value.kind === "rows" ? value.match.name : value.match.name + upperFirst(value.kind));
 }

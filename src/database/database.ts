@@ -3,7 +3,7 @@ import createDebug from "debug";
 import type { Result } from "neo4j-driver";
 import { DEBUG_NAMESPACE } from "../context/library.js";
 import { joinSlices } from "../cypher/answer.js";
-import type { Statement } from "../cypher/scope.js";
+import type { Statement } from "../cypher/printer.js";
 import { refusal } from "../errors.js";
 import { untraced } from "../internals/untraced.js";
 import { Deadline } from "../limits/deadline.js";
@@ -12,7 +12,7 @@ import { isConnectionLost, isTransient, translate } from "./failures.js";
 import { receive } from "./records.js";
 import { executionContext, isTransaction, withSession, type RunOptions, type Runner } from "./session.js";
 import { published } from "./statement-channel.js";
-import { withPatternsChecked } from "./unchecked-inputs.js";
+import type {} from "./unchecked-inputs.js";
 
 const debug = createDebug(`${DEBUG_NAMESPACE}:cypher`);
 
@@ -84,11 +84,11 @@ class Attempt {
   };
 
   async run(statement: Statement, send: (text: string, parameters: object) => Result): Promise<Answer> {
-    const { context, uncheckedInputs, received } = this.options;
+    const { context, received } = this.options;
     this.throwIfAbandoned();
     this.last = statement;
-    const { text: body, parameters } = withPatternsChecked(statement, uncheckedInputs);
-    const text = prefix(context) + body;
+    const { parameters } = statement;
+    const text = prefix(context) + statement.text;
     debug("%s\n%O", text, parameters);
     context.onStatement?.({ text, parameters });
     const { records, summary } = await published({ ...statement, text, parameters }, () =>

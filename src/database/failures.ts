@@ -1,6 +1,6 @@
 import { GraphQLError } from "graphql";
 import type { UncheckedInput } from "../context/statement.js";
-import type { Statement } from "../cypher/scope.js";
+import type { Statement } from "../cypher/printer.js";
 import { refusal } from "../errors.js";
 import { limitExceeded } from "../limits/check-limit.js";
 import { timedOut } from "../limits/deadline.js";
@@ -35,13 +35,19 @@ export function isTransient(error: unknown): boolean {
 
 /** The messages of these are about values, and a `@cypher` statement may raise them for a client to read. */
 const QUOTABLE = /^\S+\.(ProcedureCallFailed|ArithmeticError|ArgumentError|TypeError|AccessMode) /;
-/** A place in a statement, one of our variables, an address or a credential. */
+/** A place in a statement, an address or a credential. */
 const PRIVATE =
-  /\(line \d+, column \d+|\b_[a-z]+\d+|:\/\/|\b\d{1,3}(\.\d{1,3}){3}\b|[a-z\]]:\d{2,5}\b|password\s*[=:]|api.?key|UnknownHost|ConnectException/i;
+  /\(line \d+, column \d+|:\/\/|\b\d{1,3}(\.\d{1,3}){3}\b|[a-z\]]:\d{2,5}\b|password\s*[=:]|api.?key|UnknownHost|ConnectException/i;
 /** One of Neo4j's own classes, as in `SUM(NodeProperty(0,17))`. */
 const INTERNAL = /\b[A-Z][a-z]+[A-Z]\w*\(/;
 
-function describe(error: Error, overdue = false): GraphQLError {
+/** Whether a message names one of the statement's variables, which all end in a number, as `movie_1` does. */
+function quotesStatement(message: string, statement: Statement | undefined): boolean {
+  const words = new Set(statement?.text.match(/\w+/g));
+  return message.match(/\b\w+_\d+_*\b/g)?.some((word) => words.has(word)) ?? false;
+}
+
+function describe(error: Error, { statement, overdue = false }: Circumstances): GraphQLError {
   const is = (pattern: RegExp): boolean => matches(error, pattern);
   if (is(/^\S+\.ConstraintValidationFailed /)) return refusal("CONSTRAINT_VIOLATION", "Constraint validation failed");
   if (is(/^\S+\.TransactionTimedOut/) || (overdue && is(STOPPED))) return timedOut();
@@ -58,7 +64,12 @@ function describe(error: Error, overdue = false): GraphQLError {
   if (is(/^\S+\.DatabaseNotFound /)) return refusal("DATABASE_UNAVAILABLE", "The database does not exist.");
   if ([LOST, GAVE_UP, TRANSIENT, STOPPED, /^\S+\.Security\./].some(is))
     return refusal("DATABASE_UNAVAILABLE", "The database is unavailable.");
-  if (is(QUOTABLE) && !PRIVATE.test(error.message) && !INTERNAL.test(error.message))
+  if (
+    is(QUOTABLE) &&
+    !PRIVATE.test(error.message) &&
+    !INTERNAL.test(error.message) &&
+    !quotesStatement(error.message, statement)
+  )
     return new GraphQLError(error.message);
   return new GraphQLError(`The database could not run the statement (${codeOf(error)}).`);
 }
@@ -76,7 +87,9 @@ export function translate(error: unknown, { statement, uncheckedInputs, overdue 
   const failure = statement?.failureIn(error.message);
   if (failure?.limit) return limitExceeded(failure.limit, failure.message);
   if (failure) return refusal(failure.code, failure.message);
-  return Object.defineProperty(badInputIn(error.message, uncheckedInputs) ?? describe(error, overdue), "cause", {
-    value: error,
-  });
+  return Object.defineProperty(
+    badInputIn(error.message, uncheckedInputs) ?? describe(error, { statement, overdue }),
+    "cause",
+    { value: error },
+  );
 }

@@ -1,5 +1,5 @@
 import type { Driver } from "neo4j-driver";
-import { Printer } from "../cypher/scope.js";
+import { Printer } from "../cypher/printer.js";
 import { cypher } from "../cypher/text.js";
 import { readSettings } from "../model/settings.js";
 import type { SessionSettings } from "../options.js";

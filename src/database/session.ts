@@ -1,8 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
 import type { UncheckedInput } from "../context/statement.js";
-import type { PrintOptions } from "../cypher/scope.js";
-import { losesIntegers } from "../internals/lossy-driver.js";
 import { sendWithoutDelay } from "../internals/no-delay.js";
 import type { Budget } from "../limits/budget.js";
 import { Deadline } from "../limits/deadline.js";
@@ -89,9 +87,4 @@ export async function withSession<T>(
 
 export function isTransaction(target: object): target is Runner {
   return !("session" in target) && !("beginTransaction" in target);
-}
-
-/** What the printer must know of where a statement will run. */
-export function printOptions(options: RunOptions): PrintOptions {
-  return { driverLosesIntegers: losesIntegers(executionContext(options)), maxValues: options.settings.limits.values };
 }

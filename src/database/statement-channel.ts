@@ -2,7 +2,7 @@
 import { channel } from "node:diagnostics_channel";
 import type { QueryResult } from "neo4j-driver";
 import { joinSlices } from "../cypher/answer.js";
-import type { Statement } from "../cypher/scope.js";
+import type { Statement } from "../cypher/printer.js";
 
 export interface EndedStatement {
   readonly text: string;

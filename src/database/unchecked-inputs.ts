@@ -1,23 +1,9 @@
 import type { GraphQLError } from "graphql";
 import type { UncheckedInput } from "../context/statement.js";
-import type { Statement } from "../cypher/scope.js";
 import { badInput } from "../errors.js";
 import type {} from "../plan/inputs/placeholders.js";
 
-/**
- * Neo4j reads a regular expression only when a node comes to be matched against it. Trying each first gives a bad one
- * the same answer whatever is stored, hidden nodes included.
- */
-export function withPatternsChecked(statement: Statement, uncheckedInputs: readonly UncheckedInput[] = []): Statement {
-  const patterns = uncheckedInputs.filter(({ kind }) => kind === "regex").map(({ value }) => value);
-  if (patterns.length === 0) return statement;
-  return {
-    ...statement,
-    text: `UNWIND [[_pattern IN $patterns | '' =~ _pattern]] AS _patterns\n${statement.text}`,
-    parameters: { ...statement.parameters, patterns: [...new Set(patterns)] },
-  };
-}
-
+/** How Neo4j's message tells each kind of bad input, and what the client is told. */
 const SIGNS: Record<UncheckedInput["kind"], readonly [RegExp, string]> = {
   regex: [/^Invalid Regex/, "it is no valid regular expression."],
   fulltext: [

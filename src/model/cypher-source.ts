@@ -3,6 +3,8 @@ export interface CypherSource {
   readonly parts: readonly (string | { readonly parameter: string })[];
   /** The column to read. Unset when none was named and the statement does not return exactly one. */
   readonly column?: string;
+  /** Every name in it, and so each of its variables. */
+  readonly names: readonly string[];
   readonly hasUnion: boolean;
   /** It has a word that could start a clause that writes. */
   readonly mayWrite: boolean;
@@ -122,6 +124,7 @@ export function parseCypherSource(source: string, columnName?: string): CypherSo
   return {
     parts: [...parts, text],
     column,
+    names: code.filter(({ kind }) => kind === "name").map(({ source }) => unquote(source)),
     hasUnion: code.some((_, index) => isKeyword(index, /^union$/i)),
     mayWrite: code.some(
       ({ kind, source }) => kind === "name" && /^(create|insert|merge|set|remove|delete)$/i.test(source),

@@ -1,8 +1,8 @@
 import type { ResultEntry } from "../cypher/journal.js";
-import type { Statement } from "../cypher/scope.js";
+import type { Statement } from "../cypher/printer.js";
 import { printWrite } from "../cypher/write.js";
 import { write, type Answer, type Run } from "../database/database.js";
-import { printOptions } from "../database/session.js";
+import type {} from "../database/session.js";
 import type {} from "../internals/lossy-driver.js";
 import type { OutputMeaning } from "../model/meaning.js";
 import type { Selection } from "../plan/data/shape.js";
@@ -17,6 +17,7 @@ import { newStatement, type ResolverCall } from "./call.js";
 import { decode } from "./decode.js";
 import { eventsOf } from "./events.js";
 import type { Data } from "./fetched.js";
+import { printOptions } from "./print-options.js";
 
 interface Outcome {
   readonly mutation: Mutation;

@@ -1,7 +1,6 @@
 import { StatementContext } from "../context/statement.js";
 import { printRead } from "../cypher/read.js";
 import { read, write, type Answer } from "../database/database.js";
-import { printOptions } from "../database/session.js";
 import type { Selection } from "../plan/data/shape.js";
 import { Arguments } from "../plan/inputs/input.js";
 import { countAnswer } from "../plan/limits/answer-size.js";
@@ -9,6 +8,7 @@ import { planQuery, type Query } from "../plan/read/query.js";
 import { newStatement, type ResolverCall } from "./call.js";
 import { decode } from "./decode.js";
 import type { Data } from "./fetched.js";
+import { printOptions } from "./print-options.js";
 
 /** Prints and runs a query's statement. `check` may refuse its row, which undoes a `@cypher` mutation. */
 export async function fetchRow(

@@ -25,6 +25,12 @@ test("a procedure's message for the client is kept", () => {
   expect(translate(raised(FAILED, message))).toMatchObject({ message });
 });
 
+test("a message that names a variable of the statement is withheld, and one with a word like it is not", () => {
+  const statement = { text: "MATCH (tea_1:Tea) RETURN tea_1.name", failureIn: () => undefined };
+  expect(translate(raised(FAILED, "Cannot read tea_1.name"), { statement }).message).toMatch(/^The database could not/);
+  expect(translate(raised(FAILED, "Shelf row_12 is full"), { statement }).message).toBe("Shelf row_12 is full");
+});
+
 test.each([
   ["Neo.ClientError.Security.Unauthorized", "The client is unauthorized due to authentication failure."],
   ["Neo.ClientError.Cluster.NotALeader", "No write operations are allowed on store.example:7687"],

@@ -69,6 +69,8 @@ export interface Measurement {
 
 /** A set of nodes, with one branch for each type that they can have. */
 export interface Match {
+  /** The field that the nodes are for, which variables are named after. */
+  readonly name?: string;
   readonly feed?: Feed;
   readonly branches: readonly Binding[];
   /** Each node once, and without the relationship that led to it. */
@@ -166,6 +168,8 @@ export interface Compare {
 }
 
 export interface CypherCall {
+  /** The name of its field. */
+  readonly name: string;
   readonly statement: CypherSource;
   /** What `this` is. A root field has none. */
   readonly side?: Side;

@@ -57,7 +57,7 @@ export function encodeValue(value: unknown): unknown {
       Number(value.srid),
       ...[value.x, value.y, value.z].filter((axis) => axis != null).map(encodeValue),
     ];
-  const temporal = Object.entries(TEMPORALS).find(([type]) => Reflect.get(value, `__is${type}__`));
+  const temporal = Object.entries(TEMPORALS).find(([type]) => Reflect.get(value, `__is${type}__`) === true);
   check(temporal);
   const parts = temporal[1].map((part): unknown => Reflect.get(value, part));
   return [temporal[0], ...parts.map((part) => (part == null || typeof part === "string" ? part : Number(part)))];

@@ -58,6 +58,7 @@ export function cypherCall(
 ): CypherCall {
   const names = field.statement.parts.flatMap((part) => (typeof part === "string" ? [] : part.parameter));
   return {
+    name: field.name,
     statement: field.statement,
     side: field.owner.kind === "root" ? undefined : sideOf(field),
     parameters: new Map(names.map((name) => [name, parameterValue(statement, field, name, invocation)])),

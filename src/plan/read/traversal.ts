@@ -95,7 +95,9 @@ export class Traversal {
           otherUses: row.otherUses,
         }),
       );
-    return (this.#match ??= { feed: route.feed, branches: branches(), distinct });
+    const name =
+      route.relationship?.name ?? (route.feed?.kind === "cypher" ? route.feed.call.name : route.entity.plural);
+    return (this.#match ??= { name, feed: route.feed, branches: branches(), distinct });
   }
 
   #order(): SortKey[] {
