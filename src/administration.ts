@@ -20,7 +20,7 @@ export interface IndexOptions extends DatabaseOptions {
 }
 
 async function inSession<T>(
-  { settings }: LibraryContext,
+  { givenSettings: settings }: LibraryContext,
   { driver = settings.driver, sessionConfig }: DatabaseOptions,
   mode: SessionMode,
   work: (session: Session) => Promise<T>,

@@ -11,6 +11,7 @@ import { buildSchema, schemaConfig, withDeclaredFields } from "./augment/schema.
 import { LibraryContext } from "./context/library.js";
 import type { SchemaContext } from "./context/schema.js";
 import { assumeValid } from "./internals/graphql.js";
+import { disagreement } from "./model/generate.js";
 import { originOf } from "./model/meaning.js";
 import { reject } from "./model/problems.js";
 import { attachResolvers } from "./resolvers/attach.js";
@@ -74,8 +75,17 @@ export function assemblePlain(library: LibraryContext): GraphQLSchema {
   return finish(library, api, buildSchema(api), internal).built;
 }
 
-export function assembleSubgraph(library: LibraryContext, name: string | undefined): GraphQLSchema {
+/** The subgraph's name: the one that is given, or that of `@generate`. */
+function subgraphName({ model, problems }: LibraryContext, given: string | undefined): string | undefined {
+  const { generate } = model.definitions;
+  const disagreements = disagreement(generate, "subgraph", given);
+  if (disagreements.length > 0) reject([...problems, ...disagreements]);
+  return given ?? generate.subgraph;
+}
+
+export function assembleSubgraph(library: LibraryContext, givenName: string | undefined): GraphQLSchema {
   const { model, settings } = library;
+  const name = subgraphName(library, givenName);
   const internal = new InternalTypes(model, settings, { name });
   const subgraph = buildSubgraph(model, settings, internal, name, checkAgainstTypes(library, internal));
   subgraph.finish(finish(library, subgraph.api, subgraph.schema, internal));
@@ -83,8 +93,9 @@ export function assembleSubgraph(library: LibraryContext, name: string | undefin
 }
 
 /** The whole API with nothing hidden and no resolvers, for its types to be printed. */
-export function assembleTypes(library: LibraryContext, name?: string): GraphQLSchema {
+export function assembleTypes(library: LibraryContext, givenName?: string): GraphQLSchema {
   const { model, settings } = library;
+  const name = subgraphName(library, givenName);
   const subgraph = name === undefined ? undefined : { name };
   reject(checkAgainstTypes(library, new InternalTypes(model, settings, subgraph)));
   const api = new Api(model, settings, { subgraph, internal: true });

@@ -12,6 +12,7 @@ const NAMES = [
   "default",
   "filterable",
   "fulltext",
+  "generate",
   "id",
   "limit",
   "mutation",

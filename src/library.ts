@@ -71,6 +71,7 @@ export class Neo4jGraphQL {
    * The schema as an Apollo Federation 2 subgraph.
    *
    * @param options.name The subgraph's name. It prefixes what is generated for entities that other subgraphs own.
+   * It may be left to `@generate(subgraph:)`.
    */
   getSubgraphSchema({ name }: { name?: string } = {}): Promise<GraphQLSchema> {
     return this.#once(`subgraph ${name ?? ""}`, () => assembleSubgraph(this.#library, name));
@@ -84,7 +85,7 @@ export class Neo4jGraphQL {
    */
   generateTypes({ name }: { name?: string } = {}): Promise<string> {
     return Promise.resolve().then(() => {
-      const library = new LibraryContext(this.#library.typeDefs, withoutCode(this.#library.settings));
+      const library = new LibraryContext(this.#library.typeDefs, withoutCode(this.#library.givenSettings));
       library.onWarning = () => undefined;
       return printResolverTypes(library.model, assembleTypes(library, name));
     });
@@ -129,7 +130,7 @@ export class Neo4jGraphQL {
     work: (transaction: Transaction | ManagedTransaction) => T | Promise<T>,
     context: Neo4jGraphQLContext = {},
   ): Promise<T> {
-    return transact({ settings: this.#library.settings, context }, work);
+    return transact({ settings: this.#library.givenSettings, context }, work);
   }
 
   /** The OGM on this library's model. It can be used at once, and its writes reach this library's subscribers. */

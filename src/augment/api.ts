@@ -7,6 +7,8 @@ import {
   type GraphQLNamedType,
 } from "graphql";
 import type { Dialect } from "../model/dialect.js";
+import { findDirective } from "../model/directives.js";
+import { isDeclared } from "../model/generate.js";
 import { extensionsWith, type Origin } from "../model/meaning.js";
 import type { Entity, Field, Model, Owner, Relationship, RootOperation, Use } from "../model/model.js";
 import { lowerFirst, pascalCase, upperFirst } from "../model/names.js";
@@ -32,27 +34,47 @@ export class Api {
   readonly problems: GraphQLError[] = [];
   /** The types whose fields are being made right now. */
   readonly underConstruction = new Set<string>();
+  /** Goes before the name of every generated type. */
   readonly #prefix: string;
+  /** Sets apart the root fields and generated types of an entity that another subgraph owns. */
+  readonly #foreignPrefix: string;
 
   constructor(
     readonly model: Model,
     readonly settings: Settings,
     readonly options: ApiOptions,
   ) {
-    this.#prefix = options.subgraph ? pascalCase(options.subgraph.name ?? "").replace(/^(?=\d)/, "_") || "Ref" : "";
+    this.#prefix = model.definitions.generate.prefix ?? "";
+    this.#foreignPrefix = this.#prefix || pascalCase(options.subgraph?.name ?? "").replace(/^(?=\d)/, "_") || "Ref";
   }
 
   get dialect(): Dialect {
     return this.settings.dialect;
   }
 
-  #prefixOf(type: Owner | Entity): string {
-    return "foreign" in type && type.foreign ? this.#prefix : "";
+  /** Whether this is the schema that a subgraph shows to its supergraph. */
+  get isPublishedSubgraph(): boolean {
+    return this.options.subgraph !== undefined && !this.options.internal;
   }
 
-  /** How the names of the types that are generated from this one start. */
+  /** Whether this is a subgraph, and another one owns the type. */
+  isForeign(type: Owner | Entity): boolean {
+    return this.options.subgraph !== undefined && "foreign" in type && type.foreign;
+  }
+
+  /** Whether the type's own prefix goes into the names of its generated types. It gives way to the schema's. */
+  #hasOwnPrefix(type: Owner | Entity): boolean {
+    return this.isForeign(type) && !this.#prefix;
+  }
+
+  /** How the names of the types that are generated from this one start, after the schema's prefix. */
   baseName(type: Owner | Entity): string {
-    return this.#prefixOf(type) + type.name;
+    return this.#hasOwnPrefix(type) ? this.#foreignPrefix + type.name : type.name;
+  }
+
+  /** As `baseName`, for the types that are named after the plural or the singular of root fields. */
+  rootBaseName(entity: Entity, number: "plural" | "singular"): string {
+    return upperFirst(this.#hasOwnPrefix(entity) ? this[number](entity) : entity[number]);
   }
 
   relationshipBaseName({ owner, name }: Relationship): string {
@@ -60,8 +82,16 @@ export class Api {
   }
 
   plural(entity: Entity): string {
-    const prefix = this.#prefixOf(entity);
-    return prefix ? lowerFirst(prefix) + upperFirst(entity.plural) : entity.plural;
+    return this.isForeign(entity) ? lowerFirst(this.#foreignPrefix) + upperFirst(entity.plural) : entity.plural;
+  }
+
+  singular(entity: Entity): string {
+    return this.isForeign(entity) ? lowerFirst(this.#foreignPrefix) + entity.name : entity.singular;
+  }
+
+  /** The root field that finds a node by its global id. */
+  get nodeFieldName(): string {
+    return this.#prefix ? `${lowerFirst(this.#prefix)}Node` : "node";
   }
 
   /** Whether the field appears in the API for this use. */
@@ -72,7 +102,14 @@ export class Api {
   /** Whether the type has the root field for this operation. */
   offers(entity: Entity, operation: RootOperation): boolean {
     if (this.options.internal && entity.isStored && EVERY_OPERATION.has(operation)) return true;
-    return (this.#prefixOf(entity) ? entity.explicitOperations : entity.operations).has(operation);
+    return (this.isForeign(entity) ? entity.explicitOperations : entity.operations).has(operation);
+  }
+
+  /** Whether the type's search indexes and global id have their root fields. A declared surface wants a `@query` for them. */
+  offersLookups({ definition }: Entity): boolean {
+    return (
+      this.options.internal || !isDeclared(this.model.definitions) || findDirective(definition, "query") !== undefined
+    );
   }
 
   /** Whether a kind of deprecated field is generated: `features.excludeDeprecatedFields` can leave each out. */
@@ -107,9 +144,10 @@ export class Api {
     return this.once(free, () => make({ name: free, extensions: extensionsWith(origin) }));
   }
 
-  /** The name for a generated type. If the user has defined a type of that name, it gets the prefix `Generated`. */
+  /** The name for a generated type. If the user has defined a type of that name, `Generated` goes into it. */
   #freeName(name: string): string {
-    return this.model.definitions.types.has(name) ? this.#freeName(`Generated${name}`) : name;
+    const prefixed = this.#prefix + name;
+    return this.model.definitions.types.has(prefixed) ? this.#freeName(`Generated${name}`) : prefixed;
   }
 
   hasMade(name: string): boolean {

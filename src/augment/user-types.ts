@@ -13,6 +13,7 @@ import {
   isInputObjectType,
   isScalarType,
   valueFromAST,
+  type DirectiveDefinitionNode,
   type DirectiveLocation,
   type EnumTypeDefinitionNode,
   type GraphQLFieldConfigArgumentMap,
@@ -27,7 +28,7 @@ import {
   type StringValueNode,
   type TypeNode,
 } from "graphql";
-import { DIRECTIVES } from "../model/directive-schema.js";
+import { isKitDirective } from "../model/directive-schema.js";
 import { findDirective, type HasDirectives } from "../model/directives.js";
 import { problem, suggest } from "../model/problems.js";
 import { SCALARS, isPointType } from "../scalars/built-in.js";
@@ -48,7 +49,7 @@ export function publishedParts<T extends HasDirectives & { readonly description?
 ): PublishedParts<T> {
   const directives = node.directives?.filter(
     (directive) =>
-      !DIRECTIVES.has(directive.name.value) &&
+      !isKitDirective(directive.name.value, api.model.definitions) &&
       (api.options.subgraph !== undefined || !api.model.federation.owns(directive)),
   );
   return {
@@ -162,18 +163,21 @@ export function inputValues(api: Api, nodes: readonly InputValueDefinitionNode[]
   return values;
 }
 
+/** The user's definitions of directives, but for copies of the kit's. */
+export function userDirectiveNodes({ model: { definitions } }: Api): DirectiveDefinitionNode[] {
+  return [...definitions.directives.values()].filter(({ name }) => !isKitDirective(name.value, definitions));
+}
+
 export function userDirectives(api: Api): GraphQLDirective[] {
-  return [...api.model.definitions.directives.values()]
-    .filter(({ name }) => !DIRECTIVES.has(name.value))
-    .map(
-      (node) =>
-        new GraphQLDirective({
-          name: node.name.value,
-          description: node.description?.value,
-          astNode: node,
-          isRepeatable: node.repeatable,
-          locations: node.locations.map(({ value }) => value as DirectiveLocation),
-          args: inputValues(api, node.arguments),
-        }),
-    );
+  return userDirectiveNodes(api).map(
+    (node) =>
+      new GraphQLDirective({
+        name: node.name.value,
+        description: node.description?.value,
+        astNode: node,
+        isRepeatable: node.repeatable,
+        locations: node.locations.map(({ value }) => value as DirectiveLocation),
+        args: inputValues(api, node.arguments),
+      }),
+  );
 }

@@ -1,7 +1,7 @@
 import createDebug from "debug";
 import type { GraphQLError } from "graphql";
 import { TokenReader } from "../auth/token.js";
-import { buildModel } from "../model/build.js";
+import { buildModel, type BuiltModel } from "../model/build.js";
 import type { Diagnostic } from "../model/diagnostic.js";
 import type { Model } from "../model/model.js";
 import type { Settings } from "../model/settings.js";
@@ -14,27 +14,33 @@ export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
 export class LibraryContext {
   /** Is told of each warning once, at the first build. The command line puts its own here. */
   onWarning = ({ message, fix }: Diagnostic): void => console.warn(fix ? `${message} ${fix}` : message);
-  #built: ReturnType<typeof buildModel> | undefined;
+  #built: BuiltModel | undefined;
   #tokens: TokenReader | undefined;
   #engineStarted: Promise<void> | undefined;
 
   constructor(
     readonly typeDefs: TypeDefinitions,
-    readonly settings: Settings,
+    /** The constructor's alone, for what needs no type definitions. */
+    readonly givenSettings: Settings,
   ) {
-    if (settings.debug) createDebug.enable(`${createDebug.disable()},${DEBUG_NAMESPACE}:*`);
+    if (givenSettings.debug) createDebug.enable(`${createDebug.disable()},${DEBUG_NAMESPACE}:*`);
   }
 
   /** The type definitions are read when they are first needed, so that the constructor never throws for them. */
-  #build(): ReturnType<typeof buildModel> {
+  #build(): BuiltModel {
     if (this.#built) return this.#built;
-    const { model, problems } = (this.#built = buildModel(this.typeDefs, this.settings));
-    if (problems.length === 0) for (const warning of warningsOf(model, this.settings)) this.onWarning(warning);
+    const { model, settings, problems } = (this.#built = buildModel(this.typeDefs, this.givenSettings));
+    if (problems.length === 0) for (const warning of warningsOf(model, settings)) this.onWarning(warning);
     return this.#built;
   }
 
   get model(): Model {
     return this.#build().model;
+  }
+
+  /** The constructor's settings, with what `@generate` adds. */
+  get settings(): Settings {
+    return this.#build().settings;
   }
 
   /** The mistakes that reading the model has found. */

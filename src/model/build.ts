@@ -7,10 +7,11 @@ import { findDirective } from "./directives.js";
 import { readEntity, type EntityDefinition } from "./entities.js";
 import { Federation } from "./federation.js";
 import { readFields } from "./fields.js";
+import { disagreement } from "./generate.js";
 import { modernizeDefinitions } from "./legacy.js";
 import type { ClaimsType, Entity, Field, Model, NodeType, Owner } from "./model.js";
 import { externalOnlyTypes, storedCopies } from "./ownership.js";
-import type { Settings } from "./settings.js";
+import { withGenerate, type Settings } from "./settings.js";
 
 function membersOf(entity: Entity, nodes: ReadonlyMap<string, NodeType>): NodeType[] {
   if (entity.kind === "node") return [entity];
@@ -34,10 +35,19 @@ function isMarkedAsNode(definition: EntityDefinition, { types }: Definitions): b
   return members.length > 0 && members.every((member) => findDirective(member, "node"));
 }
 
+export interface BuiltModel {
+  readonly model: Model;
+  /** Those that were given, with what `@generate` adds. */
+  readonly settings: Settings;
+  readonly problems: GraphQLError[];
+}
+
 /** Reads all that it can. The mistakes come back beside the model, so that later checks can add theirs. */
-export function buildModel(typeDefs: TypeDefinitions, settings: Settings): { model: Model; problems: GraphQLError[] } {
+export function buildModel(typeDefs: TypeDefinitions, given: Settings): BuiltModel {
   const problems: GraphQLError[] = [];
   const definitions = modernizeDefinitions(readDefinitions(typeDefs, problems));
+  const settings = withGenerate(given, definitions.generate);
+  problems.push(...disagreement(definitions.generate, "api", given.givenApi));
   const federation = new Federation(definitions);
   const copies = storedCopies(definitions, federation);
   const externalOnly = externalOnlyTypes(definitions, federation, copies);
@@ -92,5 +102,5 @@ export function buildModel(typeDefs: TypeDefinitions, settings: Settings): { mod
     for (const field of readFields(owner, sources)) (owner.fields as Map<string, Field>).set(field.name, field);
 
   const model: Model = { definitions, federation, entities, owners, claims, access: readAccess(definitions.schema) };
-  return { model, problems: [...problems, ...checkModel(model, settings)] };
+  return { model, settings, problems: [...problems, ...checkModel(model, settings)] };
 }

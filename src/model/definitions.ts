@@ -24,7 +24,8 @@ import {
 } from "graphql";
 import type { TypeDefinitions } from "../options.js";
 import { SCALARS } from "../scalars/built-in.js";
-import { DIRECTIVES } from "./directive-schema.js";
+import { DIRECTIVES, isKitDirective } from "./directive-schema.js";
+import { readGenerate, type Generate } from "./generate.js";
 import { problem, reject } from "./problems.js";
 
 /** The user's documents as one, with each type's extensions folded into it. */
@@ -32,10 +33,13 @@ export interface Definitions {
   readonly types: ReadonlyMap<string, TypeDefinitionNode>;
   /** Types that were only ever written as `extend`. */
   readonly baseless: ReadonlySet<string>;
+  /** The user's definitions of scalars that are built in, such as `scalar DateTime`. They are not among `types`. */
+  readonly builtInScalars: ReadonlyMap<string, TypeDefinitionNode>;
   readonly directives: ReadonlyMap<string, DirectiveDefinitionNode>;
   readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
   readonly schema: { readonly description?: string; readonly directives: readonly ConstDirectiveNode[] };
   readonly rootNames: Readonly<Record<"query" | "mutation" | "subscription", string>>;
+  readonly generate: Generate;
 }
 
 export function namedType(type: TypeNode): string {
@@ -131,6 +135,7 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
   reject(unreadable);
 
   const types = new Map<string, TypeDefinitionNode>();
+  const builtInScalars = new Map<string, TypeDefinitionNode>();
   const directives = new Map<string, DirectiveDefinitionNode>();
   const fragments = Object.create(null) as Record<string, FragmentDefinitionNode>;
   const schema: { description?: string; directives: ConstDirectiveNode[] } = { directives: [] };
@@ -147,11 +152,11 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
       const whole = { ...node, kind: node.kind.replace("Extension", "Definition") } as TypeDefinitionNode;
       const type = repeated.has(node.name.value) ? withScopedDirectives(whole) : whole;
       const name = type.name.value;
-      const earlier = types.get(name);
-      if (type.kind === Kind.SCALAR_TYPE_DEFINITION && SCALARS.has(name)) continue;
+      const home = type.kind === Kind.SCALAR_TYPE_DEFINITION && SCALARS.has(name) ? builtInScalars : types;
+      const earlier = home.get(name);
       if (earlier && earlier.kind !== type.kind)
         problems.push(problem(`"${name}" is declared as two kinds of type.`, type.name));
-      else types.set(name, earlier ? merge(earlier, type, problems) : type);
+      else home.set(name, earlier ? merge(earlier, type, problems) : type);
     } else if (node.kind === Kind.DIRECTIVE_DEFINITION) {
       directives.set(node.name.value, node);
     } else if (node.kind === Kind.FRAGMENT_DEFINITION) {
@@ -166,7 +171,8 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
     }
   }
   const baseless = new Set([...types.keys()].filter((name) => !based.has(name)));
-  return { types, baseless, directives, fragments, schema, rootNames };
+  const generate = readGenerate(isKitDirective("generate", { directives }) ? schema.directives : [], problems);
+  return { types, baseless, builtInScalars, directives, fragments, schema, rootNames, generate };
 }
 
 /** Whether a fragment with this type condition, or with none, applies to the type. */

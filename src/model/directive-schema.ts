@@ -1,6 +1,7 @@
 import { buildASTSchema, parse, type GraphQLDirective } from "graphql";
 
 const NESTED = "[CREATE, UPDATE, DELETE, CONNECT, DISCONNECT, CONNECT_OR_CREATE]";
+const SWITCHES = "aggregate: Boolean, connection: Boolean, arguments: Boolean";
 const CHANGES = "UPDATE, DELETE, CREATE_RELATIONSHIP, DELETE_RELATIONSHIP";
 const EVENTS = "[CREATED, UPDATED, DELETED, RELATIONSHIP_CREATED, RELATIONSHIP_DELETED]";
 
@@ -26,13 +27,15 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   "A field that a Cypher statement answers."
   directive @cypher(statement: String!, columnName: String) on FIELD_DEFINITION
   "Says that each implementation of the interface has this relationship."
-  directive @declareRelationship(nestedOperations: [RelationshipNestedOperations!]! = ${NESTED}, aggregate: Boolean = true) on FIELD_DEFINITION
+  directive @declareRelationship(nestedOperations: [RelationshipNestedOperations!]! = ${NESTED}, ${SWITCHES}) on FIELD_DEFINITION
   "The value that a create gives the field when its input has none."
   directive @default(value: ScalarOrEnum!) on FIELD_DEFINITION
   "Which filters the field has."
   directive @filterable(byValue: Boolean! = true, byAggregate: Boolean! = false) on FIELD_DEFINITION
   "Full-text indexes to search the type by."
   directive @fulltext(indexes: [FullTextInput]!) on OBJECT
+  "Settings for the whole schema: its API version, its subgraph's name, and how much is generated under which names."
+  directive @generate(api: Int, subgraph: String, subscriptions: Boolean, surface: GeneratedSurface, prefix: String) repeatable on SCHEMA
   "Lets a root connection group its nodes by the field. It needs version 7 of the API."
   directive @groupBy on FIELD_DEFINITION
   "Gives the field a UUID when the node or relationship is created."
@@ -62,7 +65,7 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
     direction: RelationshipDirection!
     properties: String
     nestedOperations: [RelationshipNestedOperations!]! = ${NESTED}
-    aggregate: Boolean = true
+    ${SWITCHES}
   ) on FIELD_DEFINITION
   "Marks a type that describes the properties of a relationship."
   directive @relationshipProperties on OBJECT | INTERFACE
@@ -90,6 +93,7 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   scalar SelectionSet
   enum AuthenticationOperation { READ, AGGREGATE, CREATE, ${CHANGES}, SUBSCRIBE }
   enum FilterOperation { READ, AGGREGATE, ${CHANGES} }
+  enum GeneratedSurface { FULL, DECLARED }
   enum MutationFields { CREATE, UPDATE, DELETE, UPSERT }
   enum PopulatedByOperation { CREATE, UPDATE }
   enum RelationshipDirection { IN, OUT }
@@ -126,3 +130,11 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
 export const DIRECTIVES: ReadonlyMap<string, GraphQLDirective> = new Map(
   DIRECTIVE_SCHEMA.getDirectives().flatMap((directive) => (directive.astNode ? [[directive.name, directive]] : [])),
 );
+
+/** Directives that are newer than some type definitions, which may define their own of the same name. */
+const YIELDING: ReadonlySet<string> = new Set(["generate"]);
+
+/** Whether a directive of this name is the kit's, given the directives that the user has defined. */
+export function isKitDirective(name: string, defined: { readonly directives: ReadonlyMap<string, unknown> }): boolean {
+  return DIRECTIVES.has(name) && !(YIELDING.has(name) && defined.directives.has(name));
+}

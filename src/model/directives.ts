@@ -1,6 +1,8 @@
 import { getArgumentValues, type ConstDirectiveNode, type ConstValueNode } from "graphql";
 import { DIRECTIVES } from "./directive-schema.js";
+import type { GenerateArguments } from "./generate.js";
 import type { NestedOperation, Operation, SubscriptionEvent, WriteEvent } from "./model.js";
+import type { Switch } from "./switches.js";
 
 interface RuleArguments {
   requireAuthentication: boolean;
@@ -16,9 +18,10 @@ interface Arguments {
   neo4j__computed: { requires?: unknown; terminating: boolean };
   customResolver: Arguments["neo4j__computed"];
   cypher: { statement: string; columnName?: string };
-  declareRelationship: { nestedOperations: NestedOperation[]; aggregate: boolean };
+  declareRelationship: { nestedOperations: NestedOperation[] } & Partial<Record<Switch, boolean | null>>;
   filterable: { byValue: boolean; byAggregate: boolean };
   fulltext: { indexes: { name?: string; indexName?: string; queryName?: string; fields: string[] }[] };
+  generate: GenerateArguments;
   jwtClaim: { path: string };
   limit: { default?: number; max?: number };
   mutation: { operations: string[] };

@@ -9,7 +9,8 @@ import { readAccess } from "./access.js";
 import type { Definitions } from "./definitions.js";
 import { read, type HasDirectives } from "./directives.js";
 import { GUARDS, fieldSet, isResolvable, type Federation } from "./federation.js";
-import type { Entity, Field, NodeType, RootOperation } from "./model.js";
+import { isDeclared } from "./generate.js";
+import type { Entity, Field, NodeType, RootOperation, SubscriptionEvent } from "./model.js";
 import { pluralOf, singularOf } from "./names.js";
 import { isForeign } from "./ownership.js";
 
@@ -31,6 +32,29 @@ function mutationsOf(node: HasDirectives): RootOperation[] | undefined {
   return read(node, "mutation")?.operations.map((operation) => operation.toLowerCase() as RootOperation);
 }
 
+interface Defaults {
+  readonly queries: readonly RootOperation[];
+  readonly mutations: readonly RootOperation[];
+  readonly events: readonly SubscriptionEvent[];
+}
+
+/** What a type gets without a `@query`, `@mutation` or `@subscription` of its own. */
+function defaultsOf(definitions: Definitions): Defaults {
+  if (isDeclared(definitions)) return { queries: [], mutations: [], events: [] };
+  const { schema } = definitions;
+  return {
+    queries: queriesOf(schema) ?? ["read", "connection", "aggregate"],
+    mutations: mutationsOf(schema) ?? ["create", "update", "delete"],
+    events: read(schema, "subscription")?.events ?? [
+      "CREATED",
+      "UPDATED",
+      "DELETED",
+      "RELATIONSHIP_CREATED",
+      "RELATIONSHIP_DELETED",
+    ],
+  };
+}
+
 /** An entity whose `fields` and `members` are still to be filled, since those refer to other entities. */
 export function readEntity(
   definition: EntityDefinition,
@@ -41,10 +65,8 @@ export function readEntity(
   const name = definition.name.value;
   const queries = queriesOf(definition);
   const mutations = mutationsOf(definition);
-  const operations: RootOperation[] = [
-    ...(queries ?? queriesOf(definitions.schema) ?? ["read", "connection", "aggregate"]),
-    ...(mutations ?? mutationsOf(definitions.schema) ?? ["create", "update", "delete"]),
-  ];
+  const defaults = defaultsOf(definitions);
+  const operations = [...(queries ?? defaults.queries), ...(mutations ?? defaults.mutations)];
   const base = {
     name,
     singular: singularOf(name),
@@ -66,7 +88,7 @@ export function readEntity(
   if (definition.kind === Kind.INTERFACE_TYPE_DEFINITION) return { ...base, kind: "interface", definition, fields };
 
   const labels = read(definition, "node")?.labels;
-  const events = (read(definition, "subscription") ?? read(definitions.schema, "subscription"))?.events;
+  const events = read(definition, "subscription")?.events ?? defaults.events;
   return {
     ...base,
     kind: "node",
@@ -74,9 +96,7 @@ export function readEntity(
     fields,
     labels: labels?.length ? labels : [name],
     access: readAccess(definition),
-    events: new Set(
-      isStored ? (events ?? ["CREATED", "UPDATED", "DELETED", "RELATIONSHIP_CREATED", "RELATIONSHIP_DELETED"]) : [],
-    ),
+    events: new Set(isStored ? events : []),
     fulltext: (read(definition, "fulltext")?.indexes ?? []).map((index) => ({
       ...index,
       name: index.indexName ?? index.name ?? "",

@@ -17,6 +17,8 @@ export type EventMeaning =
   | { readonly kind: "topic"; readonly type: NodeType; readonly event: SubscriptionEvent }
   /** The node before the write, the node as the event leaves it, or the node at a relationship's other end. */
   | { readonly kind: "previous" | "subject" | "related" }
+  /** The node as it is now, in its own type. */
+  | { readonly kind: "entity"; readonly type: NodeType }
   | { readonly kind: "fieldName" | "relationships" | "event" | "timestamp" }
   | { readonly kind: "relationship"; readonly field: Relationship }
   | { readonly kind: "value"; readonly field: Field };

@@ -1,6 +1,7 @@
 import { Kind, parse, valueFromASTUntyped, type ConstDirectiveNode, type SelectionSetNode } from "graphql";
 import type { Definitions } from "./definitions.js";
 import { argumentNode, type HasDirectives } from "./directives.js";
+import { directivesInUse } from "./navigate.js";
 
 /** Each Federation directive, with the minor version of Federation 2 that brought it. */
 export const FEDERATION_DIRECTIVES = {
@@ -29,6 +30,11 @@ export type FederationDirective = keyof typeof FEDERATION_DIRECTIVES;
 
 export const GUARDS: readonly FederationDirective[] = ["authenticated", "requiresScopes", "policy"];
 
+/** The directives that the kit may add where the user has written none. */
+const ADDED = ["shareable", "requires"] as const;
+
+export type AddedDirective = (typeof ADDED)[number];
+
 type Import = string | { name: string; as?: string };
 
 function valueOf(directive: ConstDirectiveNode | undefined, name: string): unknown {
@@ -36,9 +42,23 @@ function valueOf(directive: ConstDirectiveNode | undefined, name: string): unkno
   return node && valueFromASTUntyped(node);
 }
 
+/** The local name of all that a `@link` imports, by its name in the specification. */
+function importsOf(link: ConstDirectiveNode | undefined): Map<string, string> {
+  const imports = [valueOf(link, "import") ?? []].flat() as Import[];
+  return new Map(imports.map((item) => (typeof item === "string" ? [item, item] : [item.name, item.as ?? item.name])));
+}
+
+/** Whether the name is in use already: as a directive, or by an import of any `@link`. */
+function isTaken(name: string, definitions: Definitions): boolean {
+  const links = definitions.schema.directives.filter((directive) => directive.name.value === "link");
+  return definitions.directives.has(name) || links.some((link) => [...importsOf(link).values()].includes(`@${name}`));
+}
+
 /** Knows Federation's directives by whatever names the user's `@link` gives them. */
 export class Federation {
   readonly link: ConstDirectiveNode | undefined;
+  /** The directives that the user's `@link` lacks, and that are imported if the kit adds them. */
+  readonly importable: readonly AddedDirective[];
   readonly #localNames = new Map<FederationDirective, string>();
   readonly #meanings = new Map<string, FederationDirective>();
 
@@ -48,16 +68,22 @@ export class Federation {
         directive.name.value === "link" && /specs\.apollo\.dev\/federation\//.test(String(valueOf(directive, "url"))),
     );
     const namespace = (valueOf(this.link, "as") as string | undefined) ?? "federation";
-    const imports = [valueOf(this.link, "import") ?? []].flat() as Import[];
-    const imported = new Map(
-      imports.map((item) => (typeof item === "string" ? [item, item] : [item.name, item.as ?? item.name])),
-    );
+    const imported = importsOf(this.link);
     for (const name of Object.keys(FEDERATION_DIRECTIVES) as FederationDirective[]) {
       const bare = !this.link && !definitions.directives.has(name);
       const local = imported.get(`@${name}`)?.slice(1) ?? (bare ? name : `${namespace}__${name}`);
       this.#localNames.set(name, local);
       this.#meanings.set(local, name);
     }
+    const lacking = this.link ? ADDED.filter((name) => !imported.has(`@${name}`) && !isTaken(name, definitions)) : [];
+    // An import would take away the name of a directive that the user writes with its namespace.
+    const used = new Set(lacking.length > 0 ? directivesInUse({ definitions }).map(({ name }) => name.value) : []);
+    this.importable = lacking.filter((name) => !used.has(this.localName(name)));
+  }
+
+  /** The name under which the kit adds a directive. */
+  addedName(name: AddedDirective): string {
+    return this.importable.includes(name) ? name : this.localName(name);
   }
 
   localName(name: FederationDirective): string {

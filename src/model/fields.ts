@@ -18,6 +18,7 @@ import type {
 } from "./model.js";
 import { storedAs } from "./navigate.js";
 import { parseRequirement } from "./requirement.js";
+import { readSwitch } from "./switches.js";
 
 export interface FieldSources extends Pick<Model, "definitions" | "federation" | "entities" | "owners"> {
   /** The coordinates of the fields that a `@key` or `@provides` names. */
@@ -121,7 +122,8 @@ function readProperty(base: FieldBase): Property {
   };
 }
 
-function readRelationship(base: FieldBase, { entities, owners }: FieldSources): Relationship | undefined {
+function readRelationship(base: FieldBase, sources: FieldSources): Relationship | undefined {
+  const { definitions, entities, owners, storedCopies } = sources;
   const link = read(base.definition, "relationship");
   const declaration = link ?? read(base.definition, "declareRelationship");
   const target = entities.get(base.typeName);
@@ -129,7 +131,7 @@ function readRelationship(base: FieldBase, { entities, owners }: FieldSources): 
   const properties = owners.get(link?.properties ?? "");
   const queryDirection = link?.queryDirection ?? "DEFAULT_DIRECTED";
   const uses = new Set(base.uses);
-  if (declaration.aggregate) uses.add("aggregate");
+  if (readSwitch(base, "aggregate", definitions)) uses.add("aggregate");
   else uses.delete("aggregate");
   // A router cannot guard an input, so a guarded relationship has none.
   if (base.guarded) for (const use of ["create", "update"] as const) uses.delete(use);
@@ -144,6 +146,7 @@ function readRelationship(base: FieldBase, { entities, owners }: FieldSources): 
     directed: { default: !queryDirection.includes("UNDIRECTED"), fixed: queryDirection.endsWith("ONLY") },
     properties: properties?.kind === "edge" ? properties : undefined,
     nestedOperations: new Set(declaration.nestedOperations),
+    inFieldSet: storedCopies.has(`${base.owner.name}.${base.name}`),
   };
 }
 

@@ -7,8 +7,9 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import { nameNode, type Definitions } from "./definitions.js";
-import { DIRECTIVES } from "./directive-schema.js";
+import { isKitDirective } from "./directive-schema.js";
 import { findDirective, read, type HasDirectives } from "./directives.js";
+import { isDeclared } from "./generate.js";
 import { withInherited } from "./inheritance.js";
 
 type Values = Readonly<Record<string, unknown>>;
@@ -86,7 +87,9 @@ function rewrite(
 ): ConstDirectiveNode[] {
   return (node.directives ?? []).flatMap((directive) => {
     const name = directive.name.value;
-    if (definitions.directives.has(name) && !DIRECTIVES.has(name)) return [directive];
+    if (definitions.directives.has(name) && !isKitDirective(name, definitions)) return [directive];
+    // It would be read as asking for all that it does not exclude.
+    if (name === "exclude" && isDeclared(definitions)) return [];
     const values = Object.fromEntries(
       (directive.arguments ?? []).map((arg) => [arg.name.value, valueFromASTUntyped(arg.value)]),
     );
@@ -115,7 +118,7 @@ function modernize(
 ): TypeDefinitionNode {
   if (type.kind !== Kind.OBJECT_TYPE_DEFINITION && type.kind !== Kind.INTERFACE_TYPE_DEFINITION) return type;
   const isKits = (name: string): boolean =>
-    DIRECTIVES.has(name) || (Object.hasOwn(REWRITES, name) && !definitions.directives.has(name));
+    isKitDirective(name, definitions) || (Object.hasOwn(REWRITES, name) && !definitions.directives.has(name));
   const whole = withInherited(type, definitions, isKits);
   const fields = (whole.fields ?? []).map((field) => ({ ...field, directives: rewrite(field, definitions) }));
   const directives = rewrite(whole, definitions);

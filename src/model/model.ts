@@ -168,6 +168,8 @@ export interface Relationship extends FieldBase {
   readonly directed: { readonly default: boolean; readonly fixed: boolean };
   readonly properties?: EdgeType;
   readonly nestedOperations: ReadonlySet<NestedOperation>;
+  /** A `@key` or `@provides` names it. */
+  readonly inFieldSet: boolean;
 }
 
 export interface CypherField extends FieldBase {

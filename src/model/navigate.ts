@@ -50,7 +50,7 @@ export function allFields(model: Model): Field[] {
 }
 
 /** Every directive that stands in the type definitions. */
-export function directivesInUse({ definitions }: Model): ConstDirectiveNode[] {
+export function directivesInUse({ definitions }: Pick<Model, "definitions">): ConstDirectiveNode[] {
   const places = [...definitions.types.values()].flatMap((type): HasDirectives[] => {
     const members = fieldsOrValuesOf(type);
     return [type, ...members, ...members.flatMap((member) => ("arguments" in member && member.arguments) || [])];
@@ -78,6 +78,14 @@ export function firstDeclaration(model: Model, relationship: Relationship): Rela
     if (inherited?.kind !== "relationship") return current;
     current = inherited;
   }
+}
+
+/** The same field on each type that implements the field's interface. */
+export function implementationsOf(model: Model, { owner, name }: Field): Field[] {
+  if (owner.kind !== "interface") return [];
+  return [...model.owners.values()]
+    .filter(({ definition }) => definition.interfaces?.some((parent) => parent.name.value === owner.name))
+    .flatMap(({ fields }) => fields.get(name) ?? []);
 }
 
 /** The properties that a relationship can have: on an interface, those of each implementation. */

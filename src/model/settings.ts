@@ -11,6 +11,7 @@ import type {
   SessionSettings,
 } from "../options.js";
 import { dialectOf, type ApiVersion, type Dialect } from "./dialect.js";
+import type { Generate } from "./generate.js";
 
 export type ResolverMap = Readonly<Record<string, Readonly<Record<string, unknown>> | undefined>>;
 
@@ -18,6 +19,8 @@ export type ResolverMap = Readonly<Record<string, Readonly<Record<string, unknow
 export interface Settings {
   /** For messages. What a version does is in `dialect`. */
   readonly api: ApiVersion;
+  /** The `api` option, if one was given. */
+  readonly givenApi?: ApiVersion;
   readonly dialect: Dialect;
   readonly driver?: Driver;
   readonly session?: SessionSettings;
@@ -69,6 +72,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
   const givenLimits = Object.entries<number | undefined>(limits ?? {}).filter(([, value]) => value !== undefined);
   return {
     api,
+    givenApi: options.api,
     dialect: dialectOf(api),
     driver: options.driver,
     session: config.driverConfig,
@@ -88,6 +92,12 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
     hasAuthPlugin: plugins.auth !== undefined,
     debug: options.debug ?? config.enableDebug ?? false,
   };
+}
+
+/** The settings with what `@generate` says in the type definitions. */
+export function withGenerate(settings: Settings, { api = settings.api, subscriptions }: Generate): Settings {
+  const engine = settings.engine ?? (subscriptions ? inProcessEngine() : undefined);
+  return { ...settings, api, dialect: dialectOf(api), engine };
 }
 
 /** For reading type definitions before their resolvers and callbacks have been written. */

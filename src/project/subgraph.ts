@@ -2,7 +2,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Source, graphql, type GraphQLSchema } from "graphql";
 import { Neo4jGraphQL } from "../library.js";
+import { readDefinitions } from "../model/definitions.js";
 import type { Diagnostic } from "../model/diagnostic.js";
+import type { GenerateArguments } from "../model/generate.js";
 import type { Features, Neo4jGraphQLConstructor } from "../options.js";
 import { printDiagnostic } from "./diagnostics.js";
 import { sessionFromEnvironment } from "./environment.js";
@@ -16,6 +18,8 @@ export const EMITTED = "# Written by `subgraph-kit compose`. Do not edit.";
 export interface LocalSubgraph {
   readonly kind: "generated" | "hand-written";
   readonly name?: string;
+  /** Its `@generate` asks for subscriptions. */
+  readonly subscriptions?: boolean;
   readonly sources: readonly Source[];
   /** Every folder that was read, its own first. */
   readonly folders: readonly [string, ...string[]];
@@ -52,6 +56,16 @@ export function findConfiguration(folder: string): string | undefined {
   return ["supergraph.yaml", "supergraph.yml"].map((name) => join(folder, name)).find((each) => existsSync(each));
 }
 
+/** What `@generate` says, for what a command settles before the build. The build reports any mistake. */
+function generateIn(sources: readonly Source[]): GenerateArguments {
+  if (!sources.some(({ body }) => body.includes("generate"))) return {};
+  try {
+    return readDefinitions(sources, []).generate;
+  } catch {
+    return {};
+  }
+}
+
 /** Reads one file of type definitions, or all that are beneath a folder. */
 export function readSubgraph(given: string, flags: SubgraphFlags, except: readonly string[] = []): LocalSubgraph {
   const path = resolve(given);
@@ -66,11 +80,13 @@ export function readSubgraph(given: string, flags: SubgraphFlags, except: readon
     .map((file) => new Source(readText(file), shown(file)))
     .filter(({ body }) => body.trim() !== "" && (flags.handWritten || !body.startsWith(EMITTED)));
   if (sources.length === 0) throw new Error(`${shown(path)} holds no type definitions.`);
+  const generate = flags.handWritten ? {} : generateIn(sources);
   const folder =
     isFolder(path) && (basename(path) !== "schema" || findModule(path, "resolvers")) ? path : dirname(path);
   return {
     kind: flags.handWritten ? "hand-written" : "generated",
-    name: flags.name,
+    name: flags.name ?? generate.subgraph,
+    subscriptions: generate.subscriptions,
     sources,
     folders: [folder, ...found.filter(isFolder)],
     resolvers: flags.resolvers ? resolve(flags.resolvers) : findModule(folder, "resolvers"),
@@ -78,10 +94,13 @@ export function readSubgraph(given: string, flags: SubgraphFlags, except: readon
 }
 
 /** They stand in a file apart from the resolvers, because they change the SDL and that is printed without resolvers. */
-export async function readFeatures({ folders: [folder] }: LocalSubgraph, flags: SchemaFlags): Promise<Features> {
+export async function readFeatures(
+  { folders: [folder], subscriptions }: LocalSubgraph,
+  flags: SchemaFlags,
+): Promise<Features> {
   const file = findModule(folder, "features");
   const features: Features = file ? await loadExport(file, "features") : {};
-  return { ...features, subscriptions: features.subscriptions || flags.subscriptions };
+  return { ...features, subscriptions: features.subscriptions || flags.subscriptions || subscriptions };
 }
 
 /** For looking at the schema. None of the user's resolvers is loaded. */

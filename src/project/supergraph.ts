@@ -73,7 +73,7 @@ export function readSupergraph(given: string): Supergraph {
     const [folder] = subgraph.folders;
     const stem = basename(path, extname(path));
     const name = (stem === "schema" ? basename(folder) : stem).replace(/[^\w-]+/g, "-").replace(/^[\W\d_]+/, "");
-    return { folder, members: [{ ...subgraph, name: name || "main" }] };
+    return { folder, members: [{ ...subgraph, name: subgraph.name ?? (name || "main") }] };
   }
   const config = new Configuration(file);
   const names = config.keys(["subgraphs"]);

@@ -1,5 +1,5 @@
 // Ties each call of a resolver to the request that it is part of.
-import type { GraphQLResolveInfo } from "graphql";
+import { OperationTypeNode, type GraphQLResolveInfo } from "graphql";
 import { RequestContext } from "../context/request.js";
 import type { SchemaContext } from "../context/schema.js";
 import { StatementContext } from "../context/statement.js";
@@ -39,9 +39,18 @@ interface Run {
 /** graphql-js coerces the variables anew for each run, so that object tells runs apart and goes when they end. */
 const runs = new WeakMap<object, Run>();
 
+/** `graphql-ws` puts what a client sends on connecting under `connectionParams`. Only a token is taken from there. */
+function withConnectionToken(context: Neo4jGraphQLContext): Neo4jGraphQLContext {
+  const token = context.connectionParams?.token;
+  return context.token === undefined && typeof token === "string"
+    ? (Object.create(context, { token: { value: token } }) as Neo4jGraphQLContext)
+    : context;
+}
+
 function start(schema: SchemaContext, given: unknown, info: GraphQLResolveInfo): Run {
   const { settings } = schema.library;
-  const context = (given ?? {}) as Neo4jGraphQLContext;
+  const own = (given ?? {}) as Neo4jGraphQLContext;
+  const context = info.operation.operation === OperationTypeNode.SUBSCRIPTION ? withConnectionToken(own) : own;
   const document = { schema: schema.built, fragments: info.fragments, variables: info.variableValues };
   const target = context.executionContext;
   const isTimed = settings.limits.timeout !== Infinity && !(target && isTransaction(target));

@@ -74,10 +74,14 @@ function decodeEntry({ name, shape, field }: Entry, row: Row, state: DecodeState
   const { given, absent, onlyGiven, incomplete } = state;
   if (!given || !field || field.kind === "computed") return decode(shape, row, state);
   const value = Object.hasOwn(given, name) ? given[name] : undefined;
-  if (field.kind === "relationship" && shape.kind === "rows")
-    return value !== undefined && ((field.external && !isPartOfKey(field)) || (onlyGiven && field.list))
+  // A client may select a statement with other arguments, and so other nodes, than those that the representation has.
+  const isRequiredStatement = field.kind === "cypher" && incomplete !== undefined && value !== undefined;
+  if (shape.kind === "rows" && (field.kind === "relationship" || isRequiredStatement)) {
+    const standsIn = isPartOfKey(field) ? absent : field.external;
+    return value !== undefined && (standsIn || (onlyGiven && field.list))
       ? decodeGiven(shape, value, incomplete)
       : decodeRows(shape, row, { ...state, given: isRecord(value) ? value : undefined });
+  }
   if (value !== undefined && (absent === true || field.external)) return value;
   return absent && field.kind === "cypher" ? null : decode(shape, row, { absent, incomplete });
 }

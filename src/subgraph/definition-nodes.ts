@@ -18,6 +18,7 @@ import {
   type GraphQLField,
   type GraphQLInputField,
   type GraphQLNamedType,
+  type GraphQLSchema,
   type GraphQLType,
   type InputValueDefinitionNode,
   type NameNode,
@@ -36,9 +37,13 @@ import { directiveNode } from "./link.js";
 
 const namedNode = ({ name }: GraphQLNamedType): NamedTypeNode => ({ kind: Kind.NAMED_TYPE, name: nameNode(name) });
 
-function typeNode(type: GraphQLType): TypeNode {
+export function typeNode(type: GraphQLType): TypeNode {
   if (isNonNullType(type)) return { kind: Kind.NON_NULL_TYPE, type: typeNode(type.ofType) as NamedTypeNode };
   return isListType(type) ? { kind: Kind.LIST_TYPE, type: typeNode(type.ofType) } : namedNode(type);
+}
+
+function descriptionNode(value: string | null | undefined): StringValueNode | undefined {
+  return value ? { kind: Kind.STRING, value } : undefined;
 }
 
 function head(
@@ -49,8 +54,7 @@ function head(
   const reason = "deprecationReason" in element ? element.deprecationReason : undefined;
   if (reason != null && !findDirective({ directives }, "deprecated"))
     directives.push(directiveNode("deprecated", { reason }));
-  const description = element.description ? ({ kind: Kind.STRING, value: element.description } as const) : undefined;
-  return { name: nameNode(element.name), description, directives };
+  return { name: nameNode(element.name), description: descriptionNode(element.description), directives };
 }
 
 export function inputValueNode(
@@ -104,12 +108,16 @@ export function definitionNode(
     : { kind: Kind.INTERFACE_TYPE_DEFINITION, ...body };
 }
 
-export function schemaDefinition(roots: readonly (readonly [OperationTypeNode, GraphQLNamedType])[]): DefinitionNode[] {
-  if (roots.every(([operation, type]) => type.name === upperFirst(operation))) return [];
+export function schemaDefinition(
+  roots: readonly (readonly [OperationTypeNode, GraphQLNamedType])[],
+  text: GraphQLSchema["description"],
+): DefinitionNode[] {
+  if (roots.length === 0 || (!text && roots.every(([operation, type]) => type.name === upperFirst(operation))))
+    return [];
   const operationTypes = roots.map(([operation, type]) => ({
     kind: Kind.OPERATION_TYPE_DEFINITION as const,
     operation,
     type: namedNode(type),
   }));
-  return [{ kind: Kind.SCHEMA_DEFINITION, operationTypes }];
+  return [{ kind: Kind.SCHEMA_DEFINITION, description: descriptionNode(text), operationTypes }];
 }

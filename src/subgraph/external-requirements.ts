@@ -33,6 +33,8 @@ interface Place {
   /** The field whose requirement is being read, and that requirement's fragments. */
   readonly asker: Field;
   readonly fragments: Requirement["fragments"];
+  /** The selection is that of a `@requires` which the user wrote. */
+  readonly isWritten: boolean;
   /** The fields that lead here from the entity. It is unset where the gateway cannot follow. */
   readonly path?: string;
   /** Beneath an external field, everything comes in the representation. */
@@ -60,7 +62,9 @@ class Search {
     // That has been reported, and may be a cycle.
     if (this.internal.faults.has(coordinate(asker))) return [];
     const { selectionSet, fragments = {} } = requirementOf(asker) ?? {};
-    return [asker.requires, selectionSet].flatMap((set) => this.#within(type, set, { asker, fragments, path }));
+    return [asker.requires, selectionSet].flatMap((set) =>
+      this.#within(type, set, { asker, fragments, path, isWritten: set === asker.requires }),
+    );
   }
 
   #within(type: GraphQLObjectType, set: SelectionSetNode | undefined, place: Place): SelectionNode[] {
@@ -114,7 +118,8 @@ class Search {
     const own = field && field !== place.asker ? this.ofField(field, type, path) : [];
     if (field?.kind === "computed" && field.terminating) return own;
     // A list in a representation cannot be matched up with rows, so it serves only a field that requires nothing local.
-    const followed = field?.kind === "relationship" && !(field.list && requirementOf(place.asker));
+    const leadsOn = field?.kind === "relationship" || (field?.kind === "cypher" && place.isWritten);
+    const followed = leadsOn && !(field.list && requirementOf(place.asker));
     const selected = select({ ...place, path: followed ? next : undefined });
     return selected ? [...own, selected] : own;
   }

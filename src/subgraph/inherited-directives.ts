@@ -17,7 +17,7 @@ import { publishedParts } from "../augment/user-types.js";
 import type { HasDirectives } from "../model/directives.js";
 import { eventMeaning } from "../model/events.js";
 import { GUARDS, type Federation, type FederationDirective } from "../model/federation.js";
-import { inputMeaning, originOf, outputMeaning } from "../model/meaning.js";
+import { inputMeaning, originOf, outputMeaning, type Origin } from "../model/meaning.js";
 import type { Entity, Model } from "../model/model.js";
 import { isPointType } from "../scalars/built-in.js";
 import { directiveNode } from "./link.js";
@@ -25,7 +25,7 @@ import { directiveNode } from "./link.js";
 const MARKS: readonly FederationDirective[] = ["tag", "inaccessible"];
 
 /** The directives that can pass to a generated field. */
-export const INHERITED: readonly FederationDirective[] = [...MARKS, "shareable", "override", ...GUARDS];
+export const INHERITED: readonly FederationDirective[] = [...MARKS, "shareable", "override", "cost", ...GUARDS];
 
 function gather(
   federation: Federation,
@@ -85,6 +85,17 @@ function withMembers(entity: Entity): HasDirectives[] {
   return [entity.definition, ...entity.members.map(({ definition }) => definition)];
 }
 
+function originOfAny(type: GraphQLNamedType): Origin | undefined {
+  return isPointType(type.name) ? "shared" : originOf(type);
+}
+
+/** Whether the schema has one of the kit's own value types, which are `@shareable`. */
+export function hasSharedTypes({ definitions }: Model, schema: GraphQLSchema): boolean {
+  return Object.values(schema.getTypeMap()).some(
+    (type) => originOfAny(type) === "shared" && isObjectType(type) && !definitions.types.has(type.name),
+  );
+}
+
 /** Gives the directives of a type: the user's own, or those that it takes from what it was made of. */
 export function typeDirectives(
   api: Api,
@@ -95,8 +106,8 @@ export function typeDirectives(
   return (type) => {
     const written = definitions.types.get(type.name);
     if (written) return publishedParts(api, written).astNode.directives ?? [];
-    const origin = isPointType(type.name) ? "shared" : originOf(type);
-    const shareable = isObjectType(type) ? [directiveNode(federation.localName("shareable"))] : [];
+    const origin = originOfAny(type);
+    const shareable = isObjectType(type) ? [directiveNode(federation.addedName("shareable"))] : [];
     if (!origin || origin === "shared") return origin ? shareable : [];
     const own = origin.kind === "relationship" ? [origin.owner.definition, origin.definition] : [origin.definition];
     const all =
@@ -132,6 +143,7 @@ export function inheritedByField(
   }
   const event = eventMeaning(field);
   if (event?.kind === "relationship") return gather(federation, [event.field.definition], MARKS);
+  if (event?.kind === "entity") return guardsOf(federation, [event.type.definition]);
   const meaning = outputMeaning(field);
   if (meaning?.kind === "measures") return gather(federation, [meaning.field.definition], MARKS);
   if (meaning && "entity" in meaning) {
@@ -145,5 +157,5 @@ export function inheritedByField(
   const abstract =
     isInterfaceType(parent) || federation.has(entities.get(parent.name)?.definition ?? {}, "interfaceObject");
   const guards = abstract ? [] : guardsOf(federation, [definition, ...withMembers(target)]);
-  return [...gather(federation, [definition], [...MARKS, "shareable", "override"]), ...guards];
+  return [...gather(federation, [definition], [...MARKS, "shareable", "override", "cost"]), ...guards];
 }

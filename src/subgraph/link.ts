@@ -1,7 +1,7 @@
-import { Kind, parseConstValue, type ConstDirectiveNode } from "graphql";
+import { Kind, parseConstValue, type ConstArgumentNode, type ConstDirectiveNode, type ConstValueNode } from "graphql";
 import { nameNode } from "../model/definitions.js";
 import { argumentNode } from "../model/directives.js";
-import { FEDERATION_DIRECTIVES, type FederationDirective } from "../model/federation.js";
+import { FEDERATION_DIRECTIVES, type AddedDirective, type FederationDirective } from "../model/federation.js";
 import type { Model } from "../model/model.js";
 import { directivesInUse } from "../model/navigate.js";
 
@@ -37,4 +37,25 @@ export function missingLink(model: Model, subscribes: boolean): ConstDirectiveNo
   const imports = [...names].filter((name) => federation.localName(name) === name).map((name) => `@${name}`);
   const url = `https://specs.apollo.dev/federation/v2.${Math.max(subscribes ? SUBSCRIPTIONS : INTERFACE_OBJECTS, ...new Set(versions))}`;
   return [directiveNode("link", { url, import: imports.sort() })];
+}
+
+/** The schema's directives, with those that the kit has added among the imports of the user's `@link`. */
+export function withImports(
+  { federation }: Model,
+  directives: readonly ConstDirectiveNode[],
+  added: Readonly<Record<AddedDirective, boolean>>,
+): readonly ConstDirectiveNode[] {
+  const { link, importable } = federation;
+  const names = importable.filter((name) => added[name]);
+  if (!link || names.length === 0) return directives;
+  const written = argumentNode(link, "import");
+  const values: ConstValueNode[] = [
+    ...(written?.kind === Kind.LIST ? written.values : written && written.kind !== Kind.NULL ? [written] : []),
+    ...names.map((name) => ({ kind: Kind.STRING, value: `@${name}` }) as const),
+  ];
+  const args: ConstArgumentNode[] = [
+    ...(link.arguments ?? []).filter(({ name }) => name.value !== "import"),
+    { kind: Kind.ARGUMENT, name: nameNode("import"), value: { kind: Kind.LIST, values } },
+  ];
+  return directives.map((directive) => (directive === link ? { ...link, arguments: args } : directive));
 }

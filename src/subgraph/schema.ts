@@ -6,6 +6,7 @@ import {
   Kind,
   isObjectType,
   isUnionType,
+  type ConstDirectiveNode,
   type GraphQLError,
   type GraphQLObjectType,
 } from "graphql";
@@ -20,7 +21,8 @@ import { reject } from "../model/problems.js";
 import type { Settings } from "../model/settings.js";
 import { withCall } from "../resolvers/call.js";
 import { externalRequirements } from "./external-requirements.js";
-import { missingLink } from "./link.js";
+import { hasSharedTypes } from "./inherited-directives.js";
+import { missingLink, withImports } from "./link.js";
 import { resolveEntities } from "./references.js";
 import { publish } from "./sdl.js";
 import { buildSkeleton, fieldDirectives } from "./skeleton.js";
@@ -64,11 +66,13 @@ export function buildSubgraph(
   const requires = externalRequirements(model, internal, settings.checks.typeDefs, problems);
   reject(problems);
 
-  const schemaDirectives = [
+  const written = [
     ...missingLink(model, settings.engine !== undefined || model.owners.has(model.definitions.rootNames.subscription)),
     ...publishedParts(api, { directives: model.definitions.schema.directives }).astNode.directives,
   ];
-  const skeleton = buildSkeleton(api, schemaDirectives, requires);
+  const linked = ({ shareable }: { shareable: boolean }): readonly ConstDirectiveNode[] =>
+    withImports(model, written, { shareable, requires: requires.size > 0 });
+  const skeleton = buildSkeleton(api, linked({ shareable: true }), requires);
   let built: { context: SchemaContext; sdl: () => string } | undefined;
   Object.assign(
     queryFields,
@@ -76,18 +80,18 @@ export function buildSubgraph(
   );
   const config = schemaConfig(api);
   const ours = config.directives ?? [];
-  const schema = new GraphQLSchema({
-    ...config,
-    directives: [
-      ...ours,
-      ...skeleton
-        .getDirectives()
-        .filter(
-          (directive) => !ours.some((own) => own.name === directive.name) && !/^(defer|stream)$/.test(directive.name),
-        ),
-    ],
-    extensionASTNodes: [{ kind: Kind.SCHEMA_EXTENSION, directives: schemaDirectives }],
-  });
+  const make = ({ shareable }: { shareable: boolean }): GraphQLSchema => {
+    const omitted = ["defer", "stream", ...(shareable ? [] : ["shareable"]), ...ours.map((own) => own.name)];
+    return new GraphQLSchema({
+      ...config,
+      directives: [...ours, ...skeleton.getDirectives().filter((directive) => !omitted.includes(directive.name))],
+      extensionASTNodes: [{ kind: Kind.SCHEMA_EXTENSION, directives: linked({ shareable }) }],
+    });
+  };
+  let schema = make({ shareable: true });
+  // Only the finished schema tells whether the kit needs the import. Nearly all do, but for declared ones.
+  if (model.federation.importable.includes("shareable") && !hasSharedTypes(model, schema))
+    schema = make({ shareable: false });
   for (const field of requires.keys()) {
     const type = schema.getType(field.owner.name);
     const definition = isObjectType(type) ? type.getFields()[field.name] : undefined;

@@ -12,7 +12,8 @@ import {
 } from "graphql";
 import type { Api } from "../augment/api.js";
 import { fieldsOfType } from "../augment/builders.js";
-import { DIRECTIVES } from "../model/directive-schema.js";
+import { publishedParts, userDirectiveNodes } from "../augment/user-types.js";
+import { isDeclared } from "../model/generate.js";
 import type { Model } from "../model/model.js";
 import { definitionNode, enumValueNode, fieldNode, inputValueNode, schemaDefinition } from "./definition-nodes.js";
 import { inaccessibleElements, type Element } from "./inaccessible.js";
@@ -88,11 +89,19 @@ export function publish(api: Api, schema: GraphQLSchema, skeleton: GraphQLSchema
         .map(([, type]) => type)
         .filter((type) => hidden.has(type) || (written(type) as ObjectTypeDefinitionNode).fields?.length === 0),
     );
+    // A declared surface has the built-in scalars as the user wrote them, and not as the kit describes them.
+    const scalars = isDeclared(definitions) ? definitions.builtInScalars : new Map<string, TypeDefinitionNode>();
     const nodes = [
-      ...schemaDefinition(roots.filter(([, type]) => !omitted.has(type))),
+      ...schemaDefinition(
+        roots.filter(([, type]) => !omitted.has(type)),
+        schema.description,
+      ),
       ...schema.extensionASTNodes,
-      ...[...definitions.directives.values()].filter(({ name }) => !DIRECTIVES.has(name.value)),
-      ...types.filter((type) => !omitted.has(type)).map((type) => asWritten(api, written(type))),
+      ...userDirectiveNodes(api),
+      ...[...scalars.values()].map((scalar) => publishedParts(api, scalar).astNode),
+      ...types
+        .filter((type) => !omitted.has(type) && !scalars.has(type.name))
+        .map((type) => asWritten(api, written(type))),
     ];
     return `${nodes.map(print).join("\n\n")}\n`;
   };

@@ -2,10 +2,6 @@ import type * as Subgraph from "@apollo/subgraph";
 import {
   GraphQLError,
   Kind,
-  parse,
-  printType,
-  specifiedScalarTypes,
-  visit,
   type ConstDirectiveNode,
   type DefinitionNode,
   type FieldDefinitionNode,
@@ -13,14 +9,13 @@ import {
   type TypeDefinitionNode,
 } from "graphql";
 import type { Api } from "../augment/api.js";
-import { publishedParts } from "../augment/user-types.js";
-import { nameNode } from "../model/definitions.js";
-import { DIRECTIVES } from "../model/directive-schema.js";
+import { isReadable } from "../augment/outputs/objects.js";
+import { publishedParts, userDirectiveNodes } from "../augment/user-types.js";
 import { findDirective } from "../model/directives.js";
 import type { Field } from "../model/model.js";
 import { fieldsOf } from "../model/navigate.js";
 import { reject } from "../model/problems.js";
-import { isPointType } from "../scalars/built-in.js";
+import { argumentsFor, sizedTypes, stubs } from "./generated-stubs.js";
 import { directiveNode } from "./link.js";
 
 /** A field's own directives, with the `@requires` that its requirement calls for. */
@@ -35,7 +30,7 @@ export function fieldDirectives(
   if (fields === undefined) return own;
   return [
     ...own.filter((directive) => federation.meaningOf(directive) !== "requires"),
-    directiveNode(federation.localName("requires"), { fields }),
+    directiveNode(federation.addedName("requires"), { fields }),
   ];
 }
 
@@ -48,38 +43,23 @@ export function asWritten<T extends TypeDefinitionNode>(api: Api, node: T): Defi
 }
 
 function userDefinitions(api: Api, requires: ReadonlyMap<Field, string>): DefinitionNode[] {
+  const argumentsOf = argumentsFor(api);
   return [...api.model.definitions.types.values()].flatMap((definition) => {
     if (findDirective(definition, "jwt")) return [];
     const owner = api.model.owners.get(definition.name.value);
     const { directives } = publishedParts(api, definition).astNode;
     if (!owner) return asWritten(api, { ...definition, directives });
     const fields = fieldsOf(owner)
-      .filter((field) => api.allows(field, "read"))
+      .filter((field) => isReadable(api, field))
       .map((field): FieldDefinitionNode => ({
         ...field.definition,
+        arguments: argumentsOf(field),
         directives: fieldDirectives(api, field, requires),
       }));
     return fields.length > 0 || owner.kind !== "root"
       ? asWritten(api, { ...owner.definition, directives, fields })
       : [];
   });
-}
-
-/** A generated type that the user names becomes a scalar, which may stand in an input and an output alike. */
-function stubs(api: Api, definitions: readonly DefinitionNode[]): DefinitionNode[] {
-  const known = new Set([
-    ...definitions.flatMap((node) => ("name" in node && node.name ? node.name.value : [])),
-    ...specifiedScalarTypes.map(({ name }) => name),
-  ]);
-  const named = new Set<string>();
-  visit({ kind: Kind.DOCUMENT, definitions }, { NamedType: ({ name }) => void named.add(name.value) });
-  return [...named]
-    .filter((name) => !known.has(name))
-    .flatMap((name) =>
-      isPointType(name)
-        ? parse(printType(api.points[name].output)).definitions
-        : { kind: Kind.SCALAR_TYPE_DEFINITION, name: nameNode(name) },
-    );
 }
 
 /**
@@ -91,8 +71,7 @@ export function buildSkeleton(
   schemaDirectives: readonly ConstDirectiveNode[],
   requires: ReadonlyMap<Field, string>,
 ): GraphQLSchema {
-  const directives = [...api.model.definitions.directives.values()].filter(({ name }) => !DIRECTIVES.has(name.value));
-  const own = [...userDefinitions(api, requires), ...directives];
+  const own = [...userDefinitions(api, requires), ...userDirectiveNodes(api), ...sizedTypes(api)];
   const definitions = [
     { kind: Kind.SCHEMA_EXTENSION, directives: schemaDirectives } as const,
     ...own,

@@ -45,6 +45,8 @@ export function payloadOf(
         case "event":
         case "timestamp":
           return event[meaning.kind];
+        case "entity":
+          return event.id;
         case "fieldName":
           return link?.field.name;
         case "previous":

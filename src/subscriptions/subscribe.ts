@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { GraphQLField, GraphQLObjectType } from "graphql";
+import { getNamedType, type GraphQLField, type GraphQLObjectType } from "graphql";
 import type { Api } from "../augment/api.js";
 import { ruleParts } from "../augment/checks/subscription-rules.js";
 import type { RequestContext } from "../context/request.js";
@@ -14,13 +14,14 @@ import {
   type EventMeaning,
 } from "../model/events.js";
 import type { NodeType } from "../model/model.js";
-import type { Neo4jGraphQLContext, SubscriptionsEvent } from "../options.js";
+import type { SubscriptionsEvent } from "../options.js";
 import { authenticate } from "../plan/access/rules.js";
 import type { Selection } from "../plan/data/shape.js";
 import { Arguments } from "../plan/inputs/input.js";
 import type {} from "../plan/inputs/placeholders.js";
 import { returnedType } from "../plan/read/selection.js";
 import { selectionOf, withCall } from "../resolvers/call.js";
+import { fetchNode } from "../resolvers/returned-nodes.js";
 import { isRecord } from "../scalars/json.js";
 import { admitSelection, mayHearOf } from "./admission.js";
 import { listen } from "./dispatch.js";
@@ -97,13 +98,17 @@ function open(
   );
 }
 
-/** `graphql-ws` puts what a client sends on connecting under `connectionParams`. Only a token is taken from there. */
-function withToken(given: unknown): unknown {
-  const context = (given ?? {}) as Neo4jGraphQLContext;
-  const token = context.connectionParams?.token;
-  return context.token === undefined && typeof token === "string"
-    ? Object.create(context, { token: { value: token } })
-    : context;
+/** An event's payload holds the element id of its `entity`, which is read only if it is selected. */
+function attachEntity(schema: SchemaContext, event: GraphQLObjectType): void {
+  for (const definition of Object.values(event.getFields())) {
+    const meaning = eventMeaning(definition);
+    if (meaning?.kind !== "entity") continue;
+    definition.resolve ??= (payload: Record<string, string>, _args, context, info) =>
+      withCall(schema, context, info, (call) => {
+        const id = payload[definition.name];
+        return id ? fetchNode(call, meaning.type, selectionOf(call, event.name, definition.name), id) : null;
+      });
+  }
 }
 
 function attach(
@@ -114,8 +119,9 @@ function attach(
   topic: Topic,
 ): void {
   const given = definition.resolve;
+  attachEntity(schema, getNamedType(definition.type) as GraphQLObjectType);
   definition.subscribe = (_source, args: Record<string, unknown>, context, info) =>
-    withCall(schema, withToken(context), info, (call) => {
+    withCall(schema, context, info, (call) => {
       const selection = selectionOf(call, parent, definition.name);
       return open(call.request, internal, topic, selection, new Arguments(selection, args));
     });

@@ -1,12 +1,18 @@
 /**
  * The changes to what is released that are allowed because the release was wrong. Each has a name that says why,
- * and rewrites the text of the files in `recorded/` to what it should have been:
- *
- * ```ts
- * "an @external list has no arguments, since they could never compose": {
- *   files: /^foreign-subgraph/,
- *   correct: (text) => text.replace(/ gardens\(.*\):/, " gardens:"),
- * },
- * ```
+ * and rewrites the text of the files in `recorded/` to what it should have been.
  */
-export const CORRECTIONS: Record<string, { files: RegExp; correct: (text: string) => string }> = {};
+export const CORRECTIONS: Record<string, { files: RegExp; correct: (text: string) => string }> = {
+  "a directive that the kit adds is imported, since Cosmo's composer reads no namespaced one": {
+    files: /^(owner|foreign)-subgraph/,
+    correct: (text) => text.replace(/@federation__(shareable|requires)/g, "@$1"),
+  },
+  "an @external list has no arguments, since they could never compose": {
+    files: /^foreign-subgraph/,
+    correct: (text) =>
+      text
+        .replace(/ gardens\(.*\): \[Garden!\]! @external/, " gardens: [Garden!]! @external")
+        // Only those arguments led to these inputs.
+        .replace(/^input TeaReviewsGarden(Options|Sort) \{[^}]*\}/gm, ""),
+  },
+};

@@ -75,10 +75,10 @@ describe("the link", () => {
       }`;
     expect(await published(typeDefs)).toMatchObject({
       Seat: `@by(fields: "id") @fed__authenticated`,
-      "Seat.price": `@fed__requires(fields: "row")`,
+      "Seat.price": `@requires(fields: "row")`,
       "SeatWhere.wear_GT": "@hidden",
       "Query.seats": "@fed__authenticated",
-      PageInfo: "@fed__shareable",
+      PageInfo: "@shareable",
     });
   });
 

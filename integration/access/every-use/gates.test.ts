@@ -7,6 +7,8 @@ import { chainOf } from "./steps.js";
 import { sortOf, usesOf } from "./walk.js";
 
 const STOPPED = "Stopped before it was sent.";
+/** An event as a stream hands it on, with the element id of its node. */
+const EVENT = { __typename: "Event", entity: "4:0:0" };
 const { stackTraceLimit } = Error;
 const session = driver.session();
 let transaction;
@@ -25,15 +27,16 @@ afterAll(() => {
 });
 
 /** Runs an operation as far as its statement, and stops it there. Only the lookup that picks an upsert's branch is sent. */
-async function attempt(schema, document, { mutation, isEvent }, caller) {
+async function attempt(schema, document, { mutation, isEvent, isDelivered }, caller) {
   const lookups = mutation === "upsert" ? 1 : 0;
   const statements = [];
   const onStatement = ({ parameters }) => {
     if (statements.push(parameters) > lookups) throw new Error(STOPPED);
   };
   const contextValue = { ...caller, onStatement, executionContext: lookups > 0 ? driver : transaction };
-  const result = await (isEvent ? subscribe : execute)({ schema, document, contextValue });
+  let result = await (isEvent || isDelivered ? subscribe : execute)({ schema, document, contextValue });
   await result.return?.();
+  if (isDelivered && !result.errors) result = await execute({ schema, document, contextValue, rootValue: EVENT });
   const errors = (result.errors ?? []).filter(({ message }) => message !== STOPPED);
   const refusals = new Set(errors.map(({ extensions, message }) => extensions.code ?? message));
   // An upsert that is refused after its lookup sends one more statement, to fail the transaction.

@@ -102,6 +102,8 @@ export const OUTPUTS = {
 export const EVENTS = {
   topic: ({ type }) => ({ needs: ofType(type, "SUBSCRIBE"), scope: { isEvent: true } }),
   value: inEvent,
+  // Beneath `entity` all is an ordinary read, made when an event is delivered.
+  entity: ({ type }) => ({ needs: ofType(type, "READ"), scope: { isEvent: false, isDelivered: true } }),
   relationship: inEvent,
   ...nameNoField("previous subject related relationships fieldName event timestamp"),
 };

@@ -42,7 +42,7 @@ export function mutationFields(api: Api, entity: NodeType): OutputFields {
     if (!api.offers(entity, mutation)) return;
     const name = mutation + upperFirst(plural);
     const response = (): GraphQLObjectType =>
-      api.object(`${upperFirst(name)}MutationResponse`, entity, () => ({
+      api.object(`${upperFirst(mutation)}${api.rootBaseName(entity, "plural")}MutationResponse`, entity, () => ({
         info: part(required(infoType(api, mutation === "create" ? "CreateInfo" : "UpdateInfo")), "info"),
         [plural]: part(required(listOf(typeOf(api, entity))), "nodes"),
       }));

@@ -8,12 +8,12 @@ import {
   type GraphQLOutputType,
 } from "graphql";
 import type { Entity, Relationship } from "../../model/model.js";
-import { upperFirst } from "../../model/names.js";
-import { edgeTypesOf, firstDeclaration } from "../../model/navigate.js";
+import { edgeTypesOf, firstDeclaration, implementationsOf } from "../../model/navigate.js";
 import type { Api, OutputFields } from "../api.js";
 import { listOf, part, required } from "../builders.js";
 import { relationshipConnectionParts, rootConnectionParts } from "./connection-aggregates.js";
 import { declaredFields, typeOf } from "./objects.js";
+import { hasEdges } from "./switches.js";
 
 function pageInfo(api: Api): GraphQLObjectType {
   return api.object("PageInfo", "shared", () => ({
@@ -39,7 +39,7 @@ export function edgeFields(api: Api, entity: Entity): OutputFields {
 export function rootConnection(api: Api, entity: Entity): GraphQLObjectType {
   const edge = (): GraphQLObjectType =>
     api.object(`${api.baseName(entity)}Edge`, entity, () => edgeFields(api, entity));
-  return api.object(`${upperFirst(api.plural(entity))}Connection`, entity, () => ({
+  return api.object(`${api.rootBaseName(entity, "plural")}Connection`, entity, () => ({
     ...(api.offers(entity, "connection") && connectionFields(api, edge())),
     ...(api.dialect.hasConnectionAggregates && rootConnectionParts(api, entity)),
   }));
@@ -81,9 +81,10 @@ function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectTy
 
 export function relationshipConnection(api: Api, relationship: Relationship): GraphQLObjectType {
   const declared = firstDeclaration(api.model, relationship);
+  // Implementations share the type of their interface, which may itself have no connection.
+  const listsEdges = [declared, ...implementationsOf(api.model, declared)].some((field) => hasEdges(api, field));
   return api.object(`${api.relationshipBaseName(declared)}Connection`, declared, () => ({
-    ...((api.allows(declared, "read") || !api.dialect.hasConnectionAggregates) &&
-      connectionFields(api, relationshipEdge(api, declared))),
+    ...((listsEdges || !api.dialect.hasConnectionAggregates) && connectionFields(api, relationshipEdge(api, declared))),
     ...(api.dialect.hasConnectionAggregates && relationshipConnectionParts(api, declared)),
   }));
 }

@@ -11,6 +11,7 @@ import {
 import type { EntityDefinition } from "../../model/entities.js";
 import type { EdgeType, Entity, Field, Owner } from "../../model/model.js";
 import { fieldsOf, globalIdOf } from "../../model/navigate.js";
+import { isPartOfKey } from "../../model/ownership.js";
 import type { Api, OutputFields } from "../api.js";
 import { outputField, required } from "../builders.js";
 import { withEstimates } from "../queries/paging.js";
@@ -40,10 +41,17 @@ function declaredField(api: Api, field: Field): OutputFields[string] {
   };
 }
 
+/** Whether the field is on its output type. A global id that has no root field is there only for a key. */
+export function isReadable(api: Api, field: Field): boolean {
+  if (field.kind === "globalId" && field.owner.kind === "node")
+    return api.offersLookups(field.owner) || isPartOfKey(field);
+  return api.allows(field, "read");
+}
+
 export function declaredFields(api: Api, owner: Owner | undefined): OutputFields {
   const fields: OutputFields = {};
   for (const field of owner ? fieldsOf(owner) : []) {
-    if (api.allows(field, "read")) fields[field.name] = declaredField(api, field);
+    if (isReadable(api, field)) fields[field.name] = declaredField(api, field);
     if (field.kind !== "relationship") continue;
     for (const [name, companion] of Object.entries(connectionAndAggregateFields(api, field)))
       if (!owner?.fields.has(name)) fields[name] = { ...companion, deprecationReason: field.deprecation };
@@ -65,7 +73,7 @@ export function compositeType(api: Api, definition: EntityDefinition): GraphQLCo
   const owner = api.model.owners.get(name);
   const interfaces = (): GraphQLInterfaceType[] => [
     ...(definition.interfaces ?? []).map((parent) => namedType(api, parent.name.value)).filter(isInterfaceType),
-    ...(owner?.kind === "node" && globalIdOf(owner) ? [nodeInterface(api)] : []),
+    ...(owner?.kind === "node" && globalIdOf(owner) && api.offersLookups(owner) ? [nodeInterface(api)] : []),
   ];
   const fields = api.lazyFields(name, () => ({
     ...(owner?.kind === "root" && rootFields(api, owner.operation)),

@@ -34,7 +34,7 @@ function queryFields(api: Api, entity: Entity): OutputFields {
   }
   if (aggregates && api.dialect.hasAggregateFields) add("Aggregate", "aggregate", required(rootAggregate(api, entity)));
   // A search names its own root field, so it stays where `@query` takes the others away.
-  return entity.kind === "node" ? { ...fields, ...searchFields(api, entity) } : fields;
+  return entity.kind === "node" && api.offersLookups(entity) ? { ...fields, ...searchFields(api, entity) } : fields;
 }
 
 /**
@@ -50,7 +50,11 @@ export function rootFields(api: Api, operation: RootType["operation"]): OutputFi
   const nodes = nodeTypes(api.model);
   if (operation !== "query") return operation === "mutation" ? gather(nodes, (node) => mutationFields(api, node)) : {};
   const fields = gather([...api.model.entities.values()], (entity) => queryFields(api, entity));
-  if (nodes.some((node) => globalIdOf(node) && !(node.foreign && api.options.subgraph)))
-    fields.node = outputField(nodeInterface(api), { kind: "globalNode" }, plain({ id: required(GraphQLID) }));
+  if (nodes.some((node) => globalIdOf(node) && !api.isForeign(node) && api.offersLookups(node)))
+    fields[api.nodeFieldName] = outputField(
+      nodeInterface(api),
+      { kind: "globalNode" },
+      plain({ id: required(GraphQLID) }),
+    );
   return { ...withEstimates(api, fields), ...api.options.subgraph?.queryFields };
 }

@@ -67,7 +67,7 @@ function searchConnection(api: Api, entity: NodeType, meaning: OutputMeaning, qu
     ...edgeFields(api, entity),
     ...score(),
   }));
-  const connection = api.object(`${upperFirst(api.plural(entity))}${infix}Connection`, entity, () =>
+  const connection = api.object(`${api.rootBaseName(entity, "plural")}${infix}Connection`, entity, () =>
     connectionFields(api, edge),
   );
   return outputField(required(connection), meaning, {

@@ -3,17 +3,18 @@ import { nameNode } from "../../model/definitions.js";
 import { findDirective } from "../../model/directives.js";
 import { EVENT_NAMES, isAboutRelationship, offeredEvents } from "../../model/events.js";
 import type { NodeType, SubscriptionEvent } from "../../model/model.js";
-import { lowerFirst, pascalCase, upperFirst } from "../../model/names.js";
+import { pascalCase, upperFirst } from "../../model/names.js";
 import { nodeTypes } from "../../model/navigate.js";
 import type { Api, OutputFields } from "../api.js";
 import { plain, required } from "../builders.js";
+import { typeOf } from "../outputs/objects.js";
 import { eventWhere, relationshipEventWhere } from "./filters.js";
 import { connectedRelationships, eventField, payloadType, visibility } from "./payloads.js";
 
 function eventsOf(api: Api, type: NodeType): SubscriptionEvent[] {
   const isExplicit = findDirective(type.definition, "subscription") !== undefined;
   // The subgraph that owns an entity has its subscriptions.
-  if (api.baseName(type) !== type.name && !isExplicit) return [];
+  if (api.isForeign(type) && !isExplicit) return [];
   return offeredEvents(api.model, api.settings, type);
 }
 
@@ -26,9 +27,17 @@ function commonFields(api: Api): OutputFields {
   };
 }
 
+/** The node in its own type, to which a router can add other subgraphs' fields. */
+function entityField(api: Api, type: NodeType, event: SubscriptionEvent): OutputFields {
+  const isEntity = api.options.subgraph !== undefined && type.keys.some(({ resolvable }) => resolvable);
+  if (!isEntity || (event !== "CREATED" && event !== "UPDATED")) return {};
+  const description = "The node as it is when the event is delivered, or null if it is gone or hidden.";
+  return { entity: { ...eventField(typeOf(api, type), { kind: "entity", type }), description } };
+}
+
 function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputFields {
   const baseName = api.baseName(type);
-  const singular = baseName === type.name ? type.singular : lowerFirst(baseName);
+  const singular = api.singular(type);
   const happening = pascalCase(event.toLowerCase());
   const verb = event.replace("RELATIONSHIP_", "").toLowerCase();
   const payload = payloadType(api, type);
@@ -38,6 +47,7 @@ function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputF
   let own = {
     ...(event === "UPDATED" && state("previousState", "previous")),
     ...state(verb + upperFirst(singular), "subject"),
+    ...entityField(api, type, event),
   };
   let where = eventWhere(api, type);
   if (isAboutRelationship(event)) {
@@ -57,7 +67,10 @@ function topicField(api: Api, type: NodeType, event: SubscriptionEvent): OutputF
   }
   const name = singular + happening;
   const result = required(
-    api.object(`${upperFirst(singular)}${happening}Event`, type, () => ({ ...commonFields(api), ...own })),
+    api.object(`${api.rootBaseName(type, "singular")}${happening}Event`, type, () => ({
+      ...commonFields(api),
+      ...own,
+    })),
   );
   // Federation forbids sharing a subscription, so of what passes to other root fields only the visibility does here.
   const astNode = {

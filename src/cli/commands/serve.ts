@@ -28,7 +28,7 @@ function checkAudience(flags: ServeFlags, log: Logger): void {
 export function serve(path: string, flags: ServeFlags): Promise<void> {
   return untilStopped(async (lifetime) => {
     const subgraph = readSubgraph(path, flags);
-    const settings = await productionSettings(flags.name ?? "subgraph", flags, lifetime);
+    const settings = await productionSettings(subgraph.name ?? "subgraph", flags, lifetime);
     const { log } = settings;
     checkAudience(flags, log);
     followLibrary({ ...flags, ...settings });

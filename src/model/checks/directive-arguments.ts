@@ -8,15 +8,19 @@ import {
   valueFromASTUntyped,
 } from "graphql";
 import { ACCESS_DIRECTIVES } from "../access.js";
-import { DIRECTIVES } from "../directive-schema.js";
+import { DIRECTIVES, isKitDirective } from "../directive-schema.js";
 import { directivesInUse } from "../navigate.js";
 import { problem, suggest } from "../problems.js";
 import type { Check } from "./check.js";
 
+/** With a wrong argument these would be passed over, and clients given what was to be kept from them. */
+const ALWAYS_CHECKED = [...ACCESS_DIRECTIVES, "generate"];
+
 export const directiveArguments: Check = function* (model, settings) {
   for (const directive of directivesInUse(model)) {
     const definition = DIRECTIVES.get(directive.name.value);
-    if (!definition || (!settings.checks.typeDefs && !ACCESS_DIRECTIVES.includes(definition.name))) continue;
+    if (!definition || !isKitDirective(definition.name, model.definitions)) continue;
+    if (!settings.checks.typeDefs && !ALWAYS_CHECKED.includes(definition.name)) continue;
     const name = `@${definition.name.replace("neo4j__", "")}`;
     const given = directive.arguments ?? [];
     for (const missing of definition.args.filter(

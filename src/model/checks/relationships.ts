@@ -1,8 +1,10 @@
-import { Kind, print, type GraphQLError } from "graphql";
+import { print, type GraphQLError } from "graphql";
 import { findDirective, read } from "../directives.js";
+import { isDeclared } from "../generate.js";
 import type { Field, Model, Relationship } from "../model.js";
 import { allFields, coordinate, relationshipsOf } from "../navigate.js";
 import { problem, suggest } from "../problems.js";
+import { declarationsOf, writtenSwitch } from "../switches.js";
 import type { Check } from "./check.js";
 
 function* checkPlace(field: Field, model: Model): Iterable<GraphQLError> {
@@ -28,20 +30,32 @@ function* checkPlace(field: Field, model: Model): Iterable<GraphQLError> {
     const path = [owner.name, field.name, "@relationship", "properties"];
     yield problem(`@relationship.properties invalid. ${fault}`, directive, undefined, path);
   }
-  const { type } = definition;
-  if (
-    field.list &&
-    !(
-      type.kind === Kind.NON_NULL_TYPE &&
-      type.type.kind === Kind.LIST_TYPE &&
-      type.type.type.kind === Kind.NON_NULL_TYPE &&
-      type.type.type.type.kind === Kind.NAMED_TYPE
-    )
-  )
+  if (field.list) yield* checkList(field, model);
+}
+
+function* checkList(field: Field, { definitions }: Model): Iterable<GraphQLError> {
+  const { type } = field.definition;
+  const written = print(type);
+  if (isDeclared(definitions)) {
+    if (written.startsWith("[["))
+      yield problem(`${coordinate(field)} is a relationship, so it cannot be a list of lists.`, type);
+  } else if (written !== `[${field.typeName}!]!`)
     yield problem(
-      `Invalid field type: List type relationship fields must be non-nullable and have non-nullable entries, please change type to [${typeName}!]!`,
+      `Invalid field type: List type relationship fields must be non-nullable and have non-nullable entries, please change type to [${field.typeName}!]!`,
       type,
     );
+}
+
+function* checkSwitches(field: Relationship, { definitions }: Model): Iterable<GraphQLError> {
+  for (const name of ["arguments", "connection"] as const)
+    if (
+      writtenSwitch(field.definition, name) === false &&
+      declarationsOf(field, definitions).some((each) => writtenSwitch(each, name))
+    )
+      yield problem(
+        `${coordinate(field)} has ${name}: false, but an interface of ${field.owner.name} declares it with ${name}: true.`,
+        field.definition,
+      );
 }
 
 function* checkImplemented({ owner, name }: Relationship): Iterable<GraphQLError> {
@@ -58,6 +72,7 @@ export const relationships: Check = function* (model) {
     const seen = new Map<string, Relationship>();
     for (const relationship of relationshipsOf(owner)) {
       yield* checkImplemented(relationship);
+      yield* checkSwitches(relationship, model);
       const pattern = JSON.stringify([relationship.type, relationship.direction, print(relationship.definition.type)]);
       const twin = seen.get(pattern);
       if (twin && owner.kind === "node") {

@@ -79,8 +79,9 @@ function reader(entity: Entity, set: SelectionSetNode | undefined, caller?: Call
 export type KeyChooser = (representation: Representation) => { key: Key; values: Representation } | null;
 
 export function keyChooser(caller: Caller, entity: Entity): KeyChooser {
-  const resolvable = entity.keys.filter((key) => key.resolvable);
-  const keys = (resolvable.length > 0 ? resolvable : entity.keys).map((key) => ({
+  // A gateway sends a key that is not resolvable when it comes back for a `@requires`, so those serve after the others.
+  const ranked = entity.keys.toSorted((a, b) => Number(b.resolvable) - Number(a.resolvable));
+  const keys = ranked.map((key) => ({
     key,
     read: reader(entity, key.fields),
     parse: reader(entity, key.fields, caller),
