@@ -1,3 +1,4 @@
+// Prints what a step of a write does to its nodes.
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import type { Property } from "../model/model.js";

@@ -1,3 +1,4 @@
+// The last clauses of a statement, which send its answer in slices.
 import type { Value } from "../plan/data/read.js";
 import type { Statement } from "./printer.js";
 import type { Scope } from "./scope.js";

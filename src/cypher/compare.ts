@@ -1,3 +1,4 @@
+// Prints one comparison of a value with an operand.
 import { isDateTime } from "neo4j-driver";
 import { defined } from "../errors.js";
 import type { Operator } from "../model/meaning.js";

@@ -1,3 +1,4 @@
+// Turns a filter on a related node into part of the pattern, where an index can then serve it.
 import { allOf, hasChecks, type OptionalFilter } from "../plan/data/logic.js";
 import type { Binding, Filter } from "../plan/data/read.js";
 

@@ -1,3 +1,4 @@
+// The entries that the steps of a write leave for its end.
 import { keepingDigits } from "./large-integers.js";
 import { bound, type Scope } from "./scope.js";
 import { cypher, join, ordinal, type Cypher } from "./text.js";

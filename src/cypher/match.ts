@@ -1,3 +1,4 @@
+// Prints the clauses that bind a set of nodes.
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import { FALSE } from "../plan/data/logic.js";

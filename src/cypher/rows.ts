@@ -1,3 +1,4 @@
+// Prints a list of rows: filtered, sorted, paged and projected.
 import { int } from "neo4j-driver";
 import { TRUE, allOf, hasChecks, not } from "../plan/data/logic.js";
 import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/data/read.js";

@@ -1,3 +1,4 @@
+// The variables that a piece of a statement can use, and how it raises an error.
 import { defined } from "../errors.js";
 import type { Failure, Side } from "../plan/data/read.js";
 import { Printer } from "./printer.js";

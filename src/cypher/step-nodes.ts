@@ -1,3 +1,4 @@
+// Prints how a step of a write finds, merges or creates its nodes.
 import { defined } from "../errors.js";
 import type { Binding, Compare, Token } from "../plan/data/read.js";
 import type { MatchedNodes, Nodes } from "../plan/data/write.js";

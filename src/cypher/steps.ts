@@ -1,3 +1,4 @@
+// Prints the steps of a write. Their values travel as a tree of rows, so one text serves a whole batch.
 import { int } from "neo4j-driver";
 import type { Action, Check, Step } from "../plan/data/write.js";
 import { ActionPrinter, inOrder } from "./actions.js";

@@ -1,3 +1,4 @@
+// Prints each kind of `Value` as an expression.
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import { startsAtZero } from "../model/meaning.js";

@@ -1,3 +1,4 @@
+// Reads a `@cypher` statement far enough to find its parameters and its column.
 /** A `@cypher` statement, cut at its parameters. */
 export interface CypherSource {
   readonly parts: readonly (string | { readonly parameter: string })[];

@@ -1,3 +1,4 @@
+// What each generated field stands for. It is attached to the field, so that nothing parses a name.
 import type { TypeDefinitionNode } from "graphql";
 import type {
   CypherField,

@@ -1,3 +1,4 @@
+// Questions about the model that several layers ask.
 import { Kind, type ConstDirectiveNode } from "graphql";
 import { fieldsOrValuesOf } from "./definitions.js";
 import type { HasDirectives } from "./directives.js";

@@ -1,3 +1,4 @@
+// Mistakes in the type definitions, and the error that reports them all.
 import { GraphQLError, type ASTNode } from "graphql";
 import { didYouMean, suggestionList } from "../internals/graphql.js";
 import { formatPosition, toDiagnostic } from "./diagnostic.js";

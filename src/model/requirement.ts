@@ -1,3 +1,4 @@
+// Parses a computed field's `requires`.
 import {
   GraphQLError,
   Kind,

@@ -1,3 +1,4 @@
+// Runs a computed field's resolver on the data that it requires.
 import { coordinate } from "../model/navigate.js";
 import type { Computation } from "../plan/data/shape.js";
 import type { ResolverCall } from "./call.js";

@@ -4,7 +4,7 @@ export function isPromise<T>(value: MaybePromise<T>): value is PromiseLike<T> {
   return typeof (value as PromiseLike<T> | null | undefined)?.then === "function";
 }
 
-/** Stays synchronous where it can: a promise for each of a thousand rows costs more than their resolvers do. */
+/** `then` for a value that may be no promise. A promise for each of a thousand rows costs more than their resolvers do. */
 export function after<T, R>(value: MaybePromise<T>, next: (value: T) => MaybePromise<R>): MaybePromise<R> {
   return isPromise(value) ? value.then(next) : next(value);
 }

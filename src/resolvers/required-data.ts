@@ -1,3 +1,4 @@
+// Completes required data, as graphql-js completes a response: serialises leaves and runs nested computed fields.
 import {
   defaultFieldResolver,
   getNullableType,

@@ -1,3 +1,4 @@
+// Fetches the client's selection on the nodes that a resolver returns.
 import DataLoader from "dataloader";
 import { isNode } from "neo4j-driver";
 import { asError } from "../errors.js";

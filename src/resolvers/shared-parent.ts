@@ -1,3 +1,4 @@
+// Puts required data on the parent object too, for a resolver that replaces ours after the build.
 import type { Entry, ObjectShape, Shape } from "../plan/data/shape.js";
 import type { Data } from "./fetched.js";
 
@@ -42,7 +43,7 @@ function sharingOf({ entries }: ObjectShape): Sharing {
   return sharing;
 }
 
-/** Someone may replace a resolver of ours after the build. Theirs finds what was required on the parent itself. */
+/** Copies what the parent's computed fields require onto the parent itself. */
 export function shareRequired(shape: ObjectShape, values: readonly unknown[], parent: Data): void {
   let sharing = sharings.get(shape);
   if (!sharing) sharings.set(shape, (sharing = sharingOf(shape)));

@@ -1,3 +1,4 @@
+// Hands an engine's events to the subscribers of each type.
 import type { EventEmitter } from "node:events";
 import type { SubscriptionsEvent } from "../options.js";
 

@@ -1,3 +1,4 @@
+// Decides which events a subscriber gets: their `where`, and the `@subscriptionsAuthorization` rules.
 import type { GraphQLInputObjectType } from "graphql";
 import { StatementContext } from "../context/statement.js";
 import { badInput } from "../errors.js";
@@ -44,7 +45,7 @@ class OneCondition extends Input {
   }
 }
 
-/** Where a property is not there, `NOT: { price: 1 }` holds and `price_NOT: 1` does not. */
+/** A subscription's `where`. On a property that is not there, `NOT: { price: 1 }` holds and `price_NOT: 1` does not. */
 function planFilter(statement: StatementContext, where: Input, subject: Subject): OptionalFilter {
   const each = (input: Input): OptionalFilter => {
     // Unlike a query's filter, as in 5.12, an empty part is true and an empty OR is false.

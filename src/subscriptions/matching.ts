@@ -1,3 +1,4 @@
+// Decides a filter on the properties in an event.
 import { isPoint } from "neo4j-driver";
 import type { Compare, Filter } from "../plan/data/read.js";
 import { holds } from "../plan/filters/evaluate.js";

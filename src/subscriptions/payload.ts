@@ -1,3 +1,4 @@
+// Makes the object that a subscriber is sent for an event.
 import { getNamedType, isAbstractType, type GraphQLObjectType, type GraphQLSchema } from "graphql";
 import { eventMeaning } from "../model/events.js";
 import { originOf } from "../model/meaning.js";

@@ -1,3 +1,4 @@
+// Decides filters for a node that is not stored, such as another subgraph's entity.
 import { refusal } from "../../errors.js";
 import type { NodeType } from "../../model/model.js";
 import { propertiesOf } from "../../model/navigate.js";

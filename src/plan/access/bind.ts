@@ -1,3 +1,4 @@
+// Binds nodes: gives a set of them its labels, and its `where` and access rules as gates.
 import { StatementContext } from "../../context/statement.js";
 import type { Field, NodeType, Operation } from "../../model/model.js";
 import { propertiesOf } from "../../model/navigate.js";
@@ -39,7 +40,7 @@ export interface Purpose {
   readonly counterexamples?: boolean;
 }
 
-/** Whoever may not read a node may not count it either. */
+/** The operations whose rules are asked. An aggregate asks `READ` too, so that it counts no hidden node. */
 function implied(operation: Operation): Operation[] {
   return operation === "AGGREGATE" ? ["AGGREGATE", "READ"] : [operation];
 }
@@ -101,7 +102,7 @@ export function gatesOf(statement: StatementContext, type: NodeType, purpose: Pu
   return [...gates, ...gateFor("check", allOf([unlessExempt(allOf([ofType("validate"), ...stored])), ...derived]))];
 }
 
-/** A search is a filter on the fields of its index. */
+/** The fields of the index that a search goes by. Their rules apply as they would to a filter. */
 function searched(type: NodeType, feed: Feed | undefined): Field[] {
   if (feed?.kind === "fulltext")
     return type.fulltext

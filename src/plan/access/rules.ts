@@ -1,3 +1,4 @@
+// Reads `@authentication` and `@authorization`: what a caller must be, and what a node must satisfy.
 import { StatementContext, type Caller } from "../../context/statement.js";
 import { refusal } from "../../errors.js";
 import type { Access, ClaimsType, Field, NodeType, Operation, Rule } from "../../model/model.js";
@@ -30,7 +31,7 @@ function planPart(statement: StatementContext, type: NodeType | ClaimsType, wher
   return planCondition(statement.withRights("rule"), input, { type }).filter;
 }
 
-/** Claims are at hand, so conditions on them are decided here and never reach the database. */
+/** Decides a rule's conditions on the token's claims. They are at hand, so these never reach the database. */
 function claimsCondition(statement: StatementContext, where: unknown): OptionalFilter {
   const filter = planPart(statement, statement.model.claims, where);
   return (

@@ -1,3 +1,4 @@
+// Builds, simplifies and searches filters.
 import type { Filter, Match } from "./read.js";
 
 export const TRUE: Filter = { kind: "constant", value: true };
@@ -35,8 +36,8 @@ export function not(filter: OptionalFilter): OptionalFilter {
 }
 
 /**
- * Puts a constant in place of the conditions that `replace` picks. It is told whether a condition helps the whole
- * filter by being true, which stops being so under each `NOT`.
+ * Replaces each condition in a filter, and simplifies the rest. `isPositive` is the condition's polarity: true unless
+ * it stands under an odd number of `NOT`s.
  */
 export function substitute(
   filter: Filter,

@@ -1,3 +1,4 @@
+// The plan of a read, as plain data. `cypher/` prints it.
 import type { ErrorCode } from "../../errors.js";
 import type { CypherSource } from "../../model/cypher-source.js";
 import type { Measure, Operator } from "../../model/meaning.js";

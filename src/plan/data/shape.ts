@@ -1,3 +1,4 @@
+// How to read a statement's answer back. `resolvers/decode.ts` follows it.
 import type { FieldNode, GraphQLField, GraphQLObjectType } from "graphql";
 import type { Document } from "../../model/document.js";
 import type { ComputedField, Field } from "../../model/model.js";

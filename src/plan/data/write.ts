@@ -1,3 +1,4 @@
+// The plan of a write, as plain data. `cypher/` prints it.
 import type { Change } from "../../model/meaning.js";
 import type { NodeType, Property } from "../../model/model.js";
 import type { Binding, Compare, Failure, Gate, Side, Token, Value, Via } from "./read.js";

@@ -1,3 +1,4 @@
+// Picks the `@key` that a representation is looked up by, and parses its values.
 import { Kind, type SelectionSetNode } from "graphql";
 import type { Caller } from "../../context/statement.js";
 import { badInput } from "../../errors.js";

@@ -1,3 +1,4 @@
+// Reads the values that other subgraphs send in a representation.
 import { Kind, type SelectionSetNode } from "graphql";
 import { StatementContext, type Caller } from "../../context/statement.js";
 import type { CypherField, Owner } from "../../model/model.js";

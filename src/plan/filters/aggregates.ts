@@ -1,3 +1,4 @@
+// Filters on the aggregates of related nodes.
 import { StatementContext } from "../../context/statement.js";
 import type { InputMeaning } from "../../model/meaning.js";
 import type { Relationship } from "../../model/model.js";

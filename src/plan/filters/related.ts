@@ -1,3 +1,4 @@
+// Filters on related nodes: some, all, none and single.
 import { StatementContext } from "../../context/statement.js";
 import type { InputMeaning, Quantifier } from "../../model/meaning.js";
 import type { Field, NodeType } from "../../model/model.js";
@@ -13,14 +14,17 @@ import { planCondition } from "./where.js";
 
 type Related = Extract<InputMeaning, { kind: "related" }>;
 
-/** Whether some related node passes the condition, once `change` has had its way with that. */
-type Exists = (change: (filter: Filter) => Filter, purpose?: Partial<Purpose>, exactlyOne?: boolean) => Filter;
+/** Makes the filter "some related node passes the condition", after applying `change` to the condition. */
+type Exists = (
+  change: (filter: Filter) => Filter,
+  options?: Pick<Purpose, "counterexamples"> & { exactlyOne?: boolean },
+) => Filter;
 
 const same = (filter: Filter): Filter => filter;
 const fails = (of: Filter): Filter => ({ kind: "fails", of });
 const AGAINST = { counterexamples: true };
 
-/** Elsewhere a null counts as false, and need not be told from it. */
+/** Whether the filter stands under a negation. Only there must a null be told from false. */
 function mayBeNegated({ parent }: Input): boolean {
   if (!parent) return false;
   const { meaning } = parent;
@@ -41,7 +45,7 @@ function overCypherResults(input: Input, quantifier: Quantifier, exists: Exists,
   const undecided = exists((of) => ({ kind: "and", of: [fails(of), fails(not(of))] }), AGAINST);
   if (quantifier === "all") return anyOf([not(exists(fails, AGAINST)), allOf([unknown, not(exists(not, AGAINST))])]);
   if (quantifier === "single") {
-    const one = exists(same, {}, true);
+    const one = exists(same, { exactlyOne: true });
     return anyOf([allOf([one, not(undecided)]), allOf([unknown, undecided, anyOf([one, not(exists(same))])])]);
   }
   const some = anyOf([
@@ -72,7 +76,7 @@ export function relatedFilter(
     type,
     planCondition(statement, input, { type, edge: route.edge }),
   ]);
-  const exists: Exists = (change, purpose, exactlyOne) => {
+  const exists: Exists = (change, { exactlyOne, ...purpose } = {}) => {
     const branches = conditions
       .map(([type, { filter = TRUE, probes }]) => ({ type, condition: { filter: change(filter), probes } }))
       .filter(({ condition }) => condition.filter !== FALSE)
@@ -102,7 +106,7 @@ export function relatedFilter(
     case "none":
       return not(exists(same));
     case "single":
-      return exists(same, {}, true);
+      return exists(same, { exactlyOne: true });
     case "all":
       return allOf([exists(same), not(exists(not, AGAINST))]);
   }

@@ -1,3 +1,4 @@
+// Turns a `where` argument into a `Filter`.
 import { coerceInputValue, type GraphQLInputType } from "graphql";
 import { StatementContext } from "../../context/statement.js";
 import type { InputMeaning } from "../../model/meaning.js";

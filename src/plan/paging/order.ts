@@ -1,3 +1,4 @@
+// Turns a `sort` argument into sort keys.
 import { StatementContext } from "../../context/statement.js";
 import type { Field, NodeType, Relationship } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
@@ -43,7 +44,7 @@ function valueAlong(statement: StatementContext, field: Field | undefined, [next
   const branches = members.map((type) =>
     bind(statement, route, type, { operation: "READ", fields: [fieldOn(type) ?? []].flat() }),
   );
-  const match: Match = { branches, distinct: !next && statement.settings.api === 7 };
+  const match: Match = { branches, distinct: !next && statement.settings.dialect.relatedNodesAreDistinct };
   if (!next) return { kind: "count", match };
   const values = members.map((type) => valueAlong(statement, fieldOn(type), rest));
   return { kind: "aggregate", match, measures: [{ measure: { fn: "min" }, values }], only: true };

@@ -1,3 +1,4 @@
+// A field's value in the database: its property, or a call of its `@cypher` statement.
 import { GraphQLList, valueFromAST, type GraphQLField, type GraphQLObjectType } from "graphql";
 import { StatementContext } from "../../context/statement.js";
 import { defined } from "../../errors.js";

@@ -1,3 +1,4 @@
+// The ways to reach nodes, and their labels.
 import { StatementContext, type Caller } from "../../context/statement.js";
 import { refusal } from "../../errors.js";
 import type { EdgeType, Entity, Field, NodeType, Relationship } from "../../model/model.js";

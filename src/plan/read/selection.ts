@@ -61,13 +61,14 @@ export function planObject(
       defined(outputMeaning(selection.definition), `the meaning of ${type.name}.${name}`),
     );
     const { shape, field, finish }: PlannedField = "kind" in planned ? { shape: planned } : planned;
-    entries.push({ key, name, shape, field, finish });
+    // Written out, since a spread is slower and gives entries of several hidden classes.
+    entries.push({ key, name, shape, field, finish } satisfies Record<keyof Entry, unknown>);
   }
   const isPlain = entries.every(({ key, name, shape }) => key === name && shape.kind !== "computed");
   return { kind: "object", type, entries, keys: new Map(entries.map(({ key }, index) => [key, index])), isPlain };
 }
 
-/** For a value that graphql-js would go on to serialise or select from. In required data that falls to us. */
+/** Marks a value that must still be serialised or selected from. graphql-js does that for a client, and we for a requirement. */
 export function withCompletion(selection: Selection, shape: Shape): PlannedField {
   return selection.document.requiredBy ? { shape, finish: selection } : { shape };
 }

@@ -148,10 +148,13 @@ export class Traversal {
     }));
   }
 
-  /** Measures share one pass over the rows, or two where version 7 takes each node once and each relationship once. */
+  /** Adds an aggregate. They share one pass over the rows, or two where nodes are distinct and relationships are not. */
   measure(measure: Measure, field: Field | undefined, shape: (slot: number) => Shape): Shape {
     const side = field ? (field.owner.kind === "edge" ? "edge" : "node") : measure.of;
-    const distinct = this.statement.settings.api === 7 && side === "node" && this.options.route.via !== undefined;
+    const distinct =
+      this.statement.settings.dialect.relatedNodesAreDistinct &&
+      side === "node" &&
+      this.options.route.via !== undefined;
     const { slot, measures } = this.parent.share(this, distinct, () => {
       const gathered: Measurement[] = [];
       return {

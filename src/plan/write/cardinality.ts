@@ -1,3 +1,4 @@
+// Checks that a write leaves each to-one field with no more than one node.
 import { int } from "neo4j-driver";
 import { StatementContext } from "../../context/statement.js";
 import type { NodeType, Relationship } from "../../model/model.js";
@@ -27,7 +28,7 @@ function count(
   on: ActionTarget,
   field: Relationship,
   operator: "eq" | "lte",
-  lock: boolean,
+  { lock } = { lock: false },
 ): Action[] {
   return planner.recheck(on, `${coordinate(field)} ${operator} ${lock}`, () => ({
     lock,
@@ -48,12 +49,12 @@ function count(
 }
 
 /** A node that is created or updated must end with its to-one fields in order. */
-export function ownCardinality(planner: WritePlanner, type: NodeType, isNew: boolean): Action[] {
+export function ownCardinality(planner: WritePlanner, type: NodeType, { isNew }: { isNew: boolean }): Action[] {
   // A new node can only get a second neighbour from a link, which `linkCardinality` checks.
   const fields = relationshipsOf(type).filter(
     ({ list, target, required }) => !list && target.kind === "node" && (required || !isNew),
   );
-  return fields.flatMap((field) => count(planner, "node", field, field.required ? "eq" : "lte", false));
+  return fields.flatMap((field) => count(planner, "node", field, field.required ? "eq" : "lte"));
 }
 
 /** A new relationship may be the second of a to-one field at either of its ends. */
@@ -72,6 +73,8 @@ export function linkCardinality(
       .filter(({ target }) =>
         target.members.some(({ labels }) => labels.every((label) => there.type.labels.includes(label))),
       )
-      .flatMap((toOne) => count(planner, on, toOne, here.isNew && isNeeded(toOne) ? "eq" : "lte", !here.isNew));
+      .flatMap((toOne) =>
+        count(planner, on, toOne, here.isNew && isNeeded(toOne) ? "eq" : "lte", { lock: !here.isNew }),
+      );
   return [...at("parent", parent, node), ...at("node", node, parent)];
 }

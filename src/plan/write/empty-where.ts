@@ -1,3 +1,4 @@
+// Refuses a write whose `where` has lost its conditions, and so would reach every node.
 import { Kind, getNamedType, isInputObjectType, valueFromASTUntyped, type GraphQLInputType } from "graphql";
 import { refusal } from "../../errors.js";
 import { inputMeaning, outputMeaning } from "../../model/meaning.js";

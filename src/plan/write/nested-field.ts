@@ -1,3 +1,4 @@
+// What the writes beneath one relationship field have in common.
 import type { NodeType, Relationship } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
 import type { Condition } from "../access/bind.js";

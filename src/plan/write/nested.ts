@@ -1,3 +1,4 @@
+// Plans the writes beneath a relationship field: create, connect, update, disconnect and delete.
 import { defined } from "../../errors.js";
 import type { NestedWrite } from "../../model/meaning.js";
 import { coordinate } from "../../model/navigate.js";
@@ -66,7 +67,7 @@ function connect(nested: NestedField, item: Input): Step[] {
     const checks = [
       ...planner.rulesAfter({ type, operation: "CREATE_RELATIONSHIP" }),
       // As in 5.12, the nodes along a chain of connects are held to their to-one fields like updated ones.
-      ...(further.length > 0 || parent.isConnected ? ownCardinality(planner, type, false) : []),
+      ...(further.length > 0 || parent.isConnected ? ownCardinality(planner, type, { isNew: false }) : []),
     ];
     const linking = [...link, ...linkEffects(nested, { type, isNew: false })];
     return {

@@ -1,3 +1,4 @@
+// The steps that create, update or delete nodes, at the top of a mutation or nested.
 import { badInput } from "../../errors.js";
 import type { NodeType, Property } from "../../model/model.js";
 import { bind, type Condition } from "../access/bind.js";
@@ -37,7 +38,7 @@ export function initialise(planner: WritePlanner, type: NodeType, input: Input, 
     actions: [
       ...propertyActions(type, writes),
       ...creationEffects(planner, type, writes),
-      ...ownCardinality(planner, type, true),
+      ...ownCardinality(planner, type, { isNew: true }),
     ],
     steps: nestedSteps(planner, { type, isNew: true }, input),
   };
@@ -82,7 +83,7 @@ export function updateStep(
     actions: [
       ...(writes || input?.entries().length ? changes : []),
       ...planner.rulesAfter({ type, holders: [type, ...fields], operation: "UPDATE" }),
-      ...ownCardinality(planner, type, false),
+      ...ownCardinality(planner, type, { isNew: false }),
     ],
     steps: nestedSteps(planner, { type, isNew: false }, input),
   };

@@ -1,3 +1,4 @@
+// Update operators such as increment and push, with their checks for null and overflow.
 import { int } from "neo4j-driver";
 import { badInput, refusal } from "../../errors.js";
 import type { Change } from "../../model/meaning.js";

@@ -27,14 +27,14 @@ export class WritePlanner {
     return this.statement.settings.dialect;
   }
 
-  /** Access rules come first, so that a caller who is refused learns nothing else. */
+  /** The checks for the end of the write. Access rules come first, so that a caller who is refused learns nothing else. */
   get checks(): Check[] {
     const isRule = ({ gate }: Check): number => Number(gate.kind === "check" && gate.failure === FORBIDDEN);
     const byName = [...this.#checks].sort(([a], [b]) => (a < b ? -1 : 1));
     return byName.flatMap(([, check]) => check ?? []).sort((a, b) => isRule(b) - isRule(a));
   }
 
-  /** Every step that asks for a check by the same name shares it. */
+  /** Has a node checked at the end of the write. Steps that ask for a check by the same name share it. */
   recheck(on: ActionTarget, name: string, make: () => Check | undefined, when?: "new"): Action[] {
     if (!this.#checks.has(name)) this.#checks.set(name, make());
     const check = this.#checks.get(name);

@@ -80,7 +80,7 @@ export function planProperties(
         if (value !== undefined) values[property.key] = value;
       });
   }
-  // A null gives a new node nothing, so its field's rules have no say.
+  // A null writes nothing to a new node, so its field's rules are not asked.
   const written = given
     .filter(({ entry }) => entry.value !== null || event === "UPDATE")
     .map(({ property }) => property);
