@@ -3,6 +3,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import type * as Redis from "redis";
 import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../options.js";
 import { toJson } from "../scalars/json.js";
+import { RedisOutbox } from "./redis-outbox.js";
 
 export interface RedisSubscriptionsEngineOptions {
   /** Such as `redis://user:password@host:6379`. */
@@ -40,6 +41,7 @@ function loadRedis(): typeof Redis {
 export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine {
   readonly events = new EventEmitter();
   readonly #options: Required<RedisSubscriptionsEngineOptions>;
+  readonly #outbox: RedisOutbox;
   #writer: Client | undefined;
   #reader: Client | undefined;
   #started: Promise<void> | undefined;
@@ -54,6 +56,11 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
     onError = (error) => process.emitWarning(`Redis cannot carry events: ${error.message || String(error)}`),
   }: RedisSubscriptionsEngineOptions) {
     this.#options = { url, stream, backlog, onError };
+    this.#outbox = new RedisOutbox({
+      send: (command) => (this.#writer ??= this.#connect()).sendCommand(command),
+      capacity: backlog,
+      onPostponed: (error) => this.#report(error),
+    });
   }
 
   #report(error: Error): void {
@@ -65,7 +72,9 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
   #connect(onError?: () => void): Client {
     const client = loadRedis().createClient({
       url: this.#options.url,
-      commandsQueueMaxLength: this.#options.backlog,
+      // Version 6 of the client would use RESP3, whose replies have other shapes, and drop a command after 5 s in its queue.
+      RESP: 2,
+      commandOptions: { timeout: 0 },
       socket: { reconnectStrategy: (tries) => Math.min(50 * 2 ** tries, 1000) },
     });
     client.on("ready", () => (this.#failing = false));
@@ -111,6 +120,7 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
         this.#failing = false;
       } catch (error) {
         this.#report(error as Error);
+        this.#startedBlind = true;
         onStart();
         await delay(100);
       }
@@ -121,16 +131,7 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
     const { stream, backlog } = this.#options;
     if (this.#closed) throw new Error("The Redis engine has been closed.");
     const json = JSON.stringify(toJson(event));
-    await (this.#writer ??= this.#connect()).sendCommand([
-      "XADD",
-      stream,
-      "MAXLEN",
-      "~",
-      String(backlog),
-      "*",
-      "event",
-      json,
-    ]);
+    await this.#outbox.add(["XADD", stream, "MAXLEN", "~", String(backlog), "*", "event", json]);
   }
 
   /** Sends what is waiting, if Redis is there, and lets the process end. */
@@ -140,10 +141,7 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
     if (this.#reader?.isOpen) this.#reader.destroy();
     const writer = this.#writer;
     if (!writer?.isOpen) return;
-    await Promise.race([
-      writer.sendCommand(["PING"]).catch(() => undefined),
-      delay(this.#failing ? 0 : 2000, undefined, { ref: false }),
-    ]);
+    await Promise.race([this.#outbox.emptied, delay(this.#failing ? 0 : 2000, undefined, { ref: false })]);
     writer.destroy();
   }
 }
