@@ -56,6 +56,15 @@ describe("a write that has waited for a lock", () => {
     expect(await cypher("MATCH (v:Vat) RETURN v.litres AS litres")).toEqual([{ litres: 5 }]);
   });
 
+  test("is run again if the node that it was connecting to, without a lock, has been deleted", async () => {
+    const connect = 'sheds: { connect: { where: { node: { name: "south" } } } }';
+    const create = `mutation { createVats(input: [{ name: "elm", ${connect} }]) { vats { name sheds { name } } } }`;
+    const remove = mutation('deleteSheds(where: { name: "south" })');
+    const { data, statements } = await overlap(await build(typeDefs), remove, create);
+    expect(data).toEqual({ createVats: { vats: [{ name: "elm", sheds: [] }] } });
+    expect(statements).toHaveLength(2);
+  });
+
   test("tests its rules again", async () => {
     const { errors } = await overlap(api, updateVats('keeper: "ben"'), updateVats('note: "mine"'), {
       jwt: { sub: "ada" },

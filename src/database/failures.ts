@@ -5,6 +5,7 @@ import { refusal } from "../errors.js";
 import { limitExceeded } from "../limits/check-limit.js";
 import { timedOut } from "../limits/deadline.js";
 import type {} from "../plan/inputs/placeholders.js";
+import { isDriverError, patienceFor } from "./retry-policy.js";
 import { badInputIn } from "./unchecked-inputs.js";
 
 export function codeOf(error: unknown): string {
@@ -16,21 +17,13 @@ function matches(error: unknown, pattern: RegExp): boolean {
   return error instanceof Error && pattern.test(`${codeOf(error)} ${error.message}`);
 }
 
-/** Another try would only make the caller wait as long again. */
-const GAVE_UP = /^\S+ (Connection acquisition timed out|Pool is closed|Failed to establish connection in)/;
+const NO_CONNECTION = /^\S+ (Connection acquisition timed out|Pool is closed)/;
 const LOST = /^(ServiceUnavailable|SessionExpired|\S+\.DatabaseUnavailable) /;
-const TRANSIENT =
-  /^Neo\.TransientError\.(Transaction|Cluster)\.(?!Terminated|LockClientStopped)|^\S+\.(NotALeader|ForbiddenOnReadOnlyDatabase|AuthorizationExpired) |^SessionExpired .*no longer accepts writes/;
 /** By a timeout, an operator or a shutdown. Neo4j does not say which to a statement that was waiting for a lock. */
 const STOPPED = /^\S+\.(Terminated|LockClientStopped) /;
 
 export function isConnectionLost(error: unknown): boolean {
-  return matches(error, LOST) && !matches(error, GAVE_UP);
-}
-
-/** The server has rolled the transaction back, and it may well succeed if run again. */
-export function isTransient(error: unknown): boolean {
-  return matches(error, TRANSIENT);
+  return matches(error, LOST);
 }
 
 /** The messages of these are about values, and a `@cypher` statement may raise them for a client to read. */
@@ -62,7 +55,7 @@ function describe(error: Error, { statement, overdue = false }: Circumstances): 
     );
   if (is(/^\S+\.Security\.Forbidden /)) return refusal("FORBIDDEN", "Forbidden");
   if (is(/^\S+\.DatabaseNotFound /)) return refusal("DATABASE_UNAVAILABLE", "The database does not exist.");
-  if ([LOST, GAVE_UP, TRANSIENT, STOPPED, /^\S+\.Security\./].some(is))
+  if (patienceFor(error) !== undefined || [LOST, NO_CONNECTION, STOPPED, /^\S+\.Security\./].some(is))
     return refusal("DATABASE_UNAVAILABLE", "The database is unavailable.");
   if (
     is(QUOTABLE) &&
@@ -83,7 +76,7 @@ interface Circumstances {
 
 /** What a client may be told of an error from the driver. The whole of it stays on `cause`, for the server's log. */
 export function translate(error: unknown, { statement, uncheckedInputs, overdue }: Circumstances = {}): unknown {
-  if (!(error instanceof Error) || error.name !== "Neo4jError") return error;
+  if (!isDriverError(error)) return error;
   const failure = statement?.failureIn(error.message);
   if (failure?.limit) return limitExceeded(failure.limit, failure.message);
   if (failure) return refusal(failure.code, failure.message);

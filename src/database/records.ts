@@ -3,7 +3,7 @@ import type { Budget } from "../limits/budget.js";
 import { valuesIn } from "../limits/values.js";
 
 /** Gathers a statement's records, and counts each as it arrives. Past the budget it rejects at once, and keeps none. */
-export function receive(result: Result, budget: Budget | undefined): Promise<QueryResult> {
+export function receive(result: Result, budget: Pick<Budget, "spend"> | undefined): Promise<QueryResult> {
   if (!budget) return result;
   // A wrapper around the driver may hand back a plain promise.
   if (typeof result.subscribe !== "function")

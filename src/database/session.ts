@@ -32,17 +32,20 @@ export function executionContext({
   );
 }
 
+export function sessionConfigOf({ settings, context }: RunOptions): SessionConfig {
+  return { ...settings.session, ...context.sessionConfig };
+}
+
 export function openSession(
   driver: Driver,
-  { settings, context }: RunOptions,
+  options: RunOptions,
   defaultAccessMode: SessionConfig["defaultAccessMode"],
 ): Session {
   sendWithoutDelay(driver);
   // The driver's own bookmark manager gives read-your-writes on a cluster, also across the user's `executeQuery` calls.
   return driver.session({
     bookmarkManager: driver.executeQueryBookmarkManager,
-    ...settings.session,
-    ...context.sessionConfig,
+    ...sessionConfigOf(options),
     defaultAccessMode,
   });
 }

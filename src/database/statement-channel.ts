@@ -1,14 +1,17 @@
-// Tells subscribers in this process of each statement that has ended. `dev` subscribes, to draw its timeline.
+// Tells subscribers in this process of each statement that has ended. `dev` draws its timeline from it, and `serve` its metrics.
 import { channel } from "node:diagnostics_channel";
 import type { QueryResult } from "neo4j-driver";
 import { joinSlices } from "../cypher/answer.js";
 import type { Statement } from "../cypher/printer.js";
+import type { Neo4jGraphQLContext } from "../options.js";
 
 export interface EndedStatement {
   readonly text: string;
   readonly parameters: Statement["parameters"];
+  readonly context: Neo4jGraphQLContext;
   /** By `performance.now()`. */
   readonly startedAt: number;
+  readonly milliseconds: number;
   readonly outcome: { readonly rows: number; readonly isRead: boolean } | { readonly error: unknown };
 }
 
@@ -25,14 +28,32 @@ function rowCount(statement: Statement, { records }: QueryResult): number {
 }
 
 /** Runs `send`, and publishes how the statement ended. */
-export function published(statement: Statement, send: () => Promise<QueryResult>): Promise<QueryResult> {
+export function published(
+  statement: Statement,
+  context: Neo4jGraphQLContext,
+  send: () => Promise<QueryResult>,
+): Promise<QueryResult> {
   if (!statementChannel.hasSubscribers) return send();
   const startedAt = performance.now();
+  const { text, parameters } = statement;
   const publish = (outcome: EndedStatement["outcome"]): void =>
-    statementChannel.publish({ text: statement.text, parameters: statement.parameters, startedAt, outcome });
+    statementChannel.publish({
+      text,
+      parameters,
+      context,
+      startedAt,
+      milliseconds: performance.now() - startedAt,
+      outcome,
+    });
   return send().then(
     (result) => {
-      publish({ rows: rowCount(statement, result), isRead: result.summary.queryType === "r" });
+      publish({
+        // Counting joins the slices again, so only a subscriber that asks pays for it.
+        get rows() {
+          return rowCount(statement, result);
+        },
+        isRead: result.summary.queryType === "r",
+      });
       return result;
     },
     (error: unknown) => {

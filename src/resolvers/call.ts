@@ -10,6 +10,7 @@ import type { Selection } from "../plan/data/shape.js";
 import { checkOperation } from "../plan/limits/operation-meter.js";
 import { objectType } from "../plan/read/selection.js";
 import { after, isPromise, type MaybePromise } from "./maybe-promise.js";
+import { inRootSpan } from "./root-span.js";
 
 /** One call of one resolver. */
 export interface ResolverCall {
@@ -65,7 +66,7 @@ function start(schema: SchemaContext, given: unknown, info: GraphQLResolveInfo):
 }
 
 /** Runs a resolver's work once its operation has been measured and its caller is known. Both happen once a request. */
-export function withCall<T>(
+function admit<T>(
   schema: SchemaContext,
   context: unknown,
   info: GraphQLResolveInfo,
@@ -80,6 +81,18 @@ export function withCall<T>(
   if (!info.path.prev) request.deadlineAt(info.path);
   const call = { request, info };
   return pending ? after(inTime(call, pending), () => work(call)) : work(call);
+}
+
+/** Runs a resolver's work as a part of its request, and a root field's in a span. */
+export function withCall<T>(
+  schema: SchemaContext,
+  context: unknown,
+  info: GraphQLResolveInfo,
+  work: (call: ResolverCall) => MaybePromise<T>,
+): MaybePromise<T> {
+  return info.path.prev
+    ? admit(schema, context, info, work)
+    : inRootSpan(info, () => admit(schema, context, info, work));
 }
 
 /** The field that is being resolved, in the types as they were built. */
