@@ -1,10 +1,12 @@
 import {
   findBreakingChanges,
   findDangerousChanges,
+  getNamedType,
   type BreakingChange,
   type DangerousChange,
   type GraphQLSchema,
 } from "graphql";
+import { fieldsOfType } from "../augment/builders.js";
 import { formatPosition, type Diagnostic } from "../model/diagnostic.js";
 import { Origins, type Cause, type Coordinate } from "../project/diagnosis/origins.js";
 import type { Part } from "../project/part.js";
@@ -37,10 +39,24 @@ function subjectOf(description: string): Coordinate {
   return [type, member];
 }
 
-function place({ description }: BreakingChange | DangerousChange, all: readonly Origins[]): Placed {
-  const subject = subjectOf(description);
-  const holder = all.find((each) => each.publishes(subject)) ?? all.find((each) => each.publishes([subject[0]]));
-  return { description, cause: holder?.causeOf(subject) };
+/** The fields that have a type, or an argument of it. */
+function* usersOf(schema: GraphQLSchema, name: string): Iterable<Coordinate> {
+  for (const type of Object.values(schema.getTypeMap()))
+    for (const field of fieldsOfType(type))
+      if ([field, ...("args" in field ? field.args : [])].some((each) => getNamedType(each.type).name === name))
+        yield [type.name, field.name];
+}
+
+/** A type that is gone has no line, so its loss is told with the nearest type that used it and is still there. */
+function causeOf(subject: Coordinate, before: GraphQLSchema, all: readonly Origins[]): Cause | undefined {
+  const reached = new Map([[subject[0], subject]]);
+  for (const [type, coordinate] of reached) {
+    const holder = all.find((each) => each.publishes(coordinate)) ?? all.find((each) => each.publishes([type]));
+    const cause = holder?.causeOf(coordinate);
+    if (cause) return cause;
+    if (!holder) for (const user of usersOf(before, type)) if (!reached.has(user[0])) reached.set(user[0], user);
+  }
+  return undefined;
 }
 
 function grouped(changes: readonly Placed[], kind: ApiChange["kind"]): ApiChange[] {
@@ -68,11 +84,15 @@ function grouped(changes: readonly Placed[], kind: ApiChange["kind"]): ApiChange
 /** The breaking and dangerous changes from one API to the next, each at the line of `parts` that it comes from. */
 export function apiChanges(before: GraphQLSchema, after: GraphQLSchema, parts: readonly Part[]): ApiChange[] {
   const all = parts.map((part) => new Origins(part));
+  const place = ({ description }: BreakingChange | DangerousChange): Placed => ({
+    description,
+    cause: causeOf(subjectOf(description), before, all),
+  });
   const breaking = findBreakingChanges(before, after)
     .filter(({ description }) => !description.startsWith("Standard scalar"))
-    .map((change) => place(change, all));
+    .map(place);
   const dangerous = findDangerousChanges(before, after).flatMap((change) => {
-    const placed = place(change, all);
+    const placed = place(change);
     // Each new field brings optional filters and inputs with it, which no client can notice.
     const isGenerated = placed.cause?.generated !== undefined || placed.cause?.field?.kind === "relationship";
     return isGenerated && change.type.startsWith("OPTIONAL_") ? [] : placed;

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { compose } from "../project/composition.js";
 import type { Part } from "../project/part.js";
-import type { SubgraphFlags } from "../project/subgraph.js";
+import { readSubgraph, type SubgraphFlags } from "../project/subgraph.js";
 import { readSupergraph, type Member } from "../project/supergraph.js";
 
 /** What is checked: a project, or one schema. */
@@ -14,11 +14,10 @@ export interface Target {
 export function readTarget(path: string, { name }: SubgraphFlags): Target {
   const { file, members } = readSupergraph(resolve(path));
   if (file && name !== undefined) throw new Error("--name is for one schema. A supergraph.yaml names its subgraphs.");
-  // One schema has only the name that it is given, as under `sdl` and `serve`.
-  return {
-    isProject: file !== undefined,
-    members: file ? members : members.map((each) => ({ ...each, name: name ?? "" })),
-  };
+  if (file) return { isProject: true, members };
+  // One schema has only a name that it is given, as under `sdl` and `serve`, and not one made from its path.
+  const subgraph = readSubgraph(path, { name });
+  return { isProject: false, members: [{ ...subgraph, name: subgraph.name ?? "" }] };
 }
 
 /** The SDL that clients depend on: the supergraph's, or that of the one subgraph. */

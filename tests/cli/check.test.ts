@@ -96,6 +96,14 @@ describe("--against", () => {
     expect(await problemsIn(folder, { against: "HEAD" }, "graph")).toEqual([]);
   });
 
+  test("a type that is gone is told at the line that used it", async () => {
+    const folder = repository();
+    folder.write({ "graph/teas/schema.graphql": 'type Tea @key(fields: "sku") { sku: ID! }' });
+    expect(await problemsIn(folder, { against: "HEAD" }, "graph/teas")).toEqual([
+      expect.stringMatching(/^graph\/teas\/schema.graphql:1:6\n[^]* Style was removed/),
+    ]);
+  });
+
   test("an SDL file: a new required field breaks creates", async () => {
     const folder = project(FILES);
     const against = join(folder.path, "before.graphql");

@@ -30,6 +30,16 @@ async function told(subgraphs) {
   return diagnostics.map((each) => formatDiagnostic(each).replaceAll(`${path}/`, ""));
 }
 
+/** The type definitions with each `@generate` that a diagnostic advises. */
+const withAdvice = (typeDefs, diagnostic) =>
+  [...diagnostic.matchAll(/`(extend schema @generate.*?)`/g)].map(([, advice]) => `${typeDefs}\n${advice}`);
+
+async function expectMended(count, typeDefs, diagnostic, tell) {
+  const mended = withAdvice(typeDefs, diagnostic);
+  expect(mended).toHaveLength(count);
+  for (const each of mended) expect(await tell(each)).toEqual([]);
+}
+
 const COLONY = 'type Colony @key(fields: "id") {\n  id: ID!\n  name: String\n}';
 
 describe("input fields that composition drops", () => {
@@ -39,13 +49,14 @@ describe("input fields that composition drops", () => {
 ${keyword} Colony @key(fields: "id") ${roots} { id: ID! }`;
   const ROOTS_OFF = "@query(read: false) @mutation(operations: [])";
 
-  test("are told at the line of the second subgraph, and `extend type` mends them", async () => {
+  test("are told at the line of the second subgraph, and each fix mends them", async () => {
     const [warning, ...others] = await told({ visits: visits("type", ROOTS_OFF), hives: COLONY });
     expect(others).toEqual([]);
     expect(warning).toMatch(/^visits\/schema.graphql:4:6\nhives\/schema.graphql:1:6\n {2}Warning: Composition drops/);
     expect(warning).toContain("ColonyWhere loses name, ");
     expect(warning).toContain('In "visits", write it as `extend type Colony`, if "hives" owns it; or add');
     expect(await told({ visits: visits("extend type"), hives: COLONY })).toEqual([]);
+    await expectMended(2, visits("type", ROOTS_OFF), warning, (mended) => told({ visits: mended, hives: COLONY }));
   });
 
   test("are told of the user's own inputs too", async () => {
@@ -64,7 +75,7 @@ type Colony @key(fields: "id") {
   bees: [Bee!]! @relationship(type: "IN", direction: IN)
 }
 type Bee { name: String }`;
-  const beside = (handWritten) => told({ hives: HIVES, other: { handWritten } });
+  const beside = (handWritten, hives = HIVES) => told({ hives, other: { handWritten } });
   const QUERY = "type Query { ping: Int }\n";
 
   test.each([
@@ -72,13 +83,14 @@ type Bee { name: String }`;
     ["ColoniesConnection", "2:6", "Colony"],
     ["CreateBeesMutationResponse", "6:6", "Bee"],
     ["PageInfo", "\\d:\\d", "\\S+"],
-  ])("the type %s is traced to its line", async (name, line, cause) => {
+  ])("the type %s is traced to its line, and each fix mends it", async (name, line, cause) => {
     const [error, ...others] = await beside(`${QUERY}enum ${name} { A }`);
     expect(others).toEqual([]);
     expect(error).toMatch(new RegExp(`^hives/schema.graphql:${line}\nother/sdl.graphql:3:6\n`));
     expect(error).toMatch(
       new RegExp(`"hives" generates ${name} from ${cause}\\.\n.*@generate\\(prefix: "Hives"\\).*DECLARED`),
     );
+    await expectMended(2, HIVES, error, (hives) => beside(`${QUERY}enum ${name} { A }`, hives));
   });
 
   test("a root field is not mended by a prefix", async () => {
@@ -86,12 +98,29 @@ type Bee { name: String }`;
     expect(error).toMatch(/^hives\/schema.graphql:6:6\n[^]*"hives" generates Query.bees from Bee\./);
     expect(error).toMatch(/Fix: .*@plural.*DECLARED/);
     expect(error).not.toMatch(/prefix|extend type/);
+    await expectMended(1, HIVES, error, (hives) => beside("type Query { bees: Int }", hives));
+    expect(await beside("type Query { bees: Int }", `${HIVES} extend type Bee @plural(value: "workers")`)).toEqual([]);
+  });
+
+  test("DECLARED is not advised against what a type asks for", async () => {
+    const [error] = await beside("type Query { bees: Int }", `${HIVES} extend type Bee @query`);
+    expect(error).toMatch(/Fix: In "hives", rename the root fields with `@plural\(value:\)`\.$/);
+  });
+
+  test("an entity that two subgraphs generate from is mended by `extend type` or DECLARED", async () => {
+    const stock = (keyword) => `${keyword} Colony @key(fields: "id") { id: ID!  jars: Int }`;
+    const [error, ...others] = await told({ hives: COLONY, stock: stock("type") });
+    expect(others).toEqual([]);
+    expect(error).toContain('In "stock", write it as `extend type Colony`');
+    expect(await told({ hives: COLONY, stock: stock("extend type") })).toEqual([]);
+    await expectMended(1, stock("type"), error, (mended) => told({ hives: COLONY, stock: mended }));
   });
 
   test("a field beside a relationship is mended by DECLARED alone", async () => {
-    const [error] = await beside(`${QUERY}type Colony @key(fields: "id") { id: ID!  beesConnection: Int }`);
+    const other = `${QUERY}type Colony @key(fields: "id") { id: ID!  beesConnection: Int }`;
+    const [error] = await beside(other);
     expect(error).toMatch(/^hives\/schema.graphql:4:3\n[^]*generates Colony.beesConnection from Colony.bees\./);
-    expect(error).toMatch(/Fix: In "hives", add `extend schema @generate\(surface: DECLARED\)`/);
+    await expectMended(1, HIVES, error, (hives) => beside(other, hives));
   });
 
   test("a point is mended by neither", async () => {
@@ -138,7 +167,7 @@ describe("a subgraph that is served under another name", () => {
   async function warningFor(typeDefs, name) {
     const { path } = projectOf({ reviews: typeDefs });
     const subgraph = readSubgraph(`${path}/reviews`, { name });
-    return misnamed(subgraph, (await build(await offlineOptions(subgraph, {}), name)).schema);
+    return misnamed(subgraph, await build(await offlineOptions(subgraph, {}), subgraph.name));
   }
 
   test.each([undefined, "ratings"])("is told of it with --name %s", async (name) => {
@@ -152,6 +181,8 @@ describe("a subgraph that is served under another name", () => {
 
   test("is not told where the name is right, or changes nothing", async () => {
     expect(await warningFor(REVIEWS, "reviews")).toBeUndefined();
+    expect(await warningFor(`${REVIEWS} extend schema @generate(subgraph: "reviews")`, undefined)).toBeUndefined();
+    expect(await warningFor(`${REVIEWS} extend schema @generate(prefix: "R")`, undefined)).toBeUndefined();
     expect(await warningFor("type Review { stars: Int }", undefined)).toBeUndefined();
   });
 });

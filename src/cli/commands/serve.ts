@@ -41,7 +41,7 @@ export function serve(path: string, flags: ServeFlags): Promise<void> {
       redisUrl: setting("REDIS_URL"),
       warn: (message) => log.warn(message),
     });
-    const naming = misnamed(subgraph, running.schema);
+    const naming = misnamed(subgraph, running);
     if (naming) log.warn(formatDiagnostic(naming));
     if (driver && uri) await verify(driver, uri);
     await running.library?.assertIndexesAndConstraints().catch(({ message }: Error) => {

@@ -32,7 +32,7 @@ export interface Cause {
   /** The field, where it is one. */
   readonly field?: Field;
   /** What was generated from it, unless the user wrote the thing itself. A `built-in` is a scalar or a point. */
-  readonly generated?: "type" | "built-in" | "root field" | "node field" | "field";
+  readonly generated?: "type" | "built-in" | "root field" | "subscription or search" | "node field" | "field";
 }
 
 function typesIn(sources: readonly (Source | string)[]): TypeNode[] {
@@ -71,6 +71,13 @@ export class Origins {
     );
   }
 
+  /** Whether it has the type as an entity, and does not say that another subgraph owns it. */
+  mayOwn(type: string): boolean {
+    const isKeyed = ({ name, directives = [] }: TypeNode): boolean =>
+      name.value === type && directives.some((directive) => /(^|__)key$/.test(directive.name.value));
+    return this.published.some(isKeyed) && !this.model?.entities.get(type)?.foreign;
+  }
+
   coordinateAt(offset: number): Coordinate | undefined {
     const holds = ({ loc }: ASTNode): boolean => !!loc && loc.start <= offset && offset < loc.end;
     const type = this.published.find(holds);
@@ -87,7 +94,7 @@ export class Origins {
     const field = type && fieldsOfType(type).find(({ name }) => name === member);
     const cause = field && this.#causeOfField(field);
     if (node) return cause ?? { position: positionOf(node), name: `${typeName}.${member}` };
-    if (cause) return { generated: isRoot ? "root field" : "field", ...cause };
+    if (cause) return { generated: "field", ...cause };
     return (
       written[0] && { position: positionOf(written[0]), name: typeName, entity: this.model?.entities.get(typeName) }
     );
@@ -100,11 +107,12 @@ export class Origins {
       const [id] = this.model ? nodeTypes(this.model).flatMap((type) => globalIdOf(type) ?? []) : [];
       return id && { ...causeIn(id), generated: "node field" };
     }
-    if (meaning && "entity" in meaning) return causeIn(meaning.entity);
+    if (meaning?.kind === "root" || meaning?.kind === "mutation")
+      return { ...causeIn(meaning.entity), generated: "root field" };
     if (meaning && "field" in meaning) return causeIn(meaning.field);
     // A subscription is known by the type of its events.
-    const origin = originOf(getNamedType(field.type));
-    return typeof origin === "object" ? causeIn(origin) : undefined;
+    const origin = meaning && "entity" in meaning ? meaning.entity : originOf(getNamedType(field.type));
+    return typeof origin === "object" ? { ...causeIn(origin), generated: "subscription or search" } : undefined;
   }
 
   /** One of the kit's own types, such as `PageInfo`, is there for whatever uses it first. */

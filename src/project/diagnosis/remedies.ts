@@ -1,5 +1,8 @@
+import { isDeclared } from "../../model/generate.js";
 import type { Entity } from "../../model/model.js";
 import { pascalCase } from "../../model/names.js";
+import { propertiesOf } from "../../model/navigate.js";
+import { isPartOfKey } from "../../model/ownership.js";
 import type { Cause, Origins } from "./origins.js";
 
 /** A line of one subgraph that has a part in a clash. */
@@ -8,10 +11,11 @@ export interface Party {
   readonly cause: Cause;
 }
 
-/** How strongly a subgraph lays claim to a type: 2 with a key and root fields, 1 with a key alone, and else 0. */
-export function claimTo(entity: Entity | undefined): 0 | 1 | 2 {
+/** How likely a subgraph is to be an entity's owner. Properties beyond the key count most, and then root fields. */
+export function claimTo(entity: Entity | undefined): number {
   if (!entity || entity.foreign || entity.keys.length === 0) return 0;
-  return entity.operations.size > 0 ? 2 : 1;
+  const hasData = propertiesOf(entity).some((property) => !isPartOfKey(property));
+  return 1 + (hasData ? 2 : 0) + (entity.operations.size > 0 ? 1 : 0);
 }
 
 /** The party that should give way: one that generated its side, with the weakest claim, and of equals the last. */
@@ -25,24 +29,34 @@ function extension({ origins, cause: { entity } }: Party, all: readonly Origins[
   if (entity?.kind !== "node" || claimTo(entity) === 0) return undefined;
   // The subgraph that shares an entity is one of its owners, however it writes the type.
   if (origins.model?.federation.has(entity.definition, "shareable")) return undefined;
-  const owner = all.find(
-    (other) => other !== origins && other.publishes([entity.name]) && !other.model?.entities.get(entity.name)?.foreign,
-  );
+  const owner = all.find((other) => other !== origins && other.mayOwn(entity.name));
   return owner && `write it as \`extend type ${entity.name}\`, if "${owner.part.name}" owns it`;
+}
+
+function prefix({ part, model }: Origins): string {
+  if (model?.definitions.generate.prefix) return "give `@generate` another `prefix`";
+  return `add \`extend schema @generate(prefix: "${pascalCase(part.name)}")\`, which renames the generated types`;
+}
+
+/** `DECLARED` keeps what a type asks for with `@query` or `@mutation`, and all the types that this reaches. */
+function declared({ origins: { model }, cause }: Party, kinds: ReadonlySet<Cause["generated"]>): string | undefined {
+  if (!model || isDeclared(model.definitions)) return undefined;
+  const reaching = kinds.has("type") ? [...model.entities.values()] : kinds.has("root field") ? [cause.entity] : [];
+  if (reaching.some((entity) => entity?.explicitOperations.size)) return undefined;
+  return "add `extend schema @generate(surface: DECLARED)`, which publishes only what you wrote";
 }
 
 /** What the party's subgraph can do so that none of `kinds` clashes any more. Each way mends them all. */
 export function remedies(party: Party, kinds: ReadonlySet<Cause["generated"]>, all: readonly Origins[]): string {
-  const { name } = party.origins.part;
-  const only = (...mended: Cause["generated"][]): boolean => [...kinds].every((kind) => mended.includes(kind));
   if (kinds.has("built-in"))
     return "A prefix leaves the names of scalars and points as they are. Rename the other type.";
+  const only = (...mended: Cause["generated"][]): boolean => [...kinds].every((kind) => mended.includes(kind));
   const ways = [
-    only("type", "root field") && extension(party, all),
-    only("type", "node field") &&
-      `add \`extend schema @generate(prefix: "${pascalCase(name)}")\`, which renames the generated types`,
+    only("type", "root field", "subscription or search") && extension(party, all),
+    only("type", "node field") && prefix(party.origins),
     only("root field") && "rename the root fields with `@plural(value:)`",
-    "add `extend schema @generate(surface: DECLARED)`, which publishes only what you wrote",
+    declared(party, kinds),
   ].filter(Boolean);
-  return `In "${name}", ${ways.join("; or ")}.`;
+  const less = `ask for less to be generated from ${party.cause.name}, in its directives`;
+  return `In "${party.origins.part.name}", ${ways.join("; or ") || less}.`;
 }
