@@ -15,8 +15,8 @@ export interface Neo4jGraphQLConstructor {
   /** Used by each request that brings no `executionContext` of its own. */
   driver?: Driver;
   features?: Features;
-  /** Whose spelling the generated API has: that of `@neo4j/graphql` 5 (the default) or 7. */
-  api?: 5 | 7;
+  /** Whose spelling the generated API has: that of `@neo4j/graphql` 5 (the default), 6 or 7. */
+  api?: 5 | 6 | 7;
   /** Logs each statement and its parameters, as `DEBUG=neo4j-subgraph-kit:*` does. */
   debug?: boolean;
   /** `false` skips the checks of the type definitions and resolvers. */
@@ -60,6 +60,17 @@ export interface Features {
     stringAggregation?: boolean;
     aggregationFilters?: boolean;
     nestedUpdateOperationsFields?: boolean;
+    /** These ten are version 6's. */
+    implicitEqualFilters?: boolean;
+    implicitSet?: boolean;
+    deprecatedOptionsArgument?: boolean;
+    directedArgument?: boolean;
+    connectOrCreate?: boolean;
+    idAggregations?: boolean;
+    typename_IN?: boolean;
+    deprecatedAggregateOperations?: boolean;
+    nonNestedUpdateWhere?: boolean;
+    overwriteArgument?: boolean;
     /** These four are version 7's. */
     mutationOperations?: boolean;
     aggregationFiltersOutsideConnection?: boolean;
@@ -77,6 +88,8 @@ export interface Features {
   limitRequired?: boolean;
   /** Gives list fields a cost for `graphql-query-complexity`. */
   complexityEstimators?: boolean;
+  /** Gives resolvers and callbacks a `DateTime` or `Time` as the text that was sent, in place of the driver's object. */
+  dateTimeAsText?: boolean;
   /** Makes a connection's cursors hold sort values in place of offsets. */
   keysetCursors?: boolean;
   /** Allows a sort by the fields of a to-one relationship. */

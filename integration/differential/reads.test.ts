@@ -1,28 +1,24 @@
 import fc from "fast-check";
 import { execute, parse, validate } from "graphql";
-import * as five from "neo4j-graphql-5";
-import * as seven from "neo4j-graphql-7";
 import { expect, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { driver, seed } from "../support/database.js";
 import { rivalFailed } from "./reads/differences.js";
 import { QueryWriter, canonical } from "./reads/operations.js";
 import { LOAD, graph, typeDefs } from "./reads/world.js";
+import { RIVALS } from "./rivals.js";
 
 const RUNS = Number(process.env.DIFFERENTIAL_RUNS || 120);
 const SEED = Number(process.env.DIFFERENTIAL_SEED || 1);
 const [GRAPHS, VALUE_SETS] = RUNS > 2000 ? [8, 10] : [2, 5];
 
-test.for([
-  [5, five],
-  [7, seven],
-])("random queries on random graphs give what version %i gives", { timeout: 0 }, async ([api, rival]) => {
+test.for(RIVALS)("random queries on random graphs give what version %i gives", { timeout: 0 }, async ([api, Rival]) => {
   await seed();
   const features = { filters: { String: { LT: true, GTE: true, MATCHES: true, CASE_INSENSITIVE: api === 7 } } };
   const options = { typeDefs: typeDefs(api), features, driver };
   const [ours, theirs] = [
     await new Neo4jGraphQL({ ...options, api }).getSchema(),
-    await new rival.Neo4jGraphQL(options).getSchema(),
+    await new Rival(options).getSchema(),
   ];
   const tally = { compared: 0, withData: 0, rivalFailed: 0 };
   const session = driver.session();

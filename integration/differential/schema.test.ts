@@ -1,9 +1,8 @@
 import { findBreakingChanges } from "graphql";
-import * as five from "neo4j-graphql-5";
-import * as seven from "neo4j-graphql-7";
 import { describe, expect, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { typeDefs as harbour } from "./reads/world.js";
+import { RIVALS } from "./rivals.js";
 
 const SCALARS =
   "ID String Int Float Boolean BigInt DateTime Date Time LocalTime LocalDateTime Duration Point CartesianPoint".split(
@@ -13,7 +12,7 @@ const everyScalar = SCALARS.map((type) => `one${type}: ${type}  must${type}: ${t
   "\n",
 );
 
-/** Written for version 7 where the two agree. What only 5 has stands between `«` and `»`. */
+/** Written for version 7 where the versions agree. What it has dropped stands between `«` and `»`. */
 const DEFINITIONS = {
   "every scalar, on a node and on a relationship": `
     scalar Money  enum Grade { LOW HIGH }
@@ -76,6 +75,18 @@ const DEPRECATED = {
     "aggregationFilters",
     "nestedUpdateOperationsFields",
   ],
+  6: [
+    "implicitEqualFilters",
+    "implicitSet",
+    "deprecatedOptionsArgument",
+    "directedArgument",
+    "connectOrCreate",
+    "idAggregations",
+    "typename_IN",
+    "deprecatedAggregateOperations",
+    "nonNestedUpdateWhere",
+    "overwriteArgument",
+  ],
   7: [
     "mutationOperations",
     "aggregationFilters",
@@ -85,17 +96,14 @@ const DEPRECATED = {
   ],
 };
 
-describe.for([
-  [5, five],
-  [7, seven],
-])("the schema holds all of version %i's", ([api, rival]) => {
-  const spelt = (text) => text.replace(/«(.*?)»/g, api === 5 ? "$1" : "");
+describe.for(RIVALS)("the schema holds all of version %i's", ([api, Rival]) => {
+  const spelt = (text) => text.replace(/«(.*?)»/g, api === 7 ? "" : "$1");
   const cases = [
     ...Object.entries(DEFINITIONS).map(([name, text]) => [name, spelt(text)]),
     ["the harbour", harbour(api)],
   ];
   const both = (options) =>
-    Promise.all([new rival.Neo4jGraphQL(options).getSchema(), new Neo4jGraphQL({ ...options, api }).getSchema()]);
+    Promise.all([new Rival(options).getSchema(), new Neo4jGraphQL({ ...options, api }).getSchema()]);
   const deprecated = (schema) =>
     Object.values(schema.getTypeMap()).flatMap((type) =>
       Object.values(type.getFields?.() ?? {})
@@ -108,7 +116,9 @@ describe.for([
   });
 
   test.for(DEPRECATED[api])("without %s alone", async (name) => {
-    const typeDefs = 'type Tug @node { name: String  tows: [Tug!]! @relationship(type: "TOWS", direction: OUT) }';
+    const typeDefs = spelt(`
+      interface Boat { name: String }
+      type Tug implements Boat @node { id: ID «@unique»  name: String  tows: [Tug!]! @relationship(type: "TOWS", direction: OUT) }`);
     expect(
       findBreakingChanges(...(await both({ typeDefs, features: { excludeDeprecatedFields: { [name]: true } } }))),
     ).toEqual([]);
@@ -123,4 +133,30 @@ describe.for([
     expect(findBreakingChanges(theirs, ours)).toEqual([]);
     expect(deprecated(theirs)).toEqual(expect.arrayContaining(deprecated(ours)));
   });
+});
+
+test("under version 6, a switch takes away just what it takes from 6.6, and the same fields are deprecated", async () => {
+  const [, Six] = RIVALS[1];
+  const typeDefs = `
+    interface Boat { name: String }
+    type Tug implements Boat @node { id: ID @unique  name: String  tows: [Tug!]! @relationship(type: "TOWS", direction: OUT) }`;
+  const parts = (schema) =>
+    Object.values(schema.getTypeMap()).flatMap((type) =>
+      Object.values(type.getFields?.() ?? {}).flatMap((field) =>
+        [field, ...(field.args ?? [])].map((part) => ({ name: `${type}.${field.name}.${part.name}`, part })),
+      ),
+    );
+  const namesIn = async (Library, excludeDeprecatedFields, keep = (_part) => true) =>
+    parts(await new Library({ typeDefs, api: 6, features: { excludeDeprecatedFields } }).getSchema())
+      .filter(({ part }) => keep(part))
+      .map(({ name }) => name);
+  const all = await namesIn(Six, {});
+  const shared = (names) =>
+    names.filter((name) => all.includes(name) && !/UniqueWhere|UpdateFieldInput.connectOr/.test(name)).sort();
+  for (const name of DEPRECATED[6])
+    expect(shared(await namesIn(Neo4jGraphQL, { [name]: true })), name).toEqual(
+      shared(await namesIn(Six, { [name]: true })),
+    );
+  const isDeprecated = (part) => Boolean(part.deprecationReason);
+  expect(shared(await namesIn(Neo4jGraphQL, {}, isDeprecated))).toEqual(shared(await namesIn(Six, {}, isDeprecated)));
 });

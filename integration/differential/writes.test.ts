@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { execute, parse } from "graphql";
-import { Neo4jGraphQL as Five } from "neo4j-graphql-5";
-import { Neo4jGraphQL as Seven } from "neo4j-graphql-7";
 import { expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { driver, seed } from "../support/database.js";
+import { RIVALS } from "./rivals.js";
 import { areAlike, comparable, explain } from "./writes/differences.js";
 import { canonical, load, store } from "./writes/graph.js";
 import { CONSTRAINTS, chooser, choices, features, graphs, typeDefsFor } from "./writes/model.js";
@@ -42,14 +41,11 @@ async function outcome(session, graph, request, ordered) {
   }
 }
 
-test.each([
-  [5, Five],
-  [7, Seven],
-])(
+test.each(RIVALS)(
   "random mutations give the answer and the graph that version %i gives",
   { timeout: 180_000 + RUNS * 2000 },
   async (api, Rival) => {
-    await seed(...(api === 5 ? CONSTRAINTS : []));
+    await seed(...(api === 7 ? [] : CONSTRAINTS));
     const options = { typeDefs: typeDefsFor(api), driver, features };
     const schemas = [await new Neo4jGraphQL({ ...options, api }).getSchema(), await new Rival(options).getSchema()];
     const session = driver.session();

@@ -28,6 +28,7 @@ import {
   type StringValueNode,
   type TypeNode,
 } from "graphql";
+import { builtInScalar } from "../model/built-in-scalars.js";
 import { isKitDirective } from "../model/directive-schema.js";
 import { findDirective, type HasDirectives } from "../model/directives.js";
 import { problem, suggest } from "../model/problems.js";
@@ -60,14 +61,14 @@ export function publishedParts<T extends HasDirectives & { readonly description?
 }
 
 function scalarType(api: Api, name: string, definition?: ScalarTypeDefinitionNode): GraphQLScalarType {
-  const builtIn = SCALARS.get(name);
+  const builtIn = builtInScalar(api.settings, name);
+  if (builtIn) return builtIn;
   const given: unknown = api.settings.resolvers[name];
-  if (builtIn && !given) return builtIn;
   const own = definition && publishedParts(api, definition);
   const implementation = isScalarType(given) ? given.toConfig() : (given as object | undefined);
   return new GraphQLScalarType({
     serialize: toJson,
-    ...builtIn?.toConfig(),
+    ...SCALARS.get(name)?.toConfig(),
     ...implementation,
     name,
     ...(own?.description && { description: own.description }),

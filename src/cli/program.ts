@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { API_VERSIONS } from "../model/dialect.js";
 import { loadDotEnv, setting } from "../project/environment.js";
 import { manifest } from "./manifest.js";
 import { devOptions, gatewayOptions, port, serveOptions, whole } from "./server-options.js";
@@ -8,12 +9,13 @@ const PROJECT = "a supergraph.yaml, or a folder that holds one";
 
 const name = new Option("--name <name>", "the subgraph's name in the supergraph");
 const out = new Option("--out <file>", "the file to write (default: standard output)");
-const api = new Option("--api <5|7>", "whose spelling the API has: that of @neo4j/graphql 5 (default) or 7").argParser(
-  (text) => {
-    if (text === "5" || text === "7") return Number(text);
-    throw new InvalidArgumentError("It must be 5 or 7.");
-  },
-);
+const api = new Option(
+  "--api <5|6|7>",
+  "whose spelling the API has: that of @neo4j/graphql 5 (default), 6 or 7",
+).argParser((text) => {
+  if (API_VERSIONS.map(String).includes(text)) return Number(text);
+  throw new InvalidArgumentError(`It must be one of ${API_VERSIONS.join(", ")}.`);
+});
 const schemaOptions = [api, new Option("--subscriptions", "generate subscriptions")];
 
 export const program = new Command("subgraph-kit")

@@ -5,7 +5,8 @@ import type { Operator } from "../model/meaning.js";
 import type { Compare } from "../plan/data/read.js";
 import { parseInteger } from "../scalars/big-int.js";
 import { isPointType } from "../scalars/built-in.js";
-import { dateTimeAt, epochMillis } from "../scalars/instant.js";
+import { spanOf } from "../scalars/instant-span.js";
+import { MAX_OFFSET_SECONDS, dateTimeAt } from "../scalars/instant.js";
 import type { Scope } from "./scope.js";
 import { cypher, type Cypher } from "./text.js";
 
@@ -44,38 +45,31 @@ function compareId({ operator, list }: Compare, value: Cypher, send: Send, item:
     : cypher`any(${id} IN ${forms()} WHERE ${id} IN ${value})`;
 }
 
-// Neo4j orders equal instants by their offset, so these two enclose one instant in every zone.
-const earliest = (operand: unknown, later = 0): unknown => dateTimeAt(epochMillis(operand) + later, -18 * 3600);
-const latest = (operand: unknown): unknown => dateTimeAt(epochMillis(operand), 18 * 3600);
+/** The bounds of what an operand stands for. Neo4j orders equal instants by their offset, so they have the lowest. */
+function boundsOf(operand: unknown): unknown[] {
+  if (operand === null) return [];
+  const { from, until } = spanOf(operand);
+  return [from, until].map((bound) => dateTimeAt({ ...bound, offsetSeconds: -MAX_OFFSET_SECONDS }));
+}
 
-/** The API gives an instant to the millisecond, so equality is the range of that millisecond, which an index can serve. */
-function compareInstant(
-  { operator, list }: Compare,
-  value: Cypher,
-  send: Send,
-  item: () => Cypher,
-): Cypher | undefined {
+/** An instant is compared with the operand's span, in whatever zone it is stored. An index can serve such a range. */
+function compareInstant({ operator, list }: Compare, value: Cypher, send: Send, item: () => Cypher): Cypher {
+  const from = (): Cypher => send((operand) => boundsOf(operand)[0]);
+  const until = (): Cypher => send((operand) => boundsOf(operand)[1]);
   // A value of another type is unequal, where the range alone would give null.
-  const between = (from: Cypher, instant: Cypher, to: Cypher): Cypher =>
-    cypher`(${from} <= ${instant} < ${to} AND ${instant} IS :: ZONED DATETIME)`;
-  const during = (instant: Cypher): Cypher =>
-    between(
-      send((operand) => earliest(operand)),
-      instant,
-      send((operand) => earliest(operand, 1)),
-    );
-  if (operator === "lt" || operator === "gte")
-    return cypher`${value} ${SYMBOLS[operator]} ${send((operand) => earliest(operand))}`;
-  if (operator === "gt" || operator === "lte") return cypher`${value} ${SYMBOLS[operator]} ${send(latest)}`;
-  if (operator === "eq" && !list) return during(value);
+  const between = (lower: Cypher, instant: Cypher, upper: Cypher): Cypher =>
+    cypher`(${lower} <= ${instant} < ${upper} AND ${instant} IS :: ZONED DATETIME)`;
+  if (operator === "lt" || operator === "gte") return cypher`${value} ${SYMBOLS[operator]} ${from()}`;
+  if (operator === "gt") return cypher`${value} >= ${until()}`;
+  if (operator === "lte") return cypher`${value} < ${until()}`;
+  if (operator === "eq" && !list) return between(from(), value, until());
   const each = item();
-  if (operator === "includes") return cypher`any(${each} IN ${value} WHERE ${during(each)})`;
-  if (operator === "eq")
-    return cypher`[${each} IN ${value} | ${each}.epochMillis] = ${send((operand) => items(operand).map(epochMillis))}`;
-  const ranges = send((operand) =>
-    items(operand).map((instant) => (instant === null ? [] : [earliest(instant), earliest(instant, 1)])),
-  );
-  return cypher`any(${each} IN ${ranges} WHERE ${between(cypher`${each}[0]`, value, cypher`${each}[1]`)})`;
+  if (operator === "includes") return cypher`any(${each} IN ${value} WHERE ${between(from(), each, until())})`;
+  const spans = send((operand) => items(operand).map(boundsOf));
+  const within = (span: Cypher, instant: Cypher): Cypher => between(cypher`${span}[0]`, instant, cypher`${span}[1]`);
+  if (operator === "in") return cypher`any(${each} IN ${spans} WHERE ${within(each, value)})`;
+  const pairwise = within(cypher`${spans}[${each}]`, cypher`${value}[${each}]`);
+  return cypher`(size(${value}) = size(${spans}) AND all(${each} IN range(0, size(${spans}) - 1) WHERE ${pairwise}))`;
 }
 
 export function printCompare(compare: Compare, value: Cypher, scope: Scope): Cypher {

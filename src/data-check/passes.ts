@@ -42,7 +42,8 @@ export function planPasses(
     return fieldsOf(owner).flatMap((field) => {
       const property = storedAs(field);
       if (!property?.leaf || !isReadAsStored(field)) return [];
-      const required = field.kind === "property" && field.required && !(settings.api === 7 && field.coalesce);
+      const required =
+        field.kind === "property" && field.required && !(settings.dialect.coalescesSelections && field.coalesce);
       const otherKeys = lookalikes(property, undeclared);
       return [
         ...presenceProbes(property, subject, { values, required, otherKeys }),

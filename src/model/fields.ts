@@ -143,7 +143,7 @@ function readRelationship(base: FieldBase, sources: FieldSources): Relationship 
     target,
     type: link?.type ?? "",
     direction: link?.direction ?? "OUT",
-    directed: { default: !queryDirection.includes("UNDIRECTED"), fixed: queryDirection.endsWith("ONLY") },
+    directed: { default: !queryDirection.includes("UNDIRECTED"), fixed: !queryDirection.startsWith("DEFAULT") },
     properties: properties?.kind === "edge" ? properties : undefined,
     nestedOperations: new Set(declaration.nestedOperations),
     inFieldSet: storedCopies.has(`${base.owner.name}.${base.name}`),

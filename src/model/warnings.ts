@@ -19,6 +19,7 @@ const FEATURES: Record<keyof Features, true> = {
   limits: true,
   limitRequired: true,
   complexityEstimators: true,
+  dateTimeAsText: true,
   keysetCursors: true,
   relationshipSorting: true,
 };

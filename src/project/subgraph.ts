@@ -4,6 +4,7 @@ import { Source, graphql, type GraphQLSchema } from "graphql";
 import { Neo4jGraphQL } from "../library.js";
 import { readDefinitions } from "../model/definitions.js";
 import type { Diagnostic } from "../model/diagnostic.js";
+import type { ApiVersion } from "../model/dialect.js";
 import type { GenerateArguments } from "../model/generate.js";
 import type { Features, Neo4jGraphQLConstructor } from "../options.js";
 import { printDiagnostic } from "./diagnostics.js";
@@ -28,7 +29,7 @@ export interface LocalSubgraph {
 
 /** The flags that change what is generated. */
 export interface SchemaFlags {
-  readonly api?: 5 | 7;
+  readonly api?: ApiVersion;
   readonly subscriptions?: boolean;
 }
 

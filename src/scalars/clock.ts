@@ -1,6 +1,6 @@
 import type { GraphQLScalarType } from "graphql";
 import { isLocalDateTime, isLocalTime, isTime, types } from "neo4j-driver";
-import { isCalendarDay } from "./instant.js";
+import { isCalendarDay } from "./instant-text.js";
 import { textScalar } from "./scalar.js";
 
 type Parts = Readonly<Record<string, string | undefined>>;

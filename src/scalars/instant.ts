@@ -1,36 +1,31 @@
+import type { GraphQLScalarType } from "graphql";
 import { isDate, isDateTime, isLocalDateTime, types, type Date as Day, type DateTime } from "neo4j-driver";
+import { readInstant, type DefaultZone, type WrittenInstant } from "./instant-text.js";
 import { textScalar } from "./scalar.js";
+import { instantOfWallTime } from "./zones.js";
 
 const SERIALIZED = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 const SERIALIZED_DAY = /^\d{4}-\d\d-\d\d$/;
 
-export function isCalendarDay(year: number, month: number, day: number): boolean {
-  const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
-}
-
-/** JavaScript reads 30 February as a day in March, so the day is checked apart. */
-function parseInstant(text: string): number {
-  const day = /^\s*([+-]\d{6}|\d{4})[-/](\d\d?)[-/](\d\d?)/.exec(text);
-  if (day && !isCalendarDay(Number(day[1]), Number(day[2]), Number(day[3]))) return NaN;
-  return Date.parse(text.replace(/\[[\w/+-]{1,64}\]$/, ""));
-}
+/** The largest offset that Neo4j stores. */
+export const MAX_OFFSET_SECONDS = 18 * 3600;
 
 /** Milliseconds since 1970, or `NaN` for a value that is no point in time. */
-export function epochMillis(value: unknown): number {
-  if (typeof value === "string") return parseInstant(value);
+export function epochMillis(value: unknown, defaultZone: DefaultZone = "process"): number {
+  if (typeof value === "string") return readInstant(value, defaultZone).millis;
   if (typeof value === "number") return value;
   if (typeof value !== "object" || value === null) return NaN;
   if (!isDateTime(value) && !isLocalDateTime(value) && !isDate(value)) return value instanceof Date ? +value : NaN;
-  const part = (name: keyof DateTime): number => Number((value as Partial<DateTime>)[name] ?? 0);
+  const parts = value as Partial<DateTime>;
+  const part = (name: keyof DateTime): number => Number(parts[name] ?? 0);
   const date = new Date(0);
   date.setUTCFullYear(part("year"), part("month") - 1, part("day"));
   const seconds = part("second") - part("timeZoneOffsetSeconds");
-  return date.setUTCHours(part("hour"), part("minute"), seconds, Math.floor(part("nanosecond") / 1e6));
+  const millis = date.setUTCHours(part("hour"), part("minute"), seconds, Math.floor(part("nanosecond") / 1e6));
+  return parts.timeZoneId && parts.timeZoneOffsetSeconds == null ? instantOfWallTime(parts.timeZoneId, millis) : millis;
 }
 
-export function dateTimeAt(millis: number, offsetSeconds = 0): DateTime<number> {
+export function dateTimeAt({ millis, finerNanos = 0, offsetSeconds }: WrittenInstant): DateTime<number> {
   const local = new Date(millis + offsetSeconds * 1000);
   return new types.DateTime(
     local.getUTCFullYear(),
@@ -39,13 +34,24 @@ export function dateTimeAt(millis: number, offsetSeconds = 0): DateTime<number> 
     local.getUTCHours(),
     local.getUTCMinutes(),
     local.getUTCSeconds(),
-    local.getUTCMilliseconds() * 1e6,
+    local.getUTCMilliseconds() * 1e6 + finerNanos,
     offsetSeconds,
   );
 }
 
-function isoString(name: string, value: unknown): string {
-  const millis = epochMillis(value);
+const inUtc = ({ millis }: WrittenInstant): DateTime<number> => dateTimeAt({ millis, offsetSeconds: 0 });
+
+function asWritten(instant: WrittenInstant): DateTime<number> {
+  const isStorable = Math.abs(instant.offsetSeconds) <= MAX_OFFSET_SECONDS;
+  const value = dateTimeAt(isStorable ? instant : { ...instant, offsetSeconds: 0 });
+  // `.250000` is exact where `.250` is a whole millisecond, and their fields alone do not tell them apart.
+  return instant.finerNanos === 0
+    ? Object.assign(Object.create(types.DateTime.prototype) as DateTime<number>, value, { isExact: true })
+    : value;
+}
+
+function isoString(name: string, value: unknown, defaultZone: DefaultZone): string {
+  const millis = epochMillis(value, defaultZone);
   if (Number.isNaN(millis)) throw new TypeError(`${name} cannot represent value: ${String(value)}`);
   return new Date(millis).toISOString();
 }
@@ -53,30 +59,51 @@ function isoString(name: string, value: unknown): string {
 // A day short of JavaScript's own range, so that the instant can be written in any zone.
 const FURTHEST = 8.64e15 - 8.64e7;
 
-function parser<T>(name: string, make: (instant: DateTime<number>) => T): (text: string) => T | string {
+function parser<T>(
+  name: string,
+  defaultZone: DefaultZone,
+  make: (instant: WrittenInstant) => T,
+): (text: string) => T | string {
   return (text) => {
-    const millis = parseInstant(text);
-    return Math.abs(millis) <= FURTHEST
-      ? make(dateTimeAt(millis))
+    const instant = readInstant(text, defaultZone);
+    return Math.abs(instant.millis) <= FURTHEST
+      ? make(instant)
       : `${name} cannot represent non temporal value: ${text}`;
   };
 }
 
-export const GraphQLDateTime = textScalar<DateTime<number>>({
-  name: "DateTime",
-  description: "An instant, in ISO 8601. It is returned in UTC, to the millisecond.",
-  isParsed: isDateTime,
-  parse: parser("DateTime", (instant) => instant),
-  notText: (value) => `DateTime cannot represent non string value: ${value}`,
-  serialize: (value) => (typeof value === "string" && SERIALIZED.test(value) ? value : isoString("DateTime", value)),
-});
+function dateTimeScalar(
+  defaultZone: DefaultZone,
+  make: (instant: WrittenInstant) => DateTime<number>,
+): GraphQLScalarType<DateTime<number>, string> {
+  return textScalar({
+    name: "DateTime",
+    description: "An instant, in ISO 8601. It is returned in UTC, to the millisecond.",
+    isParsed: isDateTime,
+    parse: parser("DateTime", defaultZone, make),
+    notText: (value) => `DateTime cannot represent non string value: ${value}`,
+    serialize: (value) =>
+      typeof value === "string" && SERIALIZED.test(value) ? value : isoString("DateTime", value, defaultZone),
+  });
+}
+
+/** Reads an input to the millisecond, and gives it in UTC. */
+export const GraphQLDateTime = dateTimeScalar("process", inUtc);
+
+/** Keeps an input's offset and all its digits, and does not depend on the zone of the process. */
+export const ExactDateTime = dateTimeScalar("utc", asWritten);
 
 export const GraphQLDate = textScalar<Day<number>>({
   name: "Date",
   description: "A calendar day, as `yyyy-mm-dd`.",
   isParsed: isDate,
-  parse: parser("Date", ({ year, month, day }) => new types.Date(year, month, day)),
+  parse: parser("Date", "utc", (instant) => {
+    const { year, month, day } = inUtc(instant);
+    return new types.Date(year, month, day);
+  }),
   notText: (value) => `Date cannot represent non string value: ${value}`,
   serialize: (value) =>
-    typeof value === "string" && SERIALIZED_DAY.test(value) ? value : isoString("Date", value).replace(/T.*/, ""),
+    typeof value === "string" && SERIALIZED_DAY.test(value)
+      ? value
+      : isoString("Date", value, "utc").replace(/T.*/, ""),
 });

@@ -1,5 +1,6 @@
 import { isDate, isDateTime, isDuration, isInt, isLocalDateTime, isLocalTime, isPoint, isTime } from "neo4j-driver";
 import { durationText } from "./duration.js";
+import { instantOf } from "./instant-span.js";
 import { epochMillis } from "./instant.js";
 import { digitsOf } from "./large-integers.js";
 import { pointToJson } from "./points.js";
@@ -58,6 +59,13 @@ export const toJson = deep((value) => {
   if (isDuration(value)) return durationText(value);
   const temporal = isDate(value) || isLocalDateTime(value) || isTime(value) || isLocalTime(value);
   return temporal ? value.toString() : value;
+});
+
+/** As `toJson`, but an instant keeps the digits beyond its millisecond, for a filter that is decided on it later. */
+export const toExactJson = deep((value) => {
+  const json = toJson(value);
+  const finerNanos = typeof value === "object" && isDateTime(value) ? instantOf(value).finerNanos : 0;
+  return finerNanos > 0 ? String(json).replace(/(?<=\.\d{3})Z$/, `${String(finerNanos).padStart(6, "0")}Z`) : json;
 });
 
 /** For `ID` and `BigInt`, which are strings however they are stored. */

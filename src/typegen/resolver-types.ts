@@ -14,6 +14,7 @@ import {
 } from "graphql";
 import type { Entity, Field, Model, Owner } from "../model/model.js";
 import { fieldsOf } from "../model/navigate.js";
+import { textReaderOf } from "../scalars/as-text.js";
 import { isTemporalType } from "../scalars/built-in.js";
 import { jsonLeaf, selectionType } from "./selection-type.js";
 import { HEADER, inputMembers, primitive, record, union, wrapped, type Member, type Naming } from "./typescript.js";
@@ -75,6 +76,7 @@ class ResolverTypes {
       return `Inputs["${type.name}"]`;
     }
     if (type.name === "BigInt") return "neo4j.Integer";
+    if (textReaderOf(type)) return "string";
     if (isTemporalType(type.name))
       return `neo4j.${type.name}<${type.name === "Duration" ? "number | neo4j.Integer" : "number"}>`;
     return primitive(type) ?? enumValues(type) ?? "unknown";

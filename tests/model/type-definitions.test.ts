@@ -77,15 +77,6 @@ type Line { price: Int }`;
     expect((await failure(typeDefs)).message).toContain(message);
   });
 
-  test.for([
-    "type A @node { x: Int @groupBy }",
-    'type A @node { a: [A!]! @relationship(type: "R", direction: OUT, queryDirection: UNDIRECTED) }',
-    'type A @node @authorization(filter: [{ where: { node: { x: { eq: "$jwt.sub" } } } }]) { x: ID }',
-  ])("version 7's spelling names the option: %s", async (typeDefs) => {
-    expect((await failure(typeDefs)).message).toContain("Pass the option api: 7");
-    await expect(schemaOf(typeDefs, { api: 7 })).resolves.toBeDefined();
-  });
-
   test("under version 7, a relationship to a type without @node is refused", async () => {
     expect((await failure(`type A @node { b: B ${link} } type B { x: Int }`, { api: 7 })).message).toContain(
       "so B needs @node",

@@ -8,7 +8,7 @@ const INPUTS = {
     path,
     api,
   }) =>
-    field.name === "Ferry" && path.slice(1).some((name) => name.startsWith(api === 5 ? "sights" : "sightsConnection")),
+    field.name === "Ferry" && path.slice(1).some((name) => name.startsWith(api === 7 ? "sightsConnection" : "sights")),
   "node_NOT and edge_NOT negate, where 5.12 ignores the NOT": ({ field }) => /^(node|edge)_NOT$/.test(field.name),
   "_NOT on a @cypher field negates, where 5.12 ignores it": ({ field }) => /^jobs_NOT/.test(field.name),
   "an aggregate within a filter on a @cypher field holds, where 5.12 drops the whole filter": ({ field, path }) =>

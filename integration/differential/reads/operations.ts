@@ -99,7 +99,8 @@ export class QueryWriter {
   }
 
   paging(args, isList) {
-    const options = args.options ? getNamedType(args.options.type).getFields() : args;
+    const inOptions = args.options && (!args.limit || this.chance(30));
+    const options = inOptions ? getNamedType(args.options.type).getFields() : args;
     if (!isList || !options.sort || !this.chance(60)) return [];
     const count = (values) => this.variable("Int!", fc.constantFrom(...values));
     const parts = [`sort: ${this.sort(options.sort.type)}`];
@@ -108,7 +109,7 @@ export class QueryWriter {
     if (options.offset && this.chance(40)) parts.push(`offset: ${count([0, 1, 2])}`);
     const cursors = [0, 1].map((offset) => btoa(`arrayconnection:${offset}`));
     if (options.after && this.chance(40)) parts.push(`after: ${this.variable("String!", fc.constantFrom(...cursors))}`);
-    return args.options ? [`options: { ${parts} }`] : parts;
+    return inOptions ? [`options: { ${parts} }`] : parts;
   }
 
   /** A list in a known order is under an alias that starts with `sorted`, as are its edges. */

@@ -3,7 +3,7 @@ import neo4j from "neo4j-driver";
 
 /** Every node and relationship has a `uid`, which makes a sort total. */
 export function typeDefs(api) {
-  const node = api === 7 ? "@node" : "";
+  const node = api === 5 ? "" : "@node";
   const undirected = api === 7 ? "UNDIRECTED" : "DEFAULT_UNDIRECTED";
   return `
     enum Mood { CALM WILD }

@@ -66,7 +66,7 @@ function withoutEdgesBeneathUnions(mutation) {
   return copy;
 }
 
-const IN_BOTH = [
+const IN_ALL = [
   {
     name: "the rival refuses a push or pop for a null list that the where leaves out",
     explains: async ({ ours, theirs, graph, runOurs, runTheirs }) =>
@@ -107,6 +107,7 @@ const IN_BOTH = [
   },
 ];
 
+/** 6.6 writes as 5.12 does, so it has these too. */
 const IN_FIVE = [
   {
     name: "5.12 goes on along a chain of connects whose first has found no node",
@@ -228,7 +229,7 @@ const IN_SEVEN = [
 ];
 
 /** Where we mean to differ. A rule is asked only when two outcomes differ, and says whether that is why. */
-const DIFFERENCES = { 5: [...IN_FIVE, ...IN_BOTH], 7: [...IN_SEVEN, ...IN_BOTH] };
+const DIFFERENCES = { 5: [...IN_FIVE, ...IN_ALL], 6: [...IN_FIVE, ...IN_ALL], 7: [...IN_SEVEN, ...IN_ALL] };
 
 /** The name of the rule that explains why the outcomes of one run differ, if one does. */
 export async function explain(api, run) {

@@ -94,7 +94,7 @@ function printRelationship([name, { type, direction, target, list, required, edg
 
 /** The relationship fields of a type under a version. 7.6 cannot write along a to-one field. */
 export const fieldsIn = (api, type) =>
-  Object.entries(TYPES[type].relationships).filter(([, { list }]) => list || api === 5);
+  Object.entries(TYPES[type].relationships).filter(([, { list }]) => list || api !== 7);
 
 function printType(api, name) {
   const { kind = "type", members, properties, generated = "", implements: parent } = TYPES[name];
@@ -108,7 +108,7 @@ export function typeDefsFor(api) {
     ([name, names]) => `type ${name} @relationshipProperties { ${printProperties(names)} }`,
   );
   const text = [...Object.keys(TYPES).map((name) => printType(api, name)), ...edges].join("\n");
-  return api === 5 ? text : text.replaceAll("@unique", "");
+  return api === 7 ? text.replaceAll("@unique", "") : text;
 }
 
 export const features = {

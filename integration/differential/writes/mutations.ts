@@ -63,9 +63,9 @@ function onEdge({ edge, edges }, make) {
     : constant(undefined);
 }
 
-/** The mutations that the rival of a version takes. Version 7 has no connectOrCreate, overwrite or top-level writes. */
+/** The mutations that the rival of a version takes. Only 5 has top-level writes, and 7 has no connectOrCreate or overwrite. */
 export function mutations(api) {
-  const onCreate = ["create", "connect", ...(api === 5 ? ["connectOrCreate"] : [])];
+  const onCreate = ["create", "connect", ...(api === 7 ? [] : ["connectOrCreate"])];
   const topLevel = [...onCreate, "disconnect", "delete"];
 
   function filter(type) {
@@ -103,7 +103,7 @@ export function mutations(api) {
       connect: () => ({
         edge: newEdge,
         where: record({ node: sometimes(filter(target), 8) }),
-        duplicate: api === 5 && NODES[relationship.target] ? constantFrom(false, false, false, true) : constant(false),
+        duplicate: api !== 7 && NODES[relationship.target] ? constantFrom(false, false, false, true) : constant(false),
         further: further(),
       }),
       connectOrCreate: () => ({

@@ -21,6 +21,10 @@ const SPELLINGS = {
     }),
     update: (where, update) => ({ where, update }),
   },
+  6: {
+    term: (name, operator, value) => ({ [operator ? `${name}_${operator.toUpperCase()}` : name]: value }),
+    update: (where, update) => ({ update: given({ where, ...update }) ?? {} }),
+  },
   7: {
     term: (name, operator, value) => ({
       [name]: { [{ increment: "add", decrement: "subtract" }[operator] ?? operator]: value },

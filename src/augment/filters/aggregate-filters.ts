@@ -3,6 +3,7 @@ import type { Comparison, Measure, Origin } from "../../model/meaning.js";
 import type { EdgeType, Entity, Property, Relationship } from "../../model/model.js";
 import type { Api, InputFields } from "../api.js";
 import { copyOfField, edgeInput, group, inputField, logic, sides } from "../builders.js";
+import { olderForm } from "../older-forms.js";
 import { countOperators, measureOperators } from "../operator-inputs.js";
 import { aggregatable } from "../outputs/aggregates.js";
 import { inputType } from "../user-types.js";
@@ -20,8 +21,9 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
   if (hasOperatorInputs && !api.keepsDeprecated("aggregationFilters")) return;
   const replaced = hasOperatorInputs ? `Use \`${name}: { … }\`.` : undefined;
   const hasImplicit = hasImplicitAggregateFilters && api.keepsDeprecated("aggregationFilters");
+  const ofIds = builtIn === "ID" ? olderForm(api, "idAggregations") : undefined;
 
-  for (const [comparison, operator] of builtIn === "ID" ? COMPARISONS.slice(0, 1) : COMPARISONS) {
+  for (const [comparison, operator] of COMPARISONS) {
     const add = (infix: string, measure: Measure, type: GraphQLInputType, deprecation = replaced): void => {
       fields[`${name}${infix}_${comparison}`] = inputField(
         type,
@@ -30,7 +32,7 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
       );
     };
     const length = builtIn === "String" && operator !== "eq";
-    if (hasImplicit)
+    if (hasImplicit && (builtIn !== "ID" || operator === "eq"))
       add("", { fn: "any", length }, length ? GraphQLInt : own, "Use a relationship filter, or one that aggregates.");
     if (builtIn === "String") {
       for (const [infix, fn] of LENGTHS) {
@@ -38,9 +40,9 @@ function addMeasures(api: Api, field: Property, fields: InputFields): void {
         if (hasImplicit) add(`_${infix}`, { fn, length: true }, type, "Use the filter with _LENGTH in its name.");
         add(`_${infix}_LENGTH`, { fn, length: true }, type);
       }
-    } else if (builtIn !== "ID") {
-      add("_MIN", { fn: "min" }, own);
-      add("_MAX", { fn: "max" }, own);
+    } else if (builtIn !== "ID" || api.dialect.filtersIdExtremes) {
+      add("_MIN", { fn: "min" }, own, ofIds?.deprecationReason);
+      add("_MAX", { fn: "max" }, own, ofIds?.deprecationReason);
       const numeric = builtIn === "Int" || builtIn === "Float" || builtIn === "BigInt";
       if (numeric) add("_SUM", { fn: "sum" }, own);
       if (numeric || builtIn === "Duration") add("_AVERAGE", { fn: "avg" }, builtIn === "Int" ? GraphQLFloat : own);
@@ -91,14 +93,15 @@ export function measuredSides(api: Api, relationship: Relationship): InputFields
 }
 
 function countFilters(api: Api): InputFields {
-  const { hasOperatorInputs, hasImplicitOperators, hasExplicitOperators } = api.dialect;
+  const { hasOperatorInputs, hasExplicitOperators } = api.dialect;
   const meaning = { kind: "measure", measure: { fn: "count" } } as const;
   const fields: InputFields = hasOperatorInputs ? { count: group(countOperators(api), meaning) } : {};
-  const add = (name: string, operator: Comparison): void => {
-    const deprecation = hasOperatorInputs ? `Use \`count: { ${operator}: … }\`.` : undefined;
+  const add = (name: string, operator: Comparison, deprecationReason?: string): void => {
+    const deprecation = hasOperatorInputs ? `Use \`count: { ${operator}: … }\`.` : deprecationReason;
     fields[name] = inputField(GraphQLInt, { ...meaning, operator }, deprecation);
   };
-  if (hasImplicitOperators) add("count", "eq");
+  const implicit = olderForm(api, "implicitEqualFilters");
+  if (implicit) add("count", "eq", implicit.deprecationReason);
   if (hasExplicitOperators) add("count_EQ", "eq");
   for (const [suffix, operator] of Object.entries(ORDERINGS)) add(`count_${suffix}`, operator);
   return fields;

@@ -4,6 +4,7 @@ import type { Field } from "../../model/model.js";
 import { isPointType, isTemporalType } from "../../scalars/built-in.js";
 import type { Api, InputFields } from "../api.js";
 import { group, inputField } from "../builders.js";
+import { olderForm } from "../older-forms.js";
 import { filterOperators } from "../operator-inputs.js";
 import { inputType } from "../user-types.js";
 
@@ -15,18 +16,29 @@ const NEGATABLE = { negatable: true };
 /** The filters on text that `features.filters` switches on. */
 const OPTIONAL = { ...ORDERINGS, MATCHES: "matches" } as const;
 
+interface FilterOptions {
+  /** There is also a filter with `_NOT`, where the version has those. */
+  readonly negatable?: boolean;
+  readonly deprecationReason?: string;
+}
+
 /** Adds `title`, `title_IN` and the other filters of a field that holds a scalar, an enum or a point. */
 export function addScalarFilters(api: Api, field: Field, fields: InputFields): void {
   const { name, builtIn, deprecation } = field;
   const declared = inputType(api, field.definition.type);
   const item = getNamedType(declared);
-  const { hasOperatorInputs, hasImplicitOperators, hasExplicitOperators, hasNegatedFilters } = api.dialect;
+  const { hasOperatorInputs, hasExplicitOperators, hasNegatedFilters } = api.dialect;
   if (hasOperatorInputs) fields[name] = group(filterOperators(api, field), { kind: "compare", field }, deprecation);
   if (hasOperatorInputs && !api.keepsDeprecated("attributeFilters")) return;
 
-  const add = (suffix: string, operator: Operator, type: GraphQLInputType, { negatable = false } = {}): void => {
+  const add = (
+    suffix: string,
+    operator: Operator,
+    type: GraphQLInputType,
+    { negatable, deprecationReason }: FilterOptions = {},
+  ): void => {
     const tail = suffix && `_${suffix}`;
-    const replaced = hasOperatorInputs ? `Use \`${name}: { ${operator}: … }\`.` : undefined;
+    const replaced = hasOperatorInputs ? `Use \`${name}: { ${operator}: … }\`.` : deprecationReason;
     fields[name + tail] = inputField(type, { kind: "compare", field, operator }, deprecation ?? replaced);
     if (negatable && hasNegatedFilters && api.keepsDeprecated("negationFilters"))
       fields[`${name}_NOT${tail}`] = inputField(
@@ -36,7 +48,8 @@ export function addScalarFilters(api: Api, field: Field, fields: InputFields): v
       );
   };
 
-  if (hasImplicitOperators) add("", "eq", getNullableType(declared), NEGATABLE);
+  const implicit = olderForm(api, "implicitEqualFilters");
+  if (implicit) add("", "eq", getNullableType(declared), { ...NEGATABLE, ...implicit });
   if (hasExplicitOperators) add("EQ", "eq", getNullableType(declared));
   if (builtIn === "Boolean") return;
   if (field.list) return add("INCLUDES", "includes", item, NEGATABLE);

@@ -13,6 +13,7 @@ import type {
 import { fieldsOf, firstDeclaration } from "../../model/navigate.js";
 import type { Api, InputFields } from "../api.js";
 import { byType, edgeInput, inputField, listOf, logic, sides } from "../builders.js";
+import { olderForm } from "../older-forms.js";
 import { aggregateFilter } from "./aggregate-filters.js";
 import { connectionFilter, quantifiedFilter } from "./relationship-operators.js";
 import { USE_NOT, addScalarFilters } from "./scalar-filters.js";
@@ -90,7 +91,12 @@ function typenameFilter(api: Api, type: InterfaceType): InputFields {
     type,
     (config) => new GraphQLEnumType({ ...config, values }),
   );
-  return { [api.dialect.typenameFilter]: inputField(listOf(names), { kind: "typename" }) };
+  const filter = (): InputFields[string] => inputField(listOf(names), { kind: "typename" });
+  const older = olderForm(api, "typename_IN");
+  return {
+    ...(older && { typename_IN: { ...filter(), ...older } }),
+    ...(api.dialect.hasTypenameFilter && { typename: filter() }),
+  };
 }
 
 export function whereInput(api: Api, type: Entity | EdgeType | ClaimsType): GraphQLInputObjectType {

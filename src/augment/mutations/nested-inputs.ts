@@ -5,6 +5,7 @@ import { firstDeclaration } from "../../model/navigate.js";
 import type { Api, InputFields } from "../api.js";
 import { byType, edgeInput, listOf, plain, required, sides } from "../builders.js";
 import { connectionWhere, whereInput } from "../filters/where.js";
+import { olderForm } from "../older-forms.js";
 import {
   createInput,
   onCreateInput,
@@ -49,7 +50,8 @@ function targetsOf(api: Api, relationship: Relationship): NestedTarget[] {
 function offers({ api, relationship, target }: NestedTarget, write: Write): boolean {
   if (!api.options.internal && (relationship.guarded || relationship.uses.size === 0)) return false;
   if (!relationship.nestedOperations.has(OPERATIONS[write])) return false;
-  return write !== "connectOrCreate" || (target.kind === "node" && uniqueProperties(api, target).length > 0);
+  if (write !== "connectOrCreate") return true;
+  return olderForm(api, write) !== undefined && target.kind === "node" && uniqueProperties(api, target).length > 0;
 }
 
 export function offersWrite(api: Api, relationship: Relationship, write: NestedWrite): boolean {
@@ -82,8 +84,9 @@ function connectInput(nested: NestedTarget): GraphQLInputObjectType {
     });
     const description =
       "Whether a relationship that is there already is used again. If not, connecting it twice is refused.";
-    if (relationship.target.kind === "node" && api.dialect.connectReusesRelationship)
-      fields.overwrite = { type: required(GraphQLBoolean), defaultValue: true, description };
+    const overwrite = olderForm(api, "overwriteArgument");
+    if (relationship.target.kind === "node" && overwrite)
+      fields.overwrite = { type: required(GraphQLBoolean), defaultValue: true, description, ...overwrite };
     return fields;
   });
 }
@@ -134,7 +137,7 @@ function writeInput(nested: NestedTarget, write: Write): GraphQLInputType | unde
       return input(nested, "UpdateConnectionInput", () =>
         plain({
           node: updateInput(api, target),
-          where: api.dialect.nestedUpdateWhere === "inside" && connectionWhere(api, relationship, nested.member),
+          where: api.dialect.hasWhereInsideUpdate && connectionWhere(api, relationship, nested.member),
           edge: edgeInput(api, relationship, "UpdateInput", (edge) => edgeUpdateInput(api, edge)),
         }),
       );
@@ -148,18 +151,19 @@ function targetInput(nested: NestedTarget, kind: InputKind): GraphQLInputType | 
   if (kind !== "onCreate" && kind !== "onUpdate") return writeInput(nested, kind);
   const writes = (kind === "onCreate" ? ON_CREATE : ON_UPDATE).filter((write) => offers(nested, write));
   if (writes.length === 0) return undefined;
-  const fields = (): InputFields =>
-    plain(Object.fromEntries(writes.map((write) => [write, writeInput(nested, write)])));
+  const { api, relationship, member } = nested;
+  const fields = (): InputFields => {
+    const inputs: InputFields = plain(Object.fromEntries(writes.map((write) => [write, writeInput(nested, write)])));
+    if (inputs.connectOrCreate) Object.assign(inputs.connectOrCreate, olderForm(api, "connectOrCreate"));
+    return inputs;
+  };
   if (kind === "onCreate") return input(nested, "FieldInput", fields);
+  const beside = olderForm(api, "nonNestedUpdateWhere");
   const update = input(nested, "UpdateFieldInput", () => ({
-    ...plain({
-      where:
-        nested.api.dialect.nestedUpdateWhere === "beside" &&
-        connectionWhere(nested.api, nested.relationship, nested.member),
-    }),
+    ...(beside && { where: { type: connectionWhere(api, relationship, member), ...beside } }),
     ...fields(),
   }));
-  return nested.relationship.list ? listOf(update) : update;
+  return relationship.list ? listOf(update) : update;
 }
 
 const UNION_SUFFIXES: Record<InputKind, string> = {

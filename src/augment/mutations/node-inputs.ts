@@ -78,7 +78,10 @@ export function uniqueProperties(api: Api, node: NodeType): Property[] {
 }
 
 export function uniqueWhere(api: Api, node: NodeType): GraphQLInputObjectType {
-  return api.input(`${api.baseName(node)}UniqueWhere`, node, () => identifyingFields(api, uniqueProperties(api, node)));
+  return api.input(`${api.baseName(node)}UniqueWhere`, node, () => ({
+    ...identifyingFields(api, uniqueProperties(api, node)),
+    ...(api.dialect.hasExplicitKeyOperator && identifyingFields(api, uniqueProperties(api, node), "_EQ")),
+  }));
 }
 
 export function onCreateInput(api: Api, node: NodeType): GraphQLInputObjectType {

@@ -4,6 +4,7 @@ import type { EdgeType, Entity, NodeType, Property } from "../../model/model.js"
 import { propertiesOf } from "../../model/navigate.js";
 import type { Api, InputFields } from "../api.js";
 import { group, inputField, required } from "../builders.js";
+import { olderForm } from "../older-forms.js";
 import { changeOperators } from "../operator-inputs.js";
 import { inputType } from "../user-types.js";
 
@@ -47,20 +48,21 @@ function changesOf({ list, builtIn }: Property): Readonly<Record<string, Change>
 
 export function updateFields(api: Api, type: Entity | EdgeType): InputFields {
   const fields: InputFields = {};
-  const { hasOperatorInputs, hasImplicitOperators, hasExplicitOperators } = api.dialect;
+  const { hasOperatorInputs, hasExplicitOperators } = api.dialect;
+  const implicit = olderForm(api, "implicitSet");
   for (const field of settable(api, type, "UPDATE")) {
     const { name, deprecation } = field;
     if (hasOperatorInputs) fields[name] = group(changeOperators(api, field), { kind: "change", field }, deprecation);
     if (hasOperatorInputs && !api.keepsDeprecated("mutationOperations")) continue;
     const input = getNullableType(inputType(api, field.definition.type));
-    const add = (suffix: string, change: Change): void => {
+    const add = (suffix: string, change: Change, deprecationReason?: string): void => {
       fields[name + suffix] = inputField(
         change === "pop" ? GraphQLInt : input,
         { kind: "change", field, change },
-        deprecation ?? (hasOperatorInputs ? `Use \`${name}: { ${change}: ... }\`.` : undefined),
+        deprecation ?? (hasOperatorInputs ? `Use \`${name}: { ${change}: ... }\`.` : deprecationReason),
       );
     };
-    if (hasImplicitOperators) add("", "set");
+    if (implicit) add("", "set", implicit.deprecationReason);
     if (hasExplicitOperators) add("_SET", "set");
     for (const [suffix, change] of Object.entries(changesOf(field))) add(`_${suffix}`, change);
   }
@@ -68,10 +70,10 @@ export function updateFields(api: Api, type: Entity | EdgeType): InputFields {
 }
 
 /** Equality on the given properties, to find one node by. */
-export function identifyingFields(api: Api, properties: readonly Property[]): InputFields {
+export function identifyingFields(api: Api, properties: readonly Property[], suffix = ""): InputFields {
   const fields: InputFields = {};
   for (const field of properties)
-    fields[field.name] = inputField(
+    fields[field.name + suffix] = inputField(
       getNullableType(inputType(api, field.definition.type)),
       { kind: "compare", field, operator: "eq" },
       field.deprecation,

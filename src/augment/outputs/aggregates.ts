@@ -6,6 +6,7 @@ import { fieldsOf } from "../../model/navigate.js";
 import type { BuiltIn } from "../../scalars/built-in.js";
 import type { Api, OutputFields } from "../api.js";
 import { outputField, part, required } from "../builders.js";
+import { olderForm } from "../older-forms.js";
 import { namedType } from "../user-types.js";
 
 const EXTREMES = { min: "min", max: "max" } as const;
@@ -30,7 +31,7 @@ export function aggregatable(api: Api, type: Entity | EdgeType, use: "aggregate"
       !field.list &&
       field.builtIn !== undefined &&
       field.builtIn in MEASURES &&
-      (field.builtIn !== "ID" || api.dialect.aggregatesIds) &&
+      (field.builtIn !== "ID" || olderForm(api, "idAggregations") !== undefined) &&
       api.allows(field, use),
   );
 }
@@ -49,10 +50,10 @@ function measuresType(api: Api, scalar: BuiltIn): GraphQLObjectType {
 export function measuredFields(api: Api, type: Entity | EdgeType): OutputFields {
   const fields: OutputFields = {};
   for (const field of aggregatable(api, type, "aggregate"))
-    fields[field.name] = outputField(required(measuresType(api, field.typeName as BuiltIn)), {
-      kind: "measures",
-      field,
-    });
+    fields[field.name] = {
+      ...outputField(required(measuresType(api, field.typeName as BuiltIn)), { kind: "measures", field }),
+      ...(field.builtIn === "ID" && olderForm(api, "idAggregations")),
+    };
   return fields;
 }
 

@@ -54,7 +54,8 @@ export function declaredFields(api: Api, owner: Owner | undefined): OutputFields
     if (isReadable(api, field)) fields[field.name] = declaredField(api, field);
     if (field.kind !== "relationship") continue;
     for (const [name, companion] of Object.entries(connectionAndAggregateFields(api, field)))
-      if (!owner?.fields.has(name)) fields[name] = { ...companion, deprecationReason: field.deprecation };
+      if (!owner?.fields.has(name))
+        fields[name] = { ...companion, deprecationReason: field.deprecation ?? companion.deprecationReason };
   }
   return withEstimates(api, fields);
 }

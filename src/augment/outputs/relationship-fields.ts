@@ -4,6 +4,7 @@ import { firstDeclaration } from "../../model/navigate.js";
 import type { Api, OutputFields } from "../api.js";
 import { listOf, outputField, plain, required } from "../builders.js";
 import { connectionWhere, whereInput } from "../filters/where.js";
+import { olderForm } from "../older-forms.js";
 import { connectionPaging, listPaging } from "../queries/paging.js";
 import { connectionSort } from "../queries/sort.js";
 import { relationshipAggregate } from "./aggregates.js";
@@ -11,8 +12,9 @@ import { relationshipConnection } from "./connections.js";
 import { hasAggregate, hasArguments, hasConnection } from "./switches.js";
 
 function directedArgument(api: Api, { owner, directed }: Relationship): GraphQLFieldConfigArgumentMap {
-  if (!api.dialect.hasDirectedArgument || owner.kind !== "node" || directed.fixed) return {};
-  return { directed: { type: GraphQLBoolean, defaultValue: directed.default } };
+  const form = olderForm(api, "directedArgument");
+  if (!form || owner.kind !== "node" || directed.fixed) return {};
+  return { directed: { type: GraphQLBoolean, defaultValue: directed.default, ...form } };
 }
 
 export function listArguments(api: Api, field: Relationship): GraphQLFieldConfigArgumentMap {
@@ -43,13 +45,13 @@ export function connectionAndAggregateFields(api: Api, field: Relationship): Out
       args,
     );
   }
-  if (hasAggregate(api, field) && api.dialect.hasAggregateFields) {
+  const aggregateForm = olderForm(api, "deprecatedAggregateOperations");
+  if (hasAggregate(api, field) && aggregateForm) {
     const args = { ...plain({ where: whereInput(api, field.target) }), ...directed };
-    fields[`${field.name}Aggregate`] = outputField(
-      relationshipAggregate(api, field),
-      { kind: "aggregate", field },
-      args,
-    );
+    fields[`${field.name}Aggregate`] = {
+      ...outputField(relationshipAggregate(api, field), { kind: "aggregate", field }, args),
+      ...aggregateForm,
+    };
   }
   return fields;
 }

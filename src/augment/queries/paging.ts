@@ -8,27 +8,33 @@ import {
 import type { Entity } from "../../model/model.js";
 import type { Api, OutputFields } from "../api.js";
 import { listOf, plain, required } from "../builders.js";
+import { olderForm } from "../older-forms.js";
 import { sortInput } from "./sort.js";
 
 /** The type of `limit` or `first`. */
-function limitType(api: Api): GraphQLInputType {
-  return api.settings.features.limitRequired && !api.options.internal ? required(GraphQLInt) : GraphQLInt;
+function limitType({ dialect, settings, options }: Api): GraphQLInputType {
+  const isRequired = dialect.canRequireLimit && settings.features.limitRequired && !options.internal;
+  return isRequired ? required(GraphQLInt) : GraphQLInt;
 }
 
-/** The arguments that sort and page a list. With `options`, a to-one field has them too. */
+/** The arguments that sort and page a list. */
 export function listPaging(api: Api, entity: Entity, { list } = { list: true }): GraphQLFieldConfigArgumentMap {
+  if (!list && !api.dialect.pagesToOneFields) return {};
   const paging = (limit: GraphQLInputType): ReturnType<typeof plain> => {
     const sort = sortInput(api, entity);
     const takesNulls = entity.kind === "interface" && api.dialect.hasNullableSortItems;
     return plain({ limit, offset: GraphQLInt, sort: sort && (takesNulls ? new GraphQLList(sort) : listOf(sort)) });
   };
-  if (!api.dialect.hasOptionsArgument) return list ? paging(limitType(api)) : {};
+  const own = api.dialect.hasPagingArguments ? paging(limitType(api)) : {};
+  const options = olderForm(api, "deprecatedOptionsArgument");
+  if (!options) return own;
   const name = entity.kind === "union" ? "QueryOptions" : `${api.baseName(entity)}Options`;
-  return plain({ options: api.input(name, entity.kind === "union" ? "shared" : entity, () => paging(GraphQLInt)) });
+  const type = api.input(name, entity.kind === "union" ? "shared" : entity, () => paging(GraphQLInt));
+  return { ...own, options: { type, ...options } };
 }
 
 export function connectionPaging(api: Api, { list } = { list: true }): GraphQLFieldConfigArgumentMap {
-  return plain({ first: list && api.dialect.canRequireFirst ? limitType(api) : GraphQLInt, after: GraphQLString });
+  return plain({ first: list ? limitType(api) : GraphQLInt, after: GraphQLString });
 }
 
 interface Estimate {

@@ -1,10 +1,11 @@
-import { GraphQLID, GraphQLList, type GraphQLFieldConfigArgumentMap, type GraphQLOutputType } from "graphql";
+import { GraphQLID, GraphQLList, type GraphQLOutputType } from "graphql";
 import type { Entity, RootType } from "../../model/model.js";
 import { globalIdOf, nodeTypes } from "../../model/navigate.js";
 import type { Api, OutputFields } from "../api.js";
 import { listOf, outputField, plain, required } from "../builders.js";
 import { whereInput } from "../filters/where.js";
 import { mutationFields } from "../mutations/roots.js";
+import { olderForm } from "../older-forms.js";
 import { rootAggregate } from "../outputs/aggregates.js";
 import { rootConnection } from "../outputs/connections.js";
 import { nodeInterface, typeOf } from "../outputs/objects.js";
@@ -18,21 +19,28 @@ function queryFields(api: Api, entity: Entity): OutputFields {
     suffix: string,
     root: "list" | "connection" | "aggregate",
     type: GraphQLOutputType,
-    args?: GraphQLFieldConfigArgumentMap,
+    { args, deprecationReason }: Pick<OutputFields[string], "args" | "deprecationReason">,
   ): void => {
     const filters = plain({ where: whereInput(api, entity), fulltext: fulltextArgument(api, entity) });
-    fields[api.plural(entity) + suffix] = outputField(type, { kind: "root", root, entity }, { ...filters, ...args });
+    fields[api.plural(entity) + suffix] = {
+      ...outputField(type, { kind: "root", root, entity }, { ...filters, ...args }),
+      deprecationReason,
+    };
   };
-  if (api.offers(entity, "read")) add("", "list", required(listOf(typeOf(api, entity))), listPaging(api, entity));
+  if (api.offers(entity, "read"))
+    add("", "list", required(listOf(typeOf(api, entity))), { args: listPaging(api, entity) });
   if (entity.kind === "union") return fields;
 
   const aggregates = api.offers(entity, "aggregate");
   if (api.offers(entity, "connection") || (aggregates && api.dialect.hasConnectionAggregates)) {
     const sort = sortInput(api, entity);
     const sorts = plain({ sort: sort && (api.dialect.hasNullableSortItems ? new GraphQLList(sort) : listOf(sort)) });
-    add("Connection", "connection", required(rootConnection(api, entity)), { ...connectionPaging(api), ...sorts });
+    add("Connection", "connection", required(rootConnection(api, entity)), {
+      args: { ...connectionPaging(api), ...sorts },
+    });
   }
-  if (aggregates && api.dialect.hasAggregateFields) add("Aggregate", "aggregate", required(rootAggregate(api, entity)));
+  const aggregateForm = olderForm(api, "deprecatedAggregateOperations");
+  if (aggregates && aggregateForm) add("Aggregate", "aggregate", required(rootAggregate(api, entity)), aggregateForm);
   // A search names its own root field, so it stays where `@query` takes the others away.
   return entity.kind === "node" && api.offersLookups(entity) ? { ...fields, ...searchFields(api, entity) } : fields;
 }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { orderOfInstant } from "../../scalars/instant-span.js";
 import { epochMillis } from "../../scalars/instant.js";
 import { toJson, toText } from "../../scalars/json.js";
 import type { Compare } from "../data/read.js";
@@ -19,9 +20,22 @@ export function isComparable({ operator, operand, type }: Compare, given: unknow
   return typeof value === typeof comparable(operand, type) && typeof value !== "object";
 }
 
+function holdsOfInstant(compare: Compare, given: unknown): boolean {
+  const { operator, operand } = compare;
+  const isEqual = (value: unknown, other: unknown): boolean =>
+    Array.isArray(value) && Array.isArray(other)
+      ? value.length === other.length && value.every((item, index) => isEqual(item, other[index]))
+      : orderOfInstant(value, other) === 0;
+  if (operator === "eq") return isEqual(given, operand);
+  if (operator === "in") return [operand].flat().some((each) => isEqual(given, each));
+  if (operator === "includes") return [given].flat().some((each) => isEqual(each, operand));
+  return holds({ ...compare, type: "Float", operand: 0 }, orderOfInstant(given, operand));
+}
+
 /** A comparison, decided in this process on a value that is at hand: a claim, or a property in an event. */
 export function holds(compare: Compare, given: unknown): boolean {
   const { operator, operand, type, caseInsensitive } = compare;
+  if (type === "DateTime") return holdsOfInstant(compare, given);
   const value = comparable(caseInsensitive && typeof given === "string" ? given.toLowerCase() : given, type);
   const other = comparable(operand, type);
   const among = (list: unknown, item: unknown): boolean => [list].flat().some((each) => isDeepStrictEqual(each, item));

@@ -1,12 +1,4 @@
-import {
-  getArgumentValues,
-  getNamedType,
-  getNullableType,
-  isInputObjectType,
-  isListType,
-  type GraphQLInputType,
-} from "graphql";
-import { int } from "neo4j-driver";
+import { getArgumentValues, getNamedType, isInputObjectType, type GraphQLInputType } from "graphql";
 import { badInput, defined } from "../../errors.js";
 import { inputMeaning } from "../../model/meaning.js";
 import { isRecord } from "../../scalars/json.js";
@@ -15,6 +7,8 @@ import type { Selection } from "../data/shape.js";
 interface Definition {
   readonly name: string;
   readonly type: GraphQLInputType;
+  /** Only what the user declared has one. */
+  readonly astNode?: unknown;
   readonly extensions?: Readonly<Record<string, unknown>>;
 }
 
@@ -95,19 +89,4 @@ export function wholeNumber(input: Input | undefined): number | undefined {
   if (input && (input.value as number) < 0)
     throw badInput(input.place, `it cannot be negative, and is ${String(input.value)}.`);
   return input?.value as number | undefined;
-}
-
-/** The driver sends every JavaScript number as a float, so those of type `Int` are marked. */
-export function withIntegers(value: unknown, type: GraphQLInputType): unknown {
-  if (value == null) return null;
-  const inner = getNullableType(type);
-  if (isListType(inner))
-    return Array.isArray(value)
-      ? value.map((item) => withIntegers(item, inner.ofType))
-      : withIntegers(value, inner.ofType);
-  if (isInputObjectType(inner) && isRecord(value)) {
-    const given = Object.values(inner.getFields()).filter(({ name }) => value[name] !== undefined);
-    return Object.fromEntries(given.map((field) => [field.name, withIntegers(value[field.name], field.type)]));
-  }
-  return inner.name === "Int" && typeof value === "number" ? int(value) : value;
 }

@@ -1,14 +1,14 @@
 import { GraphQLID, GraphQLString, coerceInputValue, isLeafType, type GraphQLLeafType } from "graphql";
 import type { Caller } from "../../context/statement.js";
 import { badInput } from "../../errors.js";
+import { builtInScalar } from "../../model/built-in-scalars.js";
 import type { Field } from "../../model/model.js";
-import { SCALARS } from "../../scalars/built-in.js";
-import { withIntegers } from "./input.js";
+import { driverValue } from "./driver-value.js";
 import type {} from "./placeholders.js";
 
 /** The scalar or enum of a field, with the user's own implementation where there is one. */
 export function leafType({ internal, settings }: Caller, { typeName }: Field): GraphQLLeafType | undefined {
-  const type = (!settings.resolvers[typeName] && SCALARS.get(typeName)) || internal.schema().getType(typeName);
+  const type = builtInScalar(settings, typeName) ?? internal.schema().getType(typeName);
   return isLeafType(type) ? type : undefined;
 }
 
@@ -23,5 +23,5 @@ export function parseLeaf(caller: Caller, field: Field, value: unknown, place: s
   const parsed = coerceInputValue(given, type, (_path, _value, error) => {
     throw badInput(place, error.message);
   });
-  return withIntegers(parsed, type);
+  return driverValue(parsed, type);
 }

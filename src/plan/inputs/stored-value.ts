@@ -2,7 +2,7 @@ import { getNamedType, isInputObjectType, type GraphQLInputType } from "graphql"
 import { badInput } from "../../errors.js";
 import { isPointType } from "../../scalars/built-in.js";
 import { toPoint, type PointInput } from "../../scalars/points.js";
-import { withIntegers } from "./input.js";
+import { driverValue } from "./driver-value.js";
 
 function withPoints(value: unknown, place: () => string): unknown {
   if (value == null) return null;
@@ -21,5 +21,5 @@ export function storedValue(value: unknown, type: GraphQLInputType, origin: { re
   if (named.name === "Float" && [value].flat().some((each) => each === Infinity || each === -Infinity))
     throw badInput(origin.place, "a number must be finite.");
   const spatial = isInputObjectType(named) && isPointType(named.name.replace(/(Input|Distance)$/, ""));
-  return spatial ? withPoints(value, () => origin.place) : withIntegers(value, type);
+  return spatial ? withPoints(value, () => origin.place) : driverValue(value, type);
 }

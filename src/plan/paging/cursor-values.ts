@@ -3,7 +3,7 @@
 import { isDuration, isInt, isPoint, types, type Integer } from "neo4j-driver";
 import { parseInteger } from "../../scalars/big-int.js";
 import { SECONDS_A_MONTH } from "../../scalars/duration.js";
-import { isCalendarDay } from "../../scalars/instant.js";
+import { isCalendarDay } from "../../scalars/instant-text.js";
 import { digitsOf } from "../../scalars/large-integers.js";
 
 /** The least and greatest value of each numeric part of a temporal value. */

@@ -1,10 +1,10 @@
 import { cursorToOffset, offsetToCursor } from "graphql-relay";
-import { badInput } from "../../errors.js";
+import { badInput, refusal } from "../../errors.js";
 import type { Document } from "../../model/document.js";
 import type { Entity } from "../../model/model.js";
 import type { Page } from "../data/read.js";
 import type {} from "../data/shape.js";
-import { wholeNumber, type Arguments } from "../inputs/input.js";
+import { wholeNumber, type Arguments, type Input } from "../inputs/input.js";
 import type { TraversalOptions } from "../read/traversal.js";
 
 type Paging = Required<Pick<TraversalOptions, "page">> & Pick<TraversalOptions, "sort">;
@@ -16,9 +16,22 @@ export function limited(entity: Entity, document: Document, { offset, limit }: P
   return { offset, limit: most === Infinity ? undefined : most };
 }
 
+/** The `options` argument, if it says anything. A version that also has its parts as arguments takes only one of the two. */
+function optionsOf(args: Arguments): Input | undefined {
+  const options = args.get("options");
+  if (!options) return undefined;
+  const isGenerated = (name: string): boolean => args.get(name) !== undefined && !args.get(name)?.definition.astNode;
+  if (!["limit", "offset", "sort"].some(isGenerated)) return options;
+  if (options.entries().length === 0) return undefined;
+  throw refusal(
+    "BAD_USER_INPUT",
+    "Ambiguous pagination found. The options argument is deprecated. Please use the sort, limit, and offset arguments directly on the field.",
+  );
+}
+
 /** Reads `limit`, `offset` and `sort`, in `options` or as arguments of their own. `@limit` is the entity's, if one is given. */
 export function listPaging(args: Arguments, document: Document, entity?: Entity): Paging {
-  const options = args.get("options") ?? args;
+  const options = optionsOf(args) ?? args;
   const page = { offset: wholeNumber(options.get("offset")), limit: wholeNumber(options.get("limit")) };
   return { sort: options.get("sort"), page: entity ? limited(entity, document, page) : page };
 }

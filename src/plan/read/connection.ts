@@ -99,7 +99,11 @@ export function planConnection(statement: StatementContext, traversal: Traversal
       case "totalCount":
         return count();
       case "aggregate":
-        return planAggregate(statement, traversal.again({ operation: "AGGREGATE" }), selection);
+        return planAggregate(
+          statement,
+          traversal.again({ operation: "AGGREGATE", measuresNodesOnce: true }),
+          selection,
+        );
       case "groups":
         return planGroups(statement, traversal, selection);
       default:

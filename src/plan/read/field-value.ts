@@ -6,7 +6,7 @@ import type { CypherField, Field } from "../../model/model.js";
 import { coordinate, storedAs } from "../../model/navigate.js";
 import type { CypherCall, Side, Value } from "../data/read.js";
 import { externalValues } from "../entities/representations.js";
-import { withIntegers } from "../inputs/input.js";
+import { driverValue } from "../inputs/driver-value.js";
 import { leafType } from "../inputs/leaves.js";
 import type {} from "../inputs/placeholders.js";
 
@@ -39,7 +39,7 @@ function parameterValue(
   invocation: Invocation | undefined,
 ): unknown {
   const argument = invocation?.definition.args.find((arg) => arg.name === name);
-  if (argument) return withIntegers(invocation?.args[name], argument.type);
+  if (argument) return driverValue(invocation?.args[name], argument.type);
   const { cypherParams = {} } = statement.context;
   if (name === "jwt") return statement.claims ?? {};
   if (name === "isAuthenticated") return statement.claims !== undefined;
@@ -82,5 +82,5 @@ export function coalescedValue(statement: StatementContext, field: Field | undef
   const type = field?.kind === "property" && field.coalesce && leafType(statement, field);
   if (!type || value.kind !== "property") return value;
   const whole = field.list ? new GraphQLList(type) : type;
-  return { ...value, fallback: withIntegers(valueFromAST(field.coalesce, whole), whole) };
+  return { ...value, fallback: driverValue(valueFromAST(field.coalesce, whole), whole) };
 }

@@ -91,7 +91,7 @@ function planGenerated(
     case "fulltext": {
       const { entity, index } = meaning;
       const feed = fulltextFeed(statement, index.name, args.get("phrase"));
-      if (statement.settings.api === 5)
+      if (!statement.settings.dialect.fulltextIsConnection)
         return planEdges(statement, traverse(entity, feed, listPaging(args, document, entity)), selection);
       return planConnection(statement, traverse(entity, feed, connectionPaging(args, document, entity)), selection);
     }

@@ -27,6 +27,8 @@ export interface TraversalOptions {
   readonly groupBy?: Input;
   /** A node that several relationships lead to is one row. */
   readonly distinct?: boolean;
+  /** Such a node counts once in an aggregate, while each of its relationships still counts. */
+  readonly measuresNodesOnce?: boolean;
   readonly operation?: "READ" | "AGGREGATE";
   readonly exempt?: Filter;
   readonly path?: readonly string[];
@@ -75,7 +77,7 @@ export class Traversal {
   }
 
   /** The same nodes, reached once more for another purpose. */
-  again(changes: Pick<TraversalOptions, "operation" | "groupBy">): Traversal {
+  again(changes: Pick<TraversalOptions, "operation" | "groupBy" | "measuresNodesOnce">): Traversal {
     return new Traversal(this.statement, this.parent, {
       route: this.options.route,
       where: this.options.where,
@@ -151,10 +153,7 @@ export class Traversal {
   /** Adds an aggregate. They share one pass over the rows, or two where nodes are distinct and relationships are not. */
   measure(measure: Measure, field: Field | undefined, shape: (slot: number) => Shape): Shape {
     const side = field ? (field.owner.kind === "edge" ? "edge" : "node") : measure.of;
-    const distinct =
-      this.statement.settings.dialect.relatedNodesAreDistinct &&
-      side === "node" &&
-      this.options.route.via !== undefined;
+    const distinct = this.options.measuresNodesOnce === true && side === "node" && this.options.route.via !== undefined;
     const { slot, measures } = this.parent.share(this, distinct, () => {
       const gathered: Measurement[] = [];
       return {

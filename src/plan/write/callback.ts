@@ -3,7 +3,8 @@ import { isInt } from "neo4j-driver";
 import type { Property } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
 import { toJson } from "../../scalars/json.js";
-import { withIntegers, type Input } from "../inputs/input.js";
+import { driverValue, withIntegers } from "../inputs/driver-value.js";
+import type { Input } from "../inputs/input.js";
 import { leafType } from "../inputs/leaves.js";
 import type { WritePlanner } from "./planner.js";
 
@@ -33,5 +34,5 @@ export async function callBack(
   const parsed = coerceInputValue(given, type, (_path, _value, error) => {
     throw new Error(error.message);
   });
-  return withIntegers(parsed, type);
+  return driverValue(parsed, type);
 }

@@ -115,6 +115,8 @@ export function identifyingKey(where: Input): { key: Compare[]; fields: Property
         : [],
     );
   if (given.length === 0) throw badInput(where.place, "it needs a value for a unique field.");
+  const twice = given.find(({ field }, index) => given.findIndex((other) => other.field === field) < index);
+  if (twice) throw badInput(twice.entry.place, `${twice.field.name} is given twice.`);
   const key = given.map(({ entry, field }): Compare => {
     if (entry.value === null) throw badInput(entry.place, "null finds no node.");
     const operand = storedValue(entry.value, entry.definition.type, entry);
