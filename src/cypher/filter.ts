@@ -1,3 +1,5 @@
+import { int } from "neo4j-driver";
+import { defined } from "../errors.js";
 import { hasChecks } from "../plan/data/logic.js";
 import type { Filter } from "../plan/data/read.js";
 import { printCompare } from "./compare.js";
@@ -38,6 +40,13 @@ export function printFilter(filter: Filter, scope: Scope): Cypher {
       return cypher`NOT (${printFilter(filter.of, scope)})`;
     case "fails":
       return cypher`NOT coalesce(${printFilter(filter.of, scope)}, false)`;
+    case "someItem": {
+      const positions = scope.send(filter.positions.map((list) => list.map((position) => int(position))));
+      const index = scope.variable(cypher`item`);
+      const condition = printFilter(filter.of, { ...scope, index, imports: [...scope.imports, index] });
+      const items = cypher`UNWIND ${positions}[${defined(scope.index, "the representation")}] AS ${index}`;
+      return block(cypher`EXISTS`, items, cypher`WITH * WHERE ${condition}`, cypher`RETURN 1`);
+    }
     case "related": {
       const { match, exactlyOne } = filter;
       // EXISTS stops at the first node, and a check must be made on every one.

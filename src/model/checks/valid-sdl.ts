@@ -15,6 +15,7 @@ import { validateSDL } from "../../internals/graphql.js";
 import { makePointTypes } from "../../scalars/points.js";
 import { DIRECTIVES, DIRECTIVE_SCHEMA } from "../directive-schema.js";
 import { FEDERATION_DIRECTIVES } from "../federation.js";
+import { isDeclared } from "../generate.js";
 import { problem, suggest } from "../problems.js";
 import { asDocument, type Check } from "./check.js";
 
@@ -34,7 +35,10 @@ export const validSdl: Check = function* (model) {
   const document = visit(asDocument(model), {
     Directive: (node) => (node.name.value === "auth" || model.federation.owns(node as never) ? null : undefined),
   });
-  const types = Object.values(makePointTypes()).map(({ output }) => output);
+  // A subgraph that moves onto the kit may have a `Point` of its own.
+  const isOwn = ({ name }: { name: string }): boolean =>
+    isDeclared(model.definitions) && model.definitions.types.has(name);
+  const types = Object.values(makePointTypes()).flatMap(({ output }) => (isOwn(output) ? [] : output));
   // The types that the directives take are left out, since users may have their own of the same names.
   const directives = DIRECTIVE_SCHEMA.getDirectives().map(
     (directive) => new GraphQLDirective({ ...directive.toConfig(), args: {} }),

@@ -140,6 +140,11 @@ export type Filter =
   /** The node sorts after one whose sort values are the operands. */
   | { readonly kind: "sortsAfter"; readonly keys: readonly CursorKey[] }
   | { readonly kind: "related"; readonly match: Match; readonly exactlyOne?: boolean }
+  /**
+   * It holds for some item of a list in the current representation. Within `of`, a `repeated` operand has the items of
+   * all the lists in a row, and `positions` says which of them are each representation's.
+   */
+  | { readonly kind: "someItem"; readonly positions: readonly (readonly number[])[]; readonly of: Filter }
   | { readonly kind: "and" | "or"; readonly of: readonly Filter[] }
   | { readonly kind: "not"; readonly of: Filter }
   /** Like `not`, but also true where the condition is null. */

@@ -56,12 +56,23 @@ function leafParser(caller: Caller, field: Field): (value: unknown) => unknown {
   };
 }
 
+/** The keys in a list. As with a key's fields, one that is null or missing makes the whole so. */
+function readList(
+  list: unknown,
+  readOne: (item: unknown) => ReturnType<Reader>,
+): ReturnType<Reader>[] | null | undefined {
+  if (!Array.isArray(list)) return undefined;
+  const items = list.map((item) => (item === null ? null : readOne(item)));
+  return items.includes(undefined) ? undefined : items.includes(null) ? null : items;
+}
+
 /** Without a caller the values are not parsed, which only tells whether the key is complete. */
 function reader(entity: Entity, set: SelectionSetNode | undefined, caller?: Caller): Reader {
   const parts = keyParts(entity, set).map(({ field, nested }): [string, (value: unknown) => unknown] => {
     if (!nested) return [field.name, caller ? leafParser(caller, field) : (value) => value];
     const read = reader(nested.target, nested.fields, caller);
-    return [field.name, (value) => (isRecord(value) ? read(value) : undefined)];
+    const readOne = (value: unknown): ReturnType<Reader> => (isRecord(value) ? read(value) : undefined);
+    return [field.name, field.list ? (value) => readList(value, readOne) : readOne];
   });
   return (given) => {
     const values: Record<string, unknown> = {};

@@ -1,21 +1,20 @@
-import type { SelectionSetNode } from "graphql";
 import { StatementContext } from "../../context/statement.js";
 import { refusal } from "../../errors.js";
-import type { Entity, Field, Key, Property } from "../../model/model.js";
+import type { Entity, Key, Property } from "../../model/model.js";
 import { fieldsOf, storedAs } from "../../model/navigate.js";
 import { toText } from "../../scalars/json.js";
-import { bind, gatesOf, type Condition } from "../access/bind.js";
+import { gatesOf, type Condition } from "../access/bind.js";
 import { FORBIDDEN } from "../access/rules.js";
-import { TRUE, allOf } from "../data/logic.js";
-import type { Binding, Feed, Filter, Gate, ReadPlan, Rows } from "../data/read.js";
+import { TRUE } from "../data/logic.js";
+import type { Filter, Gate, ReadPlan, Rows } from "../data/read.js";
 import type { Selection, Shape } from "../data/shape.js";
 import type {} from "../inputs/placeholders.js";
 import { fieldValue } from "../read/field-value.js";
 import { planNodes } from "../read/fields.js";
 import { rootRow } from "../read/query.js";
-import { along, routeOf, type Route } from "../read/route.js";
 import { Traversal } from "../read/traversal.js";
-import { keyParts, type KeyPart } from "./keys.js";
+import { keyCondition, startingPoint, storedField } from "./key-conditions.js";
+import { keyParts } from "./keys.js";
 import type { Representation } from "./representations.js";
 
 type Row = readonly unknown[];
@@ -34,65 +33,6 @@ export interface EntityQuery {
   split(answer: Row): (index: number) => readonly Row[];
   /** What an entity with no local node must pass. */
   readonly rules: readonly Gate[];
-}
-
-const storedField = (field: Field): Field => (field.kind === "globalId" ? field.of : field);
-const valuesOf = (keys: readonly Representation[], { name }: Field): Representation[] =>
-  keys.map((values) => values[name] as Representation);
-
-function bindByKey(
-  statement: StatementContext,
-  route: Route,
-  set: SelectionSetNode | undefined,
-  keys: Representation[],
-): Binding[] {
-  return route.entity.members.map((member) => {
-    const parts = keyParts(member, set);
-    const fields = parts.map(({ field }) => field);
-    return bind(statement, route, member, {
-      operation: "READ",
-      condition: keyCondition(statement, parts, keys),
-      fields,
-    });
-  });
-}
-
-/** With `repeated` it holds for the key of the current representation, and without for any of them. */
-function keyCondition(
-  statement: StatementContext,
-  parts: KeyPart[],
-  keys: Representation[],
-  repeated = true,
-): Condition {
-  const filters = parts.map(({ field, nested }): Filter => {
-    const operand = valuesOf(keys, field);
-    if (nested) {
-      const route = routeOf(statement, field) ?? { entity: nested.target };
-      return {
-        kind: "related",
-        match: { feed: route.feed, branches: bindByKey(statement, route, nested.fields, operand) },
-      };
-    }
-    const { builtIn: type, list } = storedField(field);
-    const value = fieldValue(statement, field);
-    return { kind: "compare", value, type, list, operator: repeated ? "eq" : "in", operand, repeated };
-  });
-  return { filter: allOf(filters), probes: new Map() };
-}
-
-/** A nested key is looked up from the related node, whose index finds it. That only narrows the search, so it needs no rules. */
-function startingPoint(
-  statement: StatementContext,
-  entity: Entity,
-  set: SelectionSetNode | undefined,
-  keys: Representation[],
-): Feed | undefined {
-  const { field, nested } = keyParts(entity, set).find((part) => part.field.kind === "relationship") ?? {};
-  if (entity.kind !== "node" || field?.kind !== "relationship" || !nested) return undefined;
-  const related = valuesOf(keys, field);
-  const feed = startingPoint(statement, nested.target, nested.fields, related);
-  const branches = bindByKey(statement.withRights("all"), { entity: nested.target, feed }, nested.fields, related);
-  return { kind: "neighbours", of: { feed, branches }, via: along(statement, field).via };
 }
 
 const COMPARED_AS_TEXT = new Set(["ID", "String", "Int", "BigInt"]);
@@ -173,7 +113,8 @@ export function planEntities(
   const root = rootRow();
   const traversal = new Traversal(statement, root, {
     route: { entity, feed: startingPoint(statement, entity, key?.fields, keys) },
-    where: (type) => (key ? keyCondition(statement, keyParts(type, key.fields), keys, !sole) : byElementId(keys)),
+    where: (type) =>
+      key ? keyCondition(statement, keyParts(type, key.fields), keys, { repeated: !sole }) : byElementId(keys),
     // A second match tells that the key is ambiguous.
     page: sole ? {} : { limit: 2 },
     path: [],

@@ -5,6 +5,7 @@ import type { Document } from "../../model/document.js";
 import type { OutputMeaning } from "../../model/meaning.js";
 import type { ComputedField, CypherField, Field, Property } from "../../model/model.js";
 import { coordinate, fieldsOf } from "../../model/navigate.js";
+import { isPartOfKey } from "../../model/ownership.js";
 import { codecOf } from "../../scalars/json.js";
 import type { CypherCall } from "../data/read.js";
 import type { Computation, ObjectShape, Selection, Shape } from "../data/shape.js";
@@ -171,12 +172,14 @@ function planDeclared(statement: StatementContext, row: Row, selection: Selectio
     case "relationship": {
       const args = new Arguments(selection);
       const { path } = row.position;
+      // A key that `@limit` had cut would not find its node again.
+      const isWholeKey = isPartOfKey(field) && selection.definition.args.length === 0;
       const route = along(statement, field, args.get("directed")?.value as boolean | undefined);
       const where = args.get("where");
       const traversal = traverse(statement, row, selection, args, {
         route,
         where,
-        ...listPaging(args, document, field.list ? field.target : undefined),
+        ...listPaging(args, document, field.list && !isWholeKey ? field.target : undefined),
         // In every dialect, a list of several types has each node once.
         distinct: statement.settings.dialect.relatedNodesAreDistinct || namedMembers(route, where).length > 1,
         path: path && !field.list ? [...path, field.name] : undefined,
