@@ -69,6 +69,10 @@ services:
     <<: *kit
     command: serve supergraph/loyalty/loyalty.graphql --hand-written --name loyalty --host 0.0.0.0
 
+  sales:
+    <<: *subgraph
+    command: serve supergraph/sales --host 0.0.0.0
+
   gateway:
     <<: *kit
     command: gateway supergraph --host 0.0.0.0
@@ -76,6 +80,7 @@ services:
       CATALOG_URL: http://catalog:4000/graphql
       ORDERS_URL: http://orders:4000/graphql
       LOYALTY_URL: http://loyalty:4000/graphql
+      SALES_URL: http://sales:4000/graphql
     ports:
       - 127.0.0.1:${PORT:-4000}:4000
     depends_on:
@@ -84,6 +89,8 @@ services:
       orders:
         condition: service_healthy
       loyalty:
+        condition: service_healthy
+      sales:
         condition: service_healthy
 
 volumes:

@@ -14,3 +14,7 @@ subgraphs:
     routing_url: ${env.LOYALTY_URL:-http://127.0.0.1:4003/graphql}
     schema:
       file: ./loyalty/loyalty.graphql
+  sales:
+    routing_url: ${env.SALES_URL:-http://127.0.0.1:4004/graphql}
+    schema:
+      file: ./sales/subgraph.graphql

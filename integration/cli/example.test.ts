@@ -47,7 +47,7 @@ describe("Rover", () => {
 
   test("introspects each subgraph, and what it prints composes", async () => {
     const services = [];
-    for (const name of ["catalog", "orders", "loyalty"]) {
+    for (const name of ["catalog", "orders", "loyalty", "sales"]) {
       const address = new URL(`/subgraphs/${name}`, url).href;
       services.push({ name, url: address, typeDefs: parse(await rover("subgraph", "introspect", address)) });
     }

@@ -6,7 +6,7 @@ export const TOUR = readFileSync(new URL("../../supergraph/tour.graphql", import
 
 /** The example's end-to-end tests, for any gateway that serves it. They leave its data as they found it. */
 export function testExample(gateway) {
-  test("the tour joins the three subgraphs", async () => {
+  test("the tour joins three subgraphs", async () => {
     expect(await dataFrom(gateway(), TOUR)).toEqual({
       orders: [
         {
@@ -36,6 +36,17 @@ export function testExample(gateway) {
       { subtotal: 13800, total: 13800 },
     ];
     expect(await dataFrom(gateway(), query)).toEqual({ teas: [{ price: 1000, orders }] });
+  });
+
+  test("the declared subgraph adds to the catalog's teas, and leaves its filters whole", async () => {
+    const query = `{ bestSellers(first: 2) { name tinsSold } teas(where: { style: WHITE }) { tinsSold } }`;
+    expect(await dataFrom(gateway(), query)).toEqual({
+      bestSellers: [
+        { name: "Ridge Breakfast", tinsSold: 18 },
+        { name: "Spring Sencha", tinsSold: 3 },
+      ],
+      teas: [{ tinsSold: 0 }],
+    });
   });
 
   test("an order is placed once, and cancelled once", async () => {
