@@ -1,6 +1,6 @@
 // What the library and the OGM do to a database outside any request.
 import type { Driver, Session, SessionMode } from "neo4j-driver";
-import { LibraryContext } from "./context/library.js";
+import type { LibraryContext } from "./context/library.js";
 import { checkData, type DataCheckOptions } from "./data-check/check-data.js";
 import type { DataFinding } from "./data-check/finding.js";
 import { checkCompatibility } from "./database/compatibility.js";

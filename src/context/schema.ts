@@ -2,7 +2,7 @@ import type { GraphQLInputObjectType, GraphQLSchema } from "graphql";
 import type { ClaimsType, NodeType } from "../model/model.js";
 import type { ResolverMap } from "../model/settings.js";
 import type { SubscriptionsEvent } from "../options.js";
-import { LibraryContext } from "./library.js";
+import type { LibraryContext } from "./library.js";
 import type { RequestContext } from "./request.js";
 
 /** The generated types with nothing hidden, against which requirements and access rules are read. */

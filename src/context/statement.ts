@@ -3,7 +3,7 @@ import { Deadline } from "../limits/deadline.js";
 import type { Model } from "../model/model.js";
 import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
-import { RequestContext } from "./request.js";
+import type { RequestContext } from "./request.js";
 import type { InternalView } from "./schema.js";
 
 /** A value that only the database can judge, with its place for the error. */

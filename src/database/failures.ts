@@ -4,7 +4,6 @@ import type { Statement } from "../cypher/printer.js";
 import { refusal } from "../errors.js";
 import { limitExceeded } from "../limits/check-limit.js";
 import { timedOut } from "../limits/deadline.js";
-import type {} from "../plan/inputs/placeholders.js";
 import { isDriverError, patienceFor } from "./retry-policy.js";
 import { badInputIn } from "./unchecked-inputs.js";
 

@@ -6,7 +6,6 @@ import type { Budget } from "../limits/budget.js";
 import { Deadline } from "../limits/deadline.js";
 import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
-import type {} from "../plan/inputs/placeholders.js";
 
 /** Where and how statements run. A `StatementContext` is one, and work outside a request makes its own. */
 export interface RunOptions {

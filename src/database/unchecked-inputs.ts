@@ -1,7 +1,6 @@
 import type { GraphQLError } from "graphql";
 import type { UncheckedInput } from "../context/statement.js";
 import { badInput } from "../errors.js";
-import type {} from "../plan/inputs/placeholders.js";
 
 /** How Neo4j's message tells each kind of bad input, and what the client is told. */
 const SIGNS: Record<UncheckedInput["kind"], readonly [RegExp, string]> = {

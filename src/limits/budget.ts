@@ -1,13 +1,12 @@
-import type { Settings } from "../model/settings.js";
 import type { Limits } from "../options.js";
-import { checkLimit } from "./check-limit.js";
+import { checkLimit, type HasLimits } from "./check-limit.js";
 
 /** A running total that one limit bounds. */
 export class Budget {
   #spent = 0;
 
   constructor(
-    private readonly settings: Pick<Settings, "limits">,
+    private readonly settings: HasLimits,
     private readonly limit: keyof Limits,
   ) {}
 

@@ -1,7 +1,11 @@
 import type { GraphQLError } from "graphql";
 import { refusal } from "../errors.js";
-import type { Settings } from "../model/settings.js";
 import type { Limits } from "../options.js";
+
+/** The part of the settings that a limit is checked against. */
+export interface HasLimits {
+  readonly limits: Required<Limits>;
+}
 
 export function limitMessage(limit: keyof Limits, max: number): string {
   return `The request exceeds the limit "${limit}" of ${max}.`;
@@ -11,6 +15,6 @@ export function limitExceeded(limit: keyof Limits, message: string): GraphQLErro
   return refusal("LIMIT_EXCEEDED", message, { extensions: { limit } });
 }
 
-export function checkLimit({ limits }: Pick<Settings, "limits">, limit: keyof Limits, amount: number): void {
+export function checkLimit({ limits }: HasLimits, limit: keyof Limits, amount: number): void {
   if (amount > limits[limit]) throw limitExceeded(limit, limitMessage(limit, limits[limit]));
 }

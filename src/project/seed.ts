@@ -23,8 +23,10 @@ export async function seedIfEmpty(driver: Driver, folder: string): Promise<boole
   if (!existsSync(file)) return false;
   const script = readText(file);
   const statements = [...statementsOf(script)];
-  const runAll = async (runner: { run: (text: string) => Promise<unknown> }, ofSchema: boolean): Promise<void> => {
-    for (const { text, start } of statements.filter(({ text }) => CHANGES_SCHEMA.test(text) === ofSchema)) {
+  const ofSchema = statements.filter(({ text }) => CHANGES_SCHEMA.test(text));
+  const ofData = statements.filter(({ text }) => !CHANGES_SCHEMA.test(text));
+  const runAll = async (runner: { run: (text: string) => Promise<unknown> }, all: typeof statements): Promise<void> => {
+    for (const { text, start } of all) {
       await runner.run(text).catch((error: Error) => {
         throw new Error(`${shown(file)}:${script.slice(0, start).split("\n").length}  ${error.message}`);
       });
@@ -32,9 +34,9 @@ export async function seedIfEmpty(driver: Driver, folder: string): Promise<boole
   };
   return inSession(driver, async (session) => {
     if ((await session.run("MATCH (n) RETURN 1 LIMIT 1")).records.length > 0) return false;
-    await runAll(session, true);
+    await runAll(session, ofSchema);
     // One transaction, since a database that was left half seeded would never be seeded again.
-    await session.executeWrite((transaction) => runAll(transaction, false));
+    await session.executeWrite((transaction) => runAll(transaction, ofData));
     return true;
   });
 }

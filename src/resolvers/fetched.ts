@@ -1,3 +1,4 @@
+// The objects that decoding gives to graphql-js, which hold what was fetched for their fields.
 import type { Computation, Entry, ObjectShape, Selection } from "../plan/data/shape.js";
 
 export type Data = Record<string, unknown>;

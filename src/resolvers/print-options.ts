@@ -1,4 +1,4 @@
-import { StatementContext } from "../context/statement.js";
+import type { StatementContext } from "../context/statement.js";
 import type { PrintOptions } from "../cypher/printer.js";
 import { executionContext } from "../database/session.js";
 import { losesIntegers } from "../internals/lossy-driver.js";

@@ -1,4 +1,4 @@
-import { StatementContext } from "../context/statement.js";
+import type { StatementContext } from "../context/statement.js";
 import { printRead } from "../cypher/read.js";
 import { read, write, type Answer } from "../database/database.js";
 import type { Selection } from "../plan/data/shape.js";

@@ -4,7 +4,6 @@ import { isNode } from "neo4j-driver";
 import { asError } from "../errors.js";
 import type { Entity } from "../model/model.js";
 import type { Selection } from "../plan/data/shape.js";
-import type {} from "../plan/inputs/placeholders.js";
 import { planRefetch } from "../plan/read/query.js";
 import { newStatement, type ResolverCall } from "./call.js";
 import { decode } from "./decode.js";

@@ -8,7 +8,6 @@ import {
 import type { SchemaContext } from "../context/schema.js";
 import type { Field } from "../model/model.js";
 import { isRecord } from "../scalars/json.js";
-import type {} from "./call.js";
 import { fetchedOf, typeNames } from "./fetched.js";
 import type { MaybePromise } from "./maybe-promise.js";
 

@@ -173,7 +173,7 @@ export function externalRequirements(
       const search = new Search(model, internal, field, argumentsGiven);
       // A line break in a string is printed as an escape, so none is lost by this.
       const texts = new Set(search.ofField(field, object, "").map((node) => print(node).replace(/\n\s*/g, " ")));
-      problems.push(...reportFaults(field, [...search.faults], internal, strict));
+      problems.push(...reportFaults(field, [...search.faults], internal, { strict }));
       if (requirementOf(field) && texts.size > 0) found.set(field, [...texts].join(" "));
     }
   }

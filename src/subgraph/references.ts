@@ -7,7 +7,6 @@ import type { Selection } from "../plan/data/shape.js";
 import { keyChooser, keyParts, type KeyChooser } from "../plan/entities/keys.js";
 import { planEntities, type Lookup } from "../plan/entities/lookups.js";
 import { withStoredForms, type Representation } from "../plan/entities/representations.js";
-import type {} from "../plan/inputs/placeholders.js";
 import { countAnswer } from "../plan/limits/answer-size.js";
 import { inTime, newStatement, selectionOf, type ResolverCall } from "../resolvers/call.js";
 import { decode } from "../resolvers/decode.js";

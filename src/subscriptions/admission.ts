@@ -6,7 +6,6 @@ import type { Field, Relationship } from "../model/model.js";
 import { authenticateField, ruleHolder } from "../plan/access/field-gate.js";
 import { authenticate } from "../plan/access/rules.js";
 import type { Selection } from "../plan/data/shape.js";
-import type {} from "../plan/inputs/placeholders.js";
 import { selectionsOn } from "../plan/read/selection.js";
 
 /** The fields that a subscriber selects of the node at each end. */

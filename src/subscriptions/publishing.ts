@@ -4,7 +4,6 @@ import type { RequestContext } from "../context/request.js";
 import { write } from "../database/database.js";
 import { executionContext, isTransaction, type RunOptions } from "../database/session.js";
 import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../options.js";
-import type {} from "../plan/inputs/placeholders.js";
 
 /** Subscribers get a turn after this many events, so that one large write does not overflow those who keep up. */
 const BURST = 100;

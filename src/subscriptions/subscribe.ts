@@ -18,7 +18,6 @@ import type { SubscriptionsEvent } from "../options.js";
 import { authenticate } from "../plan/access/rules.js";
 import type { Selection } from "../plan/data/shape.js";
 import { Arguments } from "../plan/inputs/input.js";
-import type {} from "../plan/inputs/placeholders.js";
 import { returnedType } from "../plan/read/selection.js";
 import { selectionOf, withCall } from "../resolvers/call.js";
 import { fetchNode } from "../resolvers/returned-nodes.js";

@@ -49,7 +49,7 @@ export function reportFaults(
   field: Field,
   faults: readonly string[],
   internal: InternalTypes,
-  strict: boolean,
+  { strict }: { strict: boolean },
 ): GraphQLError[] {
   const computed = field.kind === "computed" ? field : undefined;
   const directive = computed?.needsResolver
@@ -135,12 +135,12 @@ export function checkRequirements(model: Model, internal: InternalTypes, strict:
   const dependencies = new Map(fields.map((field) => [field, dependenciesOf(field, internal)]));
   const named = new Set<Field>();
   return fields.flatMap((field) => {
-    const problems = reportFaults(field, faultsOf(field, internal), internal, strict);
+    const problems = reportFaults(field, faultsOf(field, internal), internal, { strict });
     const cycle = named.has(field) ? undefined : cycleThrough(field, dependencies);
     if (!cycle) return problems;
     for (const member of cycle) named.add(member);
     // A cycle could never be planned, so it counts with the checks off too.
     const fault = `its requirements form a cycle: ${cycle.map(coordinate).join(" requires ")}.`;
-    return [...problems, ...reportFaults(field, [fault], internal, true)];
+    return [...problems, ...reportFaults(field, [fault], internal, { strict: true })];
   });
 }

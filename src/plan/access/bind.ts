@@ -1,5 +1,5 @@
 // Binds nodes: gives a set of them its labels, and its `where` and access rules as gates.
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import type { Field, NodeType, Operation } from "../../model/model.js";
 import { propertiesOf } from "../../model/navigate.js";
 import {
@@ -13,7 +13,6 @@ import {
   type OptionalFilter,
 } from "../data/logic.js";
 import type { Binding, Feed, Filter, Gate } from "../data/read.js";
-import type {} from "../inputs/placeholders.js";
 import { labelsOf, type Route } from "../read/route.js";
 import { admitField, hasAccessRules, ruleHolder, type FieldConditions, type FieldUse } from "./field-gate.js";
 import { FORBIDDEN, authenticate, ruleFilter } from "./rules.js";

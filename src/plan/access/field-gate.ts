@@ -1,8 +1,7 @@
 // The one gate for fields. Selecting, filtering, sorting, looking up and writing all ask a field's rules here.
-import { StatementContext, type Caller } from "../../context/statement.js";
+import type { StatementContext, Caller } from "../../context/statement.js";
 import type { Field, NodeType, Operation } from "../../model/model.js";
 import type { OptionalFilter } from "../data/logic.js";
-import type {} from "../inputs/placeholders.js";
 import { authenticate, ruleFilter } from "./rules.js";
 
 /** What is done with a field, as its rules name it. */

@@ -9,7 +9,6 @@ import { isRecord } from "../../scalars/json.js";
 import { toPoint, type PointInput } from "../../scalars/points.js";
 import { parseGlobalId } from "../inputs/global-id.js";
 import { parseLeaf } from "../inputs/leaves.js";
-import type {} from "../inputs/placeholders.js";
 import type { Representation } from "./representations.js";
 
 /** One field of a key. */

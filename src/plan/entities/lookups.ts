@@ -1,4 +1,5 @@
-import { StatementContext } from "../../context/statement.js";
+// Plans the statement that finds the entities of an `_entities` call, and gives each representation its row.
+import type { StatementContext } from "../../context/statement.js";
 import { refusal } from "../../errors.js";
 import type { Entity, Key, Property } from "../../model/model.js";
 import { fieldsOf, storedAs } from "../../model/navigate.js";
@@ -8,7 +9,6 @@ import { FORBIDDEN } from "../access/rules.js";
 import { TRUE } from "../data/logic.js";
 import type { Filter, Gate, ReadPlan, Rows } from "../data/read.js";
 import type { Selection, Shape } from "../data/shape.js";
-import type {} from "../inputs/placeholders.js";
 import { fieldValue } from "../read/field-value.js";
 import { planNodes } from "../read/fields.js";
 import { rootRow } from "../read/query.js";
@@ -124,7 +124,7 @@ export function planEntities(
     const property = sole?.[index];
     if (property) row.column(property, fieldValue(statement, property));
   }
-  const shape = planNodes(statement, traversal, selection, false);
+  const shape = planNodes(statement, traversal, selection, { list: false });
   const columns = withRefusals(root.finish()[0] as Rows, sole ? 1 : 0);
   const [only] = traversal.branches;
 

@@ -1,12 +1,11 @@
 // Reads the values that other subgraphs send in a representation.
 import { Kind, type SelectionSetNode } from "graphql";
-import { StatementContext, type Caller } from "../../context/statement.js";
+import type { StatementContext, Caller } from "../../context/statement.js";
 import type { CypherField, Owner } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
 import { isPointType } from "../../scalars/built-in.js";
 import { isRecord, toText } from "../../scalars/json.js";
 import { parseLeaf } from "../inputs/leaves.js";
-import type {} from "../inputs/placeholders.js";
 
 export type Representation = Readonly<Record<string, unknown>>;
 

@@ -1,12 +1,11 @@
 // Filters on the aggregates of related nodes.
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import type { InputMeaning } from "../../model/meaning.js";
 import type { Relationship } from "../../model/model.js";
 import { bind } from "../access/bind.js";
 import { allOf, type OptionalFilter } from "../data/logic.js";
 import type { Match, Value } from "../data/read.js";
 import type { Input } from "../inputs/input.js";
-import type {} from "../inputs/placeholders.js";
 import { fieldValue } from "../read/field-value.js";
 import { along } from "../read/route.js";
 import { logical, ownField, withOperand } from "./where.js";

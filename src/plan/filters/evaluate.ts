@@ -1,3 +1,4 @@
+// Decides a filter in JavaScript, as Cypher would. It serves subscriptions, and conditions on claims.
 import { isDeepStrictEqual } from "node:util";
 import { orderOfInstant } from "../../scalars/instant-span.js";
 import { epochMillis } from "../../scalars/instant.js";

@@ -1,5 +1,5 @@
 // Filters on related nodes: some, all, none and single.
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import type { InputMeaning, Quantifier } from "../../model/meaning.js";
 import type { Field, NodeType } from "../../model/model.js";
 import { onAbsentNode } from "../access/absent-node.js";
@@ -8,7 +8,6 @@ import { decideMissing } from "../access/rules.js";
 import { FALSE, TRUE, allOf, anyOf, not, type OptionalFilter } from "../data/logic.js";
 import type { Filter } from "../data/read.js";
 import type { Input } from "../inputs/input.js";
-import type {} from "../inputs/placeholders.js";
 import { namedMembers, routeOf } from "../read/route.js";
 import { planCondition } from "./where.js";
 

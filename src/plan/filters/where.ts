@@ -1,6 +1,6 @@
 // Turns a `where` argument into a `Filter`.
 import { coerceInputValue, type GraphQLInputType } from "graphql";
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import type { InputMeaning } from "../../model/meaning.js";
 import type { ClaimsType, EdgeType, Field, NodeType } from "../../model/model.js";
 import { isPlaceholder } from "../../model/placeholder.js";

@@ -4,7 +4,6 @@ import { badInput } from "../../errors.js";
 import type { GlobalIdField } from "../../model/model.js";
 import { globalIdOf } from "../../model/navigate.js";
 import { parseLeaf } from "./leaves.js";
-import type {} from "./placeholders.js";
 
 export function globalIdPrefix({ owner, of }: GlobalIdField): string {
   return `${owner.name}:${of.name}:`;

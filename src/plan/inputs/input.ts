@@ -1,3 +1,4 @@
+// The arguments of a field, as the planner walks them.
 import { getArgumentValues, getNamedType, isInputObjectType, type GraphQLInputType } from "graphql";
 import { badInput, defined } from "../../errors.js";
 import { inputMeaning } from "../../model/meaning.js";

@@ -1,10 +1,10 @@
+// Parses scalars and enums that graphql-js has not parsed for us.
 import { GraphQLID, GraphQLString, coerceInputValue, isLeafType, type GraphQLLeafType } from "graphql";
 import type { Caller } from "../../context/statement.js";
 import { badInput } from "../../errors.js";
 import { builtInScalar } from "../../model/built-in-scalars.js";
 import type { Field } from "../../model/model.js";
 import { driverValue } from "./driver-value.js";
-import type {} from "./placeholders.js";
 
 /** The scalar or enum of a field, with the user's own implementation where there is one. */
 export function leafType({ internal, settings }: Caller, { typeName }: Field): GraphQLLeafType | undefined {

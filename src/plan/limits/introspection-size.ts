@@ -21,7 +21,6 @@ import { limitExceeded } from "../../limits/check-limit.js";
 import { OBJECT_VALUES, valuesIn } from "../../limits/values.js";
 import type { Document } from "../../model/document.js";
 import type { Settings } from "../../model/settings.js";
-import type {} from "../data/shape.js";
 import { fragmentsOf } from "./fragments.js";
 
 /** An answer this small is made in a moment, whatever the schema. */

@@ -19,7 +19,6 @@ import { appliesTo } from "../../model/definitions.js";
 import type { Document } from "../../model/document.js";
 import { outputMeaning, type OutputMeaning } from "../../model/meaning.js";
 import type { Settings } from "../../model/settings.js";
-import type {} from "../data/shape.js";
 import { checkNesting } from "./fragments.js";
 import { InputMeter } from "./input-meter.js";
 

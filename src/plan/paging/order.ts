@@ -1,12 +1,11 @@
 // Turns a `sort` argument into sort keys.
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import type { Field, NodeType, Relationship } from "../../model/model.js";
 import { coordinate } from "../../model/navigate.js";
 import { bind } from "../access/bind.js";
 import type { Match, SortKey, Value } from "../data/read.js";
 import { ownField } from "../filters/where.js";
 import type { Input } from "../inputs/input.js";
-import type {} from "../inputs/placeholders.js";
 import { NULL, fieldValue } from "../read/field-value.js";
 import { along, type Route } from "../read/route.js";
 import type { Branch } from "../read/traversal.js";

@@ -1,9 +1,9 @@
+// Reads the arguments that sort and page a list or a connection.
 import { cursorToOffset, offsetToCursor } from "graphql-relay";
 import { badInput, refusal } from "../../errors.js";
 import type { Document } from "../../model/document.js";
 import type { Entity } from "../../model/model.js";
 import type { Page } from "../data/read.js";
-import type {} from "../data/shape.js";
 import { wholeNumber, type Arguments, type Input } from "../inputs/input.js";
 import type { TraversalOptions } from "../read/traversal.js";
 

@@ -1,9 +1,8 @@
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import { startsAtZero } from "../../model/meaning.js";
 import type { Property } from "../../model/model.js";
 import { codecOf } from "../../scalars/json.js";
 import type { Selection, Shape } from "../data/shape.js";
-import type {} from "../inputs/placeholders.js";
 import { planObject, returnedType } from "./selection.js";
 import type { Traversal } from "./traversal.js";
 

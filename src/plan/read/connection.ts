@@ -1,10 +1,9 @@
 import { getNamedType, isObjectType } from "graphql";
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import { outputMeaning } from "../../model/meaning.js";
 import type { Value } from "../data/read.js";
 import type { Selection, Shape } from "../data/shape.js";
 import { Arguments } from "../inputs/input.js";
-import type {} from "../inputs/placeholders.js";
 import { planAggregate } from "./aggregate.js";
 import { planField, planFields } from "./fields.js";
 import { objectType, planObject, returnedType, selectionsOn, withCompletion } from "./selection.js";

@@ -1,6 +1,6 @@
 // A field's value in the database: its property, or a call of its `@cypher` statement.
 import { GraphQLList, valueFromAST, type GraphQLField, type GraphQLObjectType } from "graphql";
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import { defined } from "../../errors.js";
 import type { CypherField, Field } from "../../model/model.js";
 import { coordinate, storedAs } from "../../model/navigate.js";
@@ -8,7 +8,6 @@ import type { CypherCall, Side, Value } from "../data/read.js";
 import { externalValues } from "../entities/representations.js";
 import { driverValue } from "../inputs/driver-value.js";
 import { leafType } from "../inputs/leaves.js";
-import type {} from "../inputs/placeholders.js";
 
 export const NULL: Value = { kind: "null" };
 

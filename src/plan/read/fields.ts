@@ -1,5 +1,6 @@
+// Plans the fields that are selected on a node: each becomes a column of its row, and a shape that reads it back.
 import { Kind, type FieldNode, type GraphQLObjectType } from "graphql";
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import { nameNode } from "../../model/definitions.js";
 import type { Document } from "../../model/document.js";
 import type { OutputMeaning } from "../../model/meaning.js";
@@ -11,7 +12,6 @@ import type { CypherCall } from "../data/read.js";
 import type { Computation, ObjectShape, Selection, Shape } from "../data/shape.js";
 import { globalIdPrefix } from "../inputs/global-id.js";
 import { Arguments } from "../inputs/input.js";
-import type {} from "../inputs/placeholders.js";
 import { connectionPaging, limited, listPaging } from "../paging/page.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
@@ -22,6 +22,10 @@ import { objectType, planObject, withCompletion, type PlannedField } from "./sel
 import { Traversal, type TraversalOptions } from "./traversal.js";
 
 type Beneath = Pick<Selection, "document" | "nodes">;
+
+function directionIn(args: Arguments): { directed?: boolean } {
+  return { directed: args.get("directed")?.value as boolean | undefined };
+}
 
 function leaf(selection: Selection, field: Field, slot: number): PlannedField {
   return withCompletion(selection, { kind: "column", slot, codec: codecOf(field) });
@@ -51,12 +55,12 @@ export function planFields(
   return { ...shape, identity: row.column("elementId", { kind: "elementId", mayBeMap: row.position.mayBeMap }) };
 }
 
+/** The selection on the nodes of a traversal. With `identify`, each carries its element id. */
 export function planNodes(
   statement: StatementContext,
   traversal: Traversal,
   beneath: Beneath,
-  list: boolean,
-  identify?: boolean,
+  { list, identify }: { list: boolean; identify?: boolean },
 ): Shape {
   const branches = traversal.branches.map(({ type, row }) =>
     planFields(statement, row, beneath, objectType(beneath, type.name), identify),
@@ -105,7 +109,7 @@ export function planCypher(
     route: { entity: target, feed: { kind: "cypher", call } },
     page,
   });
-  return { shape: planNodes(statement, traversal, selection, list) };
+  return { shape: planNodes(statement, traversal, selection, { list }) };
 }
 
 function planComputation(
@@ -174,7 +178,7 @@ function planDeclared(statement: StatementContext, row: Row, selection: Selectio
       const { path } = row.position;
       // A key that `@limit` had cut would not find its node again.
       const isWholeKey = isPartOfKey(field) && selection.definition.args.length === 0;
-      const route = along(statement, field, args.get("directed")?.value as boolean | undefined);
+      const route = along(statement, field, directionIn(args));
       const where = args.get("where");
       const traversal = traverse(statement, row, selection, args, {
         route,
@@ -184,7 +188,7 @@ function planDeclared(statement: StatementContext, row: Row, selection: Selectio
         distinct: statement.settings.dialect.relatedNodesAreDistinct || namedMembers(route, where).length > 1,
         path: path && !field.list ? [...path, field.name] : undefined,
       });
-      return { shape: planNodes(statement, traversal, selection, field.list) };
+      return { shape: planNodes(statement, traversal, selection, { list: field.list }) };
     }
   }
 }
@@ -200,12 +204,13 @@ export function planField(
   const { field } = meaning;
   row.fields.add(field);
   if (meaning.kind === "field") {
+    // Written out, since a spread here shows in the profile of every request.
     const { shape, finish } = planDeclared(statement, row, selection, field);
     return { shape, finish, field };
   }
 
   const args = new Arguments(selection);
-  const route = along(statement, meaning.field, args.get("directed")?.value as boolean | undefined);
+  const route = along(statement, meaning.field, directionIn(args));
   const where = args.get("where");
   if (meaning.kind === "aggregate") {
     const traversal = traverse(statement, row, selection, args, { route, where, operation: "AGGREGATE" });

@@ -1,4 +1,5 @@
-import { StatementContext } from "../../context/statement.js";
+// Plans the root fields of `Query`, and the second fetch of nodes that a resolver has returned.
+import type { StatementContext } from "../../context/statement.js";
 import { badInput, defined, refusal } from "../../errors.js";
 import { limitExceeded } from "../../limits/check-limit.js";
 import { outputMeaning, type OutputMeaning } from "../../model/meaning.js";
@@ -7,7 +8,6 @@ import type { Feed, Page, ReadPlan } from "../data/read.js";
 import type { Selection, Shape } from "../data/shape.js";
 import { parseGlobalId } from "../inputs/global-id.js";
 import type { Arguments, Input } from "../inputs/input.js";
-import type {} from "../inputs/placeholders.js";
 import { connectionPaging, listPaging } from "../paging/page.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection, planEdges } from "./connection.js";
@@ -81,7 +81,9 @@ function planGenerated(
       const { entity, root } = meaning;
       const feed = searchedBy(statement, args.get("fulltext"));
       if (root === "list")
-        return planNodes(statement, traverse(entity, feed, listPaging(args, document, entity)), selection, true);
+        return planNodes(statement, traverse(entity, feed, listPaging(args, document, entity)), selection, {
+          list: true,
+        });
       if (root === "aggregate")
         return planAggregate(statement, traverse(entity, feed, { operation: "AGGREGATE" }), selection);
       // A search keeps offset cursors, since its order is that of scores which change with the index.
@@ -111,7 +113,7 @@ function planGenerated(
       } as const;
       const traversal = traverse(field.owner as NodeType, undefined, { where: () => ({ filter, probes: new Map() }) });
       for (const branch of traversal.branches) branch.row.fields.add(field.of);
-      return planNodes(statement, traversal, selection, false);
+      return planNodes(statement, traversal, selection, { list: false });
     }
   }
 }
@@ -140,6 +142,6 @@ export function planRefetch(
 ): Query {
   const row = rootRow();
   const traversal = new Traversal(statement, row, { route: { entity, feed: { kind: "ids", ids } } });
-  const shape = planNodes(statement, traversal, selection, true, true);
+  const shape = planNodes(statement, traversal, selection, { list: true, identify: true });
   return { plan: { columns: row.finish() }, shape };
 }

@@ -1,5 +1,5 @@
 // The ways to reach nodes, and their labels.
-import { StatementContext, type Caller } from "../../context/statement.js";
+import type { StatementContext, Caller } from "../../context/statement.js";
 import { refusal } from "../../errors.js";
 import type { EdgeType, Entity, Field, NodeType, Relationship } from "../../model/model.js";
 import { isPlaceholder } from "../../model/placeholder.js";
@@ -19,10 +19,11 @@ export interface Route {
   readonly feed?: Feed;
 }
 
+/** One step along a relationship. */
 export function along(
   { settings }: Caller,
   relationship: Relationship,
-  directed = relationship.directed.default,
+  { directed = relationship.directed.default } = {},
 ): Route & { via: Via } {
   const type = { name: relationship.type, raw: settings.features.unsafeEscapeOptions?.disableRelationshipTypeEscaping };
   return {

@@ -1,12 +1,11 @@
 import { getNamedType, type FieldNode, type GraphQLObjectType } from "graphql";
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import { defined } from "../../errors.js";
 import { collectSubfields } from "../../internals/graphql.js";
 import { checkLimit } from "../../limits/check-limit.js";
 import type { Document } from "../../model/document.js";
 import { outputMeaning, type OutputMeaning } from "../../model/meaning.js";
 import type { Entry, ObjectShape, Selection, Shape } from "../data/shape.js";
-import type {} from "../inputs/placeholders.js";
 
 export type PlannedField = Omit<Entry, "key" | "name">;
 

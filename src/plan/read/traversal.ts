@@ -1,4 +1,4 @@
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import { refusal } from "../../errors.js";
 import { checkLimit } from "../../limits/check-limit.js";
 import type { Measure } from "../../model/meaning.js";
@@ -10,7 +10,6 @@ import type { Filter, Match, Measurement, Page, Rows, SortKey, Value } from "../
 import type { Shape } from "../data/shape.js";
 import { planCondition } from "../filters/where.js";
 import type { Input } from "../inputs/input.js";
-import type {} from "../inputs/placeholders.js";
 import { Keyset } from "../paging/keyset.js";
 import { criteriaOf, sortKey, useField, withoutRepeats, type SortCriterion } from "../paging/order.js";
 import { NULL, fieldValue } from "./field-value.js";

@@ -1,18 +1,17 @@
 // Checks that a write leaves each to-one field with no more than one node.
 import { int } from "neo4j-driver";
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import type { NodeType, Relationship } from "../../model/model.js";
 import { coordinate, relationshipsOf } from "../../model/navigate.js";
 import { bind } from "../access/bind.js";
 import type { Match } from "../data/read.js";
 import type { Action, ActionTarget } from "../data/write.js";
-import type {} from "../inputs/placeholders.js";
 import { along } from "../read/route.js";
 import type { WritePlanner } from "./planner.js";
 
 /** Every node at the far end, whether or not the caller may see it. */
 export function everyRelated(statement: StatementContext, field: Relationship): Match {
-  const route = along(statement, field, true);
+  const route = along(statement, field, { directed: true });
   return {
     branches: field.target.members.map((type) => bind(statement.withRights("all"), route, type, { operation: "READ" })),
   };

@@ -1,3 +1,4 @@
+// Plans the root fields that create, update and delete, each with its response.
 import type { NodeType } from "../../model/model.js";
 import { TRUE } from "../data/logic.js";
 import type { Filter } from "../data/read.js";
@@ -36,7 +37,7 @@ export function withResponse(
       statement,
       new Traversal(statement, row, { route: { entity, feed: { kind: "ids" } }, exempt }),
       selection,
-      true,
+      { list: true },
     );
   });
   return { plan: { steps, checks: planner.checks, columns: row.finish() }, shape };

@@ -180,7 +180,7 @@ export function nestedSteps(planner: WritePlanner, parent: Parent, input: Input 
     const field = meaning?.kind === "nested" ? parent.type.fields.get(meaning.field.name) : undefined;
     if (meaning?.kind !== "nested" || field?.kind !== "relationship") return [];
 
-    const directed = along(planner.statement, field, true);
+    const directed = along(planner.statement, field, { directed: true });
     const route = planner.dialect.writesFollowQueryDirection ? along(planner.statement, field) : directed;
     const nested = { planner, parent, field, route, via: directed.via, members: field.target.members };
     if (meaning.field.target.kind !== "union") return stepsAlong(nested, entry, meaning.write);

@@ -1,10 +1,9 @@
-import { StatementContext } from "../../context/statement.js";
+import type { StatementContext } from "../../context/statement.js";
 import type { Dialect } from "../../model/dialect.js";
 import type { Field, NodeType, Operation } from "../../model/model.js";
 import { FORBIDDEN, ruleFilter } from "../access/rules.js";
 import { TRUE } from "../data/logic.js";
 import type { Action, ActionTarget, Check } from "../data/write.js";
-import type {} from "../inputs/placeholders.js";
 
 interface AfterRules {
   readonly type: NodeType;
