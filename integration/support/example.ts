@@ -4,8 +4,11 @@ import { dataFrom, post } from "../../tests/support/cli.js";
 
 export const TOUR = readFileSync(new URL("../../supergraph/tour.graphql", import.meta.url), "utf8");
 
-/** The example's end-to-end tests, for any gateway that serves it. They leave its data as they found it. */
-export function testExample(gateway) {
+/**
+ * The example's end-to-end tests, for any gateway that serves it. They leave its data as they found it. A gateway that
+ * cannot plan a `@requires` field within a mutation's response is asked for another there.
+ */
+export function testExample(gateway, { requiresInPayloads = true } = {}) {
   test("the tour joins three subgraphs", async () => {
     expect(await dataFrom(gateway(), TOUR)).toEqual({
       orders: [
@@ -50,13 +53,14 @@ export function testExample(gateway) {
   });
 
   test("an order is placed once, and cancelled once", async () => {
+    const [total, cents] = requiresInPayloads ? ["total", 1620] : ["subtotal", 1800];
     const place = `mutation { createOrders(input: [{ number: 9001, placedOn: "2025-05-01",
       customer: { connect: { where: { node: { id: "copper-kettle" } } } }
       teas: { connect: [{ where: { node: { sku: "roasted-twig" } }, edge: { tins: 2, unitPrice: 900 } }] }
-    }]) { orders { status total teas { name } } } }`;
+    }]) { orders { status ${total} teas { name } } } }`;
     try {
       expect(await dataFrom(gateway(), place)).toEqual({
-        createOrders: { orders: [{ status: "PLACED", total: 1620, teas: [{ name: "Roasted Twig" }] }] },
+        createOrders: { orders: [{ status: "PLACED", [total]: cents, teas: [{ name: "Roasted Twig" }] }] },
       });
       expect((await post(gateway(), place)).errors[0].extensions.code).toBe("CONSTRAINT_VIOLATION");
       const cancel = "mutation { cancelOrder(number: 9001) }";
