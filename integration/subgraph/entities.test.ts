@@ -306,6 +306,24 @@ describe("external data", () => {
     ).toEqual([{ pier: { clearance: 4 } }, { pier: { clearance: 6 } }, { pier: null }]);
   });
 
+  test("that cannot be null and was not sent fails the field that requires it, and only that", async () => {
+    const client = await boat(
+      `name: String  length: Int! @external  beam: Int @external
+      seen: String @computed(from: "length")  wide: String @computed(from: "beam")`,
+      "",
+      { wide: echo },
+    );
+    const { data, errors } = await client.send(`{ _entities(representations: [
+      { __typename: "Boat", id: 1, length: 0 }, { __typename: "Boat", id: "b2" }]) { ... on Boat { name seen wide } } }`);
+    expect(data._entities).toMatchObject([
+      { seen: expect.stringContaining('"length":0') },
+      { name: "Skua", seen: null, wide: expect.stringContaining('"beam":null') },
+    ]);
+    expect(errors.map(({ message }) => message)).toEqual([
+      "The required field Boat.length belongs to another subgraph, and no router has sent it.",
+    ]);
+  });
+
   test("is not shared between two entries for one node", async () => {
     const client = await boat(
       `mass: Int @external  fee: Int  dues: Int @computed(from: "mass fee")  seen: String @computed(from: "dues")`,

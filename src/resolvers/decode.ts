@@ -1,5 +1,7 @@
+import { isNonNullType } from "graphql";
 import { offsetToCursor } from "graphql-relay";
 import { defined } from "../errors.js";
+import { coordinate } from "../model/navigate.js";
 import { isPartOfKey } from "../model/ownership.js";
 import type { Page } from "../plan/data/read.js";
 import type { Entry, ObjectShape, Shape } from "../plan/data/shape.js";
@@ -95,11 +97,17 @@ const SERIALISED: Readonly<Record<string, string>> = {
   ID: "string",
 };
 
+/** A router may ask for a field without what it `@requires`. A resolver would then compute a wrong value from null. */
+function unsent({ field, finish }: Entry): Error | null {
+  if (field?.kind !== "external" || !isNonNullType(finish?.definition.type)) return null;
+  return new Error(`The required field ${coordinate(field)} belongs to another subgraph, and no router has sent it.`);
+}
+
 function decodeRequired(shape: ObjectShape, row: Row, state: DecodeState, incomplete: IncompleteValue[]): Data {
   const object: Data = {};
   for (const entry of shape.entries) {
     const { key, finish, field } = entry;
-    const value = decodeEntry(entry, row, state);
+    const value = decodeEntry(entry, row, state) ?? unsent(entry);
     object[key] = value instanceof PendingComputation ? undefined : value;
     if (finish && value !== null && typeof value !== SERIALISED[field?.builtIn ?? ""])
       incomplete.push({ object, key, value, selection: finish });
