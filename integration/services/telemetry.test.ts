@@ -5,6 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { dataFrom, post, project } from "../../tests/support/cli.js";
 import { listener, logged, radioProject, sseClient } from "../../tests/support/radio.js";
+import { boltProxy } from "../support/bolt-proxy.js";
 import { seed, uri } from "../support/database.js";
 
 const folder = project({ "teas/schema.graphql": "type Tea { name: String! }" });
@@ -49,13 +50,16 @@ test("one trace runs from the client through the gateway and the subgraph to the
   const trace = () => spans.filter((span) => span.traceId === traceId);
   const lineage = (span) =>
     span ? [...lineage(trace().find(({ spanId }) => spanId === span.parentSpanId)), span] : [];
-  const toStatement = () => lineage(trace().findLast((span) => span["service.name"] === "teas"));
+  const toStatement = () => lineage(trace().find((span) => span["db.system.name"] === "neo4j"));
   await eventually(() => toStatement()[0]?.parentSpanId).toBe(client);
 
-  expect(toStatement().filter(({ kind }) => kind === SERVER || kind === CLIENT)).toMatchObject([
+  // `@apollo/gateway` puts spans of its own between the first two.
+  expect(toStatement().filter(({ name }) => !name.startsWith("gateway."))).toMatchObject([
     { "service.name": "front", kind: SERVER, name: "query", "graphql.operation.name": "Find" },
     { "service.name": "front", kind: CLIENT, name: "POST teas" },
     { "service.name": "teas", kind: SERVER, name: "query" },
+    { "service.name": "teas", name: "Query.teas" },
+    { "service.name": "teas", kind: CLIENT, "db.query.text": expect.stringContaining("MATCH") },
   ]);
   expect(JSON.stringify(trace())).not.toContain("Sencha");
   for (const server of [gateway, subgraph]) expect(server.output.stdout).toContain(`"traceId":"${traceId}"`);
@@ -77,6 +81,28 @@ test("requests, errors, calls to subgraphs and the event loop are counted, on a 
   }
   expect(await metric(gateway, 'subgraph_kit_errors_total{code="GRAPHQL_VALIDATION_FAILED"}')).toBe(1);
   expect(await metric(gateway, 'subgraph_kit_subgraph_duration_seconds_count{subgraph="teas"}')).toBeGreaterThan(0);
+});
+
+test("a slow statement is logged with its request, and without its values", async () => {
+  await dataFrom(subgraph.url, '{ teas(where: { name: "Uva" }) { name } }', { headers: { "x-request-id": "slow" } });
+  expect(await logged(subgraph, '"requestId":"slow"')).toMatchObject({
+    level: "warn",
+    msg: "A statement was slow.",
+    ms: expect.any(Number),
+    statement: expect.stringContaining(":Tea)"),
+  });
+  expect(subgraph.output.stdout).not.toContain("Uva");
+});
+
+test("statements and retries are counted", async () => {
+  const proxy = await boltProxy();
+  const args = ["serve", "teas", "--slow-statement", "600000"];
+  const server = await start(args, { NEO4J_URI: `bolt://${proxy.address}` });
+  proxy.fail("RUN", "Neo.TransientError.General.DatabaseUnavailable", 2);
+  await dataFrom(server.url, "{ teas { name } }");
+  const series = ['statements_total{outcome="ok"}', 'statements_total{outcome="error"}', "retries_total"];
+  expect(await Promise.all(series.map((name) => metric(server, `subgraph_kit_${name}`)))).toEqual([1, 2, 2]);
+  expect((await server.stop()).stdout).not.toContain("was slow");
 });
 
 test("a subscriber is counted while it listens", async () => {
@@ -103,7 +129,8 @@ test.each([
   const received = [];
   const collector = create(async (request, response) => {
     received.push([request.url, request.headers["content-type"], (await buffer(request)).includes("LastWords")]);
-    if (protocol) response.setHeader("content-type", type).addTrailers({ "grpc-status": "0" });
+    response.setHeader("content-type", type);
+    if (protocol) response.addTrailers({ "grpc-status": "0" });
     // An empty message, in gRPC's frame.
     response.end(Buffer.alloc(protocol ? 5 : 0));
   });

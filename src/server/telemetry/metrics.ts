@@ -59,8 +59,8 @@ export class Metrics {
     }
   }
 
-  countStatement({ milliseconds, error }: { milliseconds: number; error?: unknown }): void {
-    this.#statements.inc({ outcome: error ? "error" : "ok" });
+  countStatement({ milliseconds, failed }: { milliseconds: number; failed: boolean }): void {
+    this.#statements.inc({ outcome: failed ? "error" : "ok" });
     this.#statementTime.observe(milliseconds / 1000);
   }
 
