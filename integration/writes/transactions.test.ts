@@ -1,7 +1,18 @@
 import { beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { build } from "../support/api.js";
 import { cypher, driver } from "../support/database.js";
-import { CREATE_TREES, UPDATE_PLOT, UPDATE_TREE, constrain, links, named, plant, stored, typeDefs } from "./orchard.js";
+import {
+  CREATE_TREES,
+  PLANTED,
+  UPDATE_PLOT,
+  UPDATE_TREE,
+  constrain,
+  links,
+  named,
+  plant,
+  stored,
+  typeDefs,
+} from "./orchard.js";
 
 let calls = 0;
 const api = await build(
@@ -21,6 +32,16 @@ function openSession() {
   onTestFinished(() => session.close());
   return session;
 }
+
+/** Settles once a transaction is waiting for a lock. */
+const waiting = () =>
+  vi.waitFor(
+    async () =>
+      expect(
+        await cypher("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN status"),
+      ).toHaveLength(1),
+    60_000,
+  );
 
 test.each([
   ["commit", 4],
@@ -48,14 +69,6 @@ test.each([
   ["an update", UPDATE_PLOT],
   ["an upsert", UPSERT_PLOT],
 ])("%s that loses a deadlock is applied once, and calls its callback once", async (_kind, source) => {
-  const waiting = () =>
-    vi.waitFor(
-      async () =>
-        expect(
-          await cypher("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN status"),
-        ).toHaveLength(1),
-      60_000,
-    );
   // Neo4j ends the transaction that holds fewer locks, so this one takes many.
   const other = openSession().beginTransaction();
   await other.run("UNWIND range(1, 100) AS i CREATE (:Ballast {name: i})");
@@ -74,6 +87,26 @@ test.each([
   expect(calls).toBe(1);
   expect((await stored("Plot"))[0]).toMatchObject({ visits: 1, stamp: 1 });
 });
+
+test.each([
+  ["to-one", "createTrees", { name: "fig", plot: { connect: named("west") } }, "Tree", "west"],
+  ["list", "createPlots", { name: "north", trees: { connect: named("quince") } }, "Plot", "quince"],
+  ["list with no way back", "createPlots", { name: "north", neighbours: { connect: named("west") } }, "Plot", "west"],
+])(
+  "a create outlives the deletion of the node that it connects to, through a %s",
+  async (_, field, input, type, name) => {
+    const other = openSession().beginTransaction();
+    await other.run("MATCH (n {name: $name}) DELETE n", { name });
+    const source = `mutation ($input: ${type}CreateInput!) {
+    ${field}(input: [$input]) { info { nodesCreated relationshipsCreated } } }`;
+    const sent = api.data(source, { input });
+    await waiting();
+    await other.commit();
+    expect((await sent)[field].info).toEqual({ nodesCreated: 1, relationshipsCreated: 0 });
+    expect((await stored(type)).filter((node) => node.name === input.name)).toHaveLength(1);
+    expect(await links()).toEqual(PLANTED);
+  },
+);
 
 test("50 concurrent increments lose none, even where the filter reads the property", async () => {
   const source = `mutation { updatePlots(where: { name: "east", visits_GTE: 0 }, update: { visits_INCREMENT: 1 }) { plots { visits } } }`;

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { Agent, request } from "node:http";
+import { connect } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { brotliCompressSync, deflateSync, gunzipSync, gzipSync } from "node:zlib";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
@@ -84,4 +85,18 @@ test("a fault and a refused body are logged with the request's id", async () => 
   expect(await logged(server, '"requestId":"fault"')).toMatchObject({ level: "error", path: ["broken"] });
   await raw("{", { "x-request-id": "garbled" });
   expect(await logged(server, '"requestId":"garbled"')).toMatchObject({ msg: "request", status: 400, errors: 1 });
+});
+
+test("a stop closes a connection that was never used, while it still waits for a request", async () => {
+  const unused = connect(Number(new URL(server.url).port), "127.0.0.1").on("error", () => {});
+  await once(unused, "connect");
+  const open = request(server.url, {
+    method: "POST",
+    headers: { "content-type": "application/json", expect: "100-continue" },
+  });
+  await once(open, "continue");
+  const stopped = server.stop();
+  await new Promise((resolve) => unused.resume().once("close", resolve));
+  const [response] = await once(open.end(TUNED), "response");
+  expect([response.statusCode, (await stopped).code]).toEqual([200, 0]);
 });
