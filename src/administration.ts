@@ -13,6 +13,8 @@ export interface DatabaseOptions {
   /** In place of the constructor's. */
   driver?: Driver;
   sessionConfig?: SessionSettings;
+  /** Version 3's name for `sessionConfig`. */
+  driverConfig?: SessionSettings;
 }
 
 export interface IndexOptions extends DatabaseOptions {
@@ -21,12 +23,12 @@ export interface IndexOptions extends DatabaseOptions {
 
 async function inSession<T>(
   { givenSettings: settings }: LibraryContext,
-  { driver = settings.driver, sessionConfig }: DatabaseOptions,
+  { driver = settings.driver, sessionConfig, driverConfig }: DatabaseOptions,
   mode: SessionMode,
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
   if (!driver) throw new Error("neo4j-driver Driver missing");
-  const session = openSession(driver, { settings, context: { sessionConfig } }, mode);
+  const session = openSession(driver, { settings, context: { sessionConfig, driverConfig } }, mode);
   try {
     return await work(session);
   } finally {

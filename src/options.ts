@@ -1,7 +1,7 @@
 import type { EventEmitter } from "node:events";
 import type { DocumentNode, Source } from "graphql";
 import type { JWTPayload, JWTVerifyOptions, RemoteJWKSetOptions } from "jose";
-import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
+import type { Driver, Integer, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
 
 /** SDL as text or parsed, or any nesting of lists and functions of those. A `Source` puts its name in messages. */
 export type TypeDefinitions = string | Source | DocumentNode | readonly TypeDefinitions[] | (() => TypeDefinitions);
@@ -23,8 +23,8 @@ export interface Neo4jGraphQLConstructor {
   validate?: boolean;
   /** The settings of `@neo4j/graphql` 3. */
   config?: LegacyConfig;
-  /** The plugins of `@neo4j/graphql` 3. `auth` fails the build: use `features.authorization`. */
-  plugins?: { subscriptions?: Neo4jGraphQLSubscriptionsEngine; auth?: unknown };
+  /** The plugins of `@neo4j/graphql` 3. */
+  plugins?: { subscriptions?: Neo4jGraphQLSubscriptionsEngine; auth?: Neo4jGraphQLAuthPlugin };
 }
 
 export interface LegacyConfig {
@@ -34,6 +34,34 @@ export interface LegacyConfig {
   enableDebug?: boolean;
   callbacks?: Record<string, Neo4jGraphQLCallback>;
   driverConfig?: SessionSettings;
+  queryOptions?: Neo4jGraphQLContext["cypherQueryOptions"];
+}
+
+/** Decodes tokens, as the plugins of `@neo4j/graphql-plugin-auth` do for version 3. */
+export interface Neo4jGraphQLAuthPlugin {
+  /** Gives the claims of a token that it accepts, and otherwise `undefined`. */
+  decode(token: string): unknown;
+  /** Is given the request just before `decode`, to choose a key for it. */
+  tryToResolveKeys?(request: unknown): void;
+  /** Where the claims have the caller's roles. The default is `roles`. */
+  rolesPath?: string;
+  /** Refuses every request that has no valid token. */
+  isGlobalAuthenticationEnabled?: boolean;
+  /** How many related nodes must match a `bind` or `where` of `@auth`. The default is `all`. */
+  bindPredicate?: "all" | "any";
+}
+
+/** What resolvers find on `context.auth`, and `@cypher` statements on `$auth`. */
+export interface AuthContext {
+  isAuthenticated: boolean;
+  roles: string[];
+  jwt?: JWTPayload;
+}
+
+/** An HTTP request, of Node or of the Fetch API. */
+export interface RequestLike {
+  headers?: object;
+  cookies?: { token?: unknown };
 }
 
 export interface Features {
@@ -141,9 +169,20 @@ export interface Neo4jGraphQLContext {
   jwt?: JWTPayload;
   /** Further parameters for `@cypher` statements. */
   cypherParams?: Record<string, unknown>;
-  /** Cypher's query options, such as `{ runtime: "slotted" }`. */
+  /** Cypher's query options, such as `{ runtime: "slotted" }`. Under `api` 6 and 7, `addVersionPrefix: false` drops `CYPHER 5`. */
   cypherQueryOptions?: Record<string, string | boolean | undefined>;
+  /** Shows in Neo4j's query log and in `SHOW TRANSACTIONS`. */
   transactionMetadata?: Record<string, unknown>;
+  /** Under `api` 6 and 7: the milliseconds that each transaction may take, and more metadata. */
+  transaction?: { timeout?: number | Integer; metadata?: Record<string, unknown> };
+  /** Version 3's name for a driver. `executionContext` wins over it. */
+  driver?: Driver;
+  /** Version 3's name for `sessionConfig`, which wins over it. */
+  driverConfig?: SessionSettings;
+  /** Where `plugins.auth` finds a token: in the `authorization` header, or else the cookie `token`. */
+  req?: RequestLike;
+  /** The same as `req`. */
+  request?: RequestLike;
   /** Ends the request's statements when it is aborted. */
   signal?: AbortSignal;
   /** Is told of each statement just before it is sent. */
@@ -152,7 +191,11 @@ export interface Neo4jGraphQLContext {
 
 /** Gives the value of a `@populatedBy` field from the input beside it. `undefined` leaves the property alone. */
 export type Neo4jGraphQLCallback = {
-  call(parent: Record<string, unknown>, args: Record<string, never>, context: Neo4jGraphQLContext): unknown;
+  call(
+    parent: Record<string, unknown>,
+    args: Record<string, never>,
+    context: Neo4jGraphQLContext & { populatedByOperation?: "CREATE" | "UPDATE" },
+  ): unknown;
 }["call"];
 
 type Properties = Record<string, unknown>;

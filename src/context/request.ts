@@ -1,15 +1,18 @@
 import type { GraphQLResolveInfo } from "graphql";
 import type { JWTPayload } from "jose";
-import { withClaims } from "../auth/context.js";
+import { decodeWithPlugin, pluginToken } from "../auth/plugin.js";
+import { refusal } from "../errors.js";
 import { Budget } from "../limits/budget.js";
 import { Deadline } from "../limits/deadline.js";
 import type { Document } from "../model/document.js";
 import type { Model } from "../model/model.js";
 import { propertiesOf } from "../model/navigate.js";
 import type { Settings } from "../model/settings.js";
-import type { Neo4jGraphQLContext } from "../options.js";
+import type { AuthContext, Neo4jGraphQLContext } from "../options.js";
 import { valueAt } from "../scalars/value-at.js";
+import { authContextOf } from "./auth-context.js";
 import type { InternalView, SchemaContext } from "./schema.js";
+import { DEFAULT_DRIVER, driverOn, viewOf } from "./view.js";
 
 /** The claims of a token, with those of `@jwtClaim` under their fields' names. */
 function claimsOf({ claims }: Model, jwt: JWTPayload): Record<string, unknown> {
@@ -19,8 +22,6 @@ function claimsOf({ claims }: Model, jwt: JWTPayload): Record<string, unknown> {
 
 /** What lasts as long as one run of one operation. */
 export class RequestContext {
-  /** The GraphQL context, as the user's resolvers and callbacks are given it. */
-  context: Neo4jGraphQLContext;
   /** The caller's verified claims. Unset for a caller with no valid token. */
   claims: Readonly<Record<string, unknown>> | undefined;
   /** The loaders that gather the nodes which resolvers return. */
@@ -29,14 +30,16 @@ export class RequestContext {
   readonly values: { readonly received: Budget; readonly answered: Budget };
   /** By the root field's response key. Unset where the request has no timeout. */
   readonly #deadlines: Map<string | number, Deadline> | undefined;
+  /** The verified claims as the token has them. */
+  #jwt: JWTPayload | undefined;
+  #view: Neo4jGraphQLContext | undefined;
 
   constructor(
     readonly schema: SchemaContext,
     readonly document: Document,
-    context: Neo4jGraphQLContext,
+    private readonly own: Neo4jGraphQLContext,
     { isTimed }: { isTimed: boolean },
   ) {
-    this.context = context;
     this.values = { received: new Budget(this.settings, "values"), answered: new Budget(this.settings, "values") };
     this.#deadlines = isTimed ? new Map() : undefined;
   }
@@ -57,17 +60,58 @@ export class RequestContext {
     return this.schema.rights;
   }
 
-  /** Finds out who is calling. It gives a promise only where there is a token to verify. */
-  identify(): Promise<void> | undefined {
+  get context(): Neo4jGraphQLContext {
+    return this.view;
+  }
+
+  get auth(): AuthContext {
+    return authContextOf(this.#jwt, this.settings.authPlugin);
+  }
+
+  /** The context as resolvers and callbacks get it. It is made when the first of them is called. */
+  get view(): Neo4jGraphQLContext {
+    if (this.#view) return this.#view;
+    const { own: context, settings } = this;
+    const added: Record<string | symbol, unknown> = {};
+    if (!context.executionContext) {
+      const own = driverOn(context);
+      if (own) added.executionContext = own;
+      else if (settings.driver) added.executionContext = added[DEFAULT_DRIVER] = settings.driver;
+    }
+    if (this.#jwt && !context.jwt) added.jwt = this.#jwt;
+    if ((settings.authPlugin || settings.features.authorization) && Reflect.get(Object(context), "auth") === undefined)
+      added.auth = this.auth;
+    const needsView = typeof context === "object" && Object.keys(added).length > 0;
+    return (this.#view = needsView ? viewOf(context, added) : context);
+  }
+
+  /** The view for one callback, with keys that win over the user's own. */
+  viewWith(fixed: Partial<Neo4jGraphQLContext>): Neo4jGraphQLContext {
+    return viewOf(Object(this.view) as Neo4jGraphQLContext, {}, fixed);
+  }
+
+  /** Verifies the request's token, if it has one. Given both a plugin and a key, each must accept it. */
+  #verify(): Promise<JWTPayload | undefined> | undefined {
     const { context } = this;
     const { tokens } = this.schema.library;
+    const { authPlugin } = this.settings;
+    if (!authPlugin) return typeof context.token === "string" ? tokens?.read(context.token, context) : undefined;
+    const token = pluginToken(context);
+    if (!token) return undefined;
+    return decodeWithPlugin(authPlugin, token, context).then((jwt) =>
+      jwt && tokens ? tokens.read(token, context) : jwt,
+    );
+  }
+
+  /** Finds out who is calling. It gives a promise only where there is a token to verify. */
+  identify(): Promise<void> | undefined {
     const accept = (jwt: JWTPayload | null | undefined): undefined => {
-      if (!jwt) return;
-      this.claims = claimsOf(this.model, jwt);
-      if (jwt !== context.jwt) this.context = withClaims(context, jwt);
+      if (jwt) [this.#jwt, this.claims, this.#view] = [jwt, claimsOf(this.model, jwt), undefined];
+      else if (this.settings.authPlugin?.isGlobalAuthenticationEnabled && this.rights === "caller")
+        throw refusal("UNAUTHENTICATED", "Unauthenticated");
     };
-    if (context.jwt || !tokens || typeof context.token !== "string") return accept(context.jwt);
-    return tokens.read(context.token, context).then(accept);
+    const verifying = this.context.jwt ? undefined : this.#verify();
+    return verifying ? verifying.then(accept) : accept(this.context.jwt);
   }
 
   /** The deadline of the root field above a path. It starts when first asked for, so each of a mutation's fields has its own. */

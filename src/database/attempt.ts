@@ -6,12 +6,12 @@ import type { Statement } from "../cypher/printer.js";
 import { refusal } from "../errors.js";
 import { untraced } from "../internals/untraced.js";
 import { Deadline } from "../limits/deadline.js";
-import type { Neo4jGraphQLContext } from "../options.js";
 import { translate } from "./failures.js";
 import { receive } from "./records.js";
 import { type RunOptions, type Runner } from "./session.js";
 import { published } from "./statement-channel.js";
 import { inStatementSpan } from "./statement-span.js";
+import { transactionTimeout } from "./transaction-config.js";
 
 const debug = createDebug(`${DEBUG_NAMESPACE}:cypher`);
 
@@ -28,14 +28,13 @@ export type Run = (statement: Statement) => Promise<Answer>;
 /** Milliseconds past the deadline for a commit that had been sent before it. */
 const COMMIT_GRACE = 1000;
 
-function prefix({ cypherQueryOptions = {} }: Neo4jGraphQLContext): string {
-  const options = Object.entries(cypherQueryOptions).filter(
-    ([key, value]) => key !== "addVersionPrefix" && value !== undefined,
-  );
-  const words = options.map(([key, value]) => ` ${key}=${String(value)}`);
+function prefix({ settings, context }: RunOptions): string {
+  const { addVersionPrefix, ...options } = { ...settings.queryOptions, ...context.cypherQueryOptions };
+  const words = Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : ` ${key}=${String(value)}`));
   if (words.some((word) => !/^ \w+=[\w-]+$/.test(word)))
     throw new Error("Each of cypherQueryOptions must be one word.");
-  return `CYPHER 5${words.join("")}\n`;
+  if (addVersionPrefix !== false || !settings.dialect.canDropVersionPrefix) words.unshift(" 5");
+  return words.length > 0 ? `CYPHER${words.join("")}\n` : "";
 }
 
 /** One try at a read or a transaction. */
@@ -52,7 +51,7 @@ export class Attempt {
 
   constructor(private readonly options: RunOptions) {
     this.deadline = options.deadline ?? Deadline.NEVER;
-    this.#timesOutAt = performance.now() + Math.min(this.deadline.remaining - 1, options.settings.limits.timeout);
+    this.#timesOutAt = performance.now() + Math.min(this.deadline.remaining - 1, transactionTimeout(options));
   }
 
   /** Throws if nobody waits for the outcome any more. */
@@ -79,7 +78,7 @@ export class Attempt {
     this.throwIfAbandoned();
     this.#last = statement;
     const { parameters } = statement;
-    const text = prefix(context) + statement.text;
+    const text = prefix(this.options) + statement.text;
     debug("%s\n%O", text, parameters);
     context.onStatement?.({ text, parameters });
     const { records, summary } = await published({ ...statement, text }, context, () =>

@@ -1,9 +1,9 @@
-import { DEBUG_NAMESPACE } from "../context/library.js";
 import type { Statement } from "../cypher/printer.js";
 import { Attempt, type Answer, type Run } from "./attempt.js";
 import { patienceFor } from "./retry-policy.js";
 import { withRetries } from "./retrying.js";
 import { executionContext, isTransaction, withSession, type RunOptions, type Runner } from "./session.js";
+import { transactionConfig } from "./transaction-config.js";
 
 export type { Answer, Run };
 
@@ -12,16 +12,6 @@ export type { Answer, Run };
  * given a translation, and may wrap or ignore that, so this is how the transaction's owner learns of it.
  */
 const retryableFailures = new WeakMap<Runner, unknown>();
-
-function transactionConfig({ settings: { limits }, context, deadline }: RunOptions): {
-  metadata: object;
-  timeout?: number;
-} {
-  const metadata = { app: DEBUG_NAMESPACE, type: "user-transpiled", ...context.transactionMetadata };
-  // Neo4j is told too, so that it ends the transaction even if we cannot reach it. It takes 0 for no timeout.
-  const timeout = deadline?.isFinite ? Math.max(1, deadline.remaining) : limits.timeout;
-  return Number.isFinite(timeout) ? { metadata, timeout } : { metadata };
-}
 
 /** Runs `work` once, in a transaction that is not ours to commit or to repeat. */
 async function join<T>(options: RunOptions, transaction: Runner, work: (run: Run) => Promise<T>): Promise<T> {

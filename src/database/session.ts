@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
 import type { UncheckedInput } from "../context/statement.js";
+import { DEFAULT_DRIVER, driverOn, type ContextView } from "../context/view.js";
 import { sendWithoutDelay } from "../internals/no-delay.js";
 import type { Budget } from "../limits/budget.js";
 import { Deadline } from "../limits/deadline.js";
@@ -24,7 +25,10 @@ export function executionContext({
   settings,
   context,
 }: RunOptions): NonNullable<Neo4jGraphQLContext["executionContext"]> {
-  const target = context.executionContext ?? settings.driver;
+  // A resolver of another library may have passed its context on, with that library's driver.
+  const isChosen = context.executionContext !== (context as ContextView)[DEFAULT_DRIVER];
+  const chosen = (isChosen ? context.executionContext : undefined) ?? driverOn(context);
+  const target = chosen ?? settings.driver ?? context.executionContext;
   if (target) return target;
   throw new Error(
     "A Neo4j driver instance must either be passed to Neo4jGraphQL on construction, or a driver, session or transaction passed as context.executionContext in each request.",
@@ -32,7 +36,7 @@ export function executionContext({
 }
 
 export function sessionConfigOf({ settings, context }: RunOptions): SessionConfig {
-  return { ...settings.session, ...context.sessionConfig };
+  return { ...settings.session, ...context.driverConfig, ...context.sessionConfig };
 }
 
 export function openSession(

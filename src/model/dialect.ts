@@ -109,6 +109,15 @@ const TRAITS = {
   /** The error for a list that is null names every list that the update works on. */
   namesAllListsInError: { 5: true, 6: true, 7: false },
 
+  // The context
+
+  /** `context.transaction` has a timeout and metadata. Otherwise the key is the user's own. */
+  readsTransactionConfig: { 5: false, 6: true, 7: true },
+  /** `cypherQueryOptions.addVersionPrefix: false` leaves the version of Cypher to the database. */
+  canDropVersionPrefix: { 5: false, 6: true, 7: true },
+  /** A `@populatedBy` callback finds `populatedByOperation` on its context. */
+  tellsCallbacksTheOperation: { 5: false, 6: true, 7: true },
+
   // Subscriptions
 
   /** A type has subscriptions only under a `@subscription`, its own or the schema's. */

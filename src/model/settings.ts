@@ -5,6 +5,8 @@ import type { Driver } from "neo4j-driver";
 import type {
   Features,
   Limits,
+  LegacyConfig,
+  Neo4jGraphQLAuthPlugin,
   Neo4jGraphQLConstructor,
   Neo4jGraphQLSubscriptionsEngine,
   ResolverMaps,
@@ -24,6 +26,7 @@ export interface Settings {
   readonly dialect: Dialect;
   readonly driver?: Driver;
   readonly session?: SessionSettings;
+  readonly queryOptions?: LegacyConfig["queryOptions"];
   readonly resolvers: ResolverMap;
   readonly features: Omit<Features, "subscriptions" | "limits">;
   readonly engine?: Neo4jGraphQLSubscriptionsEngine;
@@ -31,7 +34,7 @@ export interface Settings {
   readonly checks: { readonly typeDefs: boolean; readonly resolvers: boolean };
   /** With `validate: false`, a missing resolver is a warning, as in 5.12. */
   readonly warnsOfResolvers: boolean;
-  readonly hasAuthPlugin: boolean;
+  readonly authPlugin?: Neo4jGraphQLAuthPlugin;
   readonly debug: boolean;
 }
 
@@ -76,6 +79,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
     dialect: dialectOf(api),
     driver: options.driver,
     session: config.driverConfig,
+    queryOptions: config.queryOptions,
     resolvers: mergeResolvers(options.resolvers),
     features: {
       ...features,
@@ -89,7 +93,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
       resolvers: checks.resolvers !== false,
     },
     warnsOfResolvers: options.validate === false,
-    hasAuthPlugin: plugins.auth !== undefined,
+    authPlugin: plugins.auth,
     debug: options.debug ?? config.enableDebug ?? false,
   };
 }

@@ -3,8 +3,10 @@ import { OperationTypeNode, type GraphQLResolveInfo } from "graphql";
 import { RequestContext } from "../context/request.js";
 import type { SchemaContext } from "../context/schema.js";
 import { StatementContext } from "../context/statement.js";
+import { viewOf } from "../context/view.js";
 import { isTransaction } from "../database/session.js";
 import { asError, defined } from "../errors.js";
+import type { Settings } from "../model/settings.js";
 import type { Neo4jGraphQLContext } from "../options.js";
 import type { Selection } from "../plan/data/shape.js";
 import { checkOperation } from "../plan/limits/operation-meter.js";
@@ -41,17 +43,15 @@ interface Run {
 const runs = new WeakMap<object, Run>();
 
 /** `graphql-ws` puts what a client sends on connecting under `connectionParams`. Only a token is taken from there. */
-function withConnectionToken(context: Neo4jGraphQLContext): Neo4jGraphQLContext {
-  const token = context.connectionParams?.token;
-  return context.token === undefined && typeof token === "string"
-    ? (Object.create(context, { token: { value: token } }) as Neo4jGraphQLContext)
-    : context;
+function withConnectionToken(context: Neo4jGraphQLContext, { authPlugin }: Settings): Neo4jGraphQLContext {
+  const token = context.connectionParams?.token ?? (authPlugin && context.connectionParams?.authorization);
+  return context.token === undefined && typeof token === "string" ? viewOf(context, { token }) : context;
 }
 
 function start(schema: SchemaContext, given: unknown, info: GraphQLResolveInfo): Run {
   const { settings } = schema.library;
   const own = (given ?? {}) as Neo4jGraphQLContext;
-  const context = info.operation.operation === OperationTypeNode.SUBSCRIPTION ? withConnectionToken(own) : own;
+  const context = info.operation.operation === OperationTypeNode.SUBSCRIPTION ? withConnectionToken(own, settings) : own;
   const document = { schema: schema.built, fragments: info.fragments, variables: info.variableValues };
   const target = context.executionContext;
   const isTimed = settings.limits.timeout !== Infinity && !(target && isTransaction(target));
@@ -73,7 +73,7 @@ function admit<T>(
   work: (call: ResolverCall) => MaybePromise<T>,
 ): MaybePromise<T> {
   let run = runs.get(info.variableValues);
-  if (run?.request.schema !== schema || run.given !== context)
+  if (run?.request.schema !== schema || (run.given !== context && run.request.view !== context))
     runs.set(info.variableValues, (run = start(schema, context, info)));
   const { request, pending } = run;
   if (pending instanceof Error) throw pending;
@@ -93,6 +93,16 @@ export function withCall<T>(
   return info.path.prev
     ? admit(schema, context, info, work)
     : inRootSpan(info, () => admit(schema, context, info, work));
+}
+
+/** Calls the user's code with the request's view of the context, once the caller is known. */
+export function withView<T>(
+  schema: SchemaContext,
+  context: unknown,
+  info: GraphQLResolveInfo,
+  work: (view: Neo4jGraphQLContext) => MaybePromise<T>,
+): MaybePromise<T> {
+  return admit(schema, context, info, ({ request }) => work(request.view));
 }
 
 /** The field that is being resolved, in the types as they were built. */

@@ -33,7 +33,7 @@ function invoke(
     const source = Object.assign(selectedOn(parent), data);
     const id = computation.required.identity === undefined ? undefined : identities.get(data);
     if (id !== undefined) identities.set(source, id);
-    return resolver ? resolver(source, args, call.request.context, call.info) : source[computation.field.name];
+    return resolver ? resolver(source, args, call.request.view, call.info) : source[computation.field.name];
   };
   return incomplete.length > 0 ? after(completeAll(call, incomplete, data, parent), run) : run();
 }

@@ -78,7 +78,7 @@ function pickFrom(
         ? (resolver ?? defaultFieldResolver)(
             source,
             new Arguments(selection).values,
-            call.request.context,
+            call.request.view,
             callFor(call, key, selection).info,
           )
         : source[name];
@@ -116,7 +116,7 @@ function complete(
     if (isLeafType(type)) return from === "external" ? structuredClone(value) : serialise(type, value);
     if (!isAbstractType(type)) return pickFrom(call, value as Data, type, selection, from);
     const named = from === "external" ? ((value as Data).__typename as string | undefined) : undefined;
-    return after(named ?? typeNameOf(call.request.schema, value, call.request.context, call.info, type), (name) => {
+    return after(named ?? typeNameOf(call.request.schema, value, call.request.view, call.info, type), (name) => {
       const member = selection.document.schema.getType(name ?? "");
       if (!isObjectType(member))
         throw new Error(

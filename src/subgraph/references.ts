@@ -129,12 +129,12 @@ class References {
     const { request, info } = this.call;
     const { type, own } = group;
     try {
-      const found = await inTime(this.call, own?.(representation, request.context, info));
+      const found = await inTime(this.call, own?.(representation, request.view, info));
       const id = nodeIdOf(found);
       if (id !== undefined) return this.#add(group, undefined, { index, representation, values: { id } });
       if (isRecord(found)) {
         const name = isInterfaceType(type)
-          ? await typeNameOf(request.schema, found, request.context, info, type)
+          ? await typeNameOf(request.schema, found, request.view, info, type)
           : type.name;
         if (name !== undefined) typeNames.set(found, name);
       }

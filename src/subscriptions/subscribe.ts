@@ -19,7 +19,7 @@ import { authenticate } from "../plan/access/rules.js";
 import type { Selection } from "../plan/data/shape.js";
 import { Arguments } from "../plan/inputs/input.js";
 import { returnedType } from "../plan/read/selection.js";
-import { selectionOf, withCall } from "../resolvers/call.js";
+import { selectionOf, withCall, withView } from "../resolvers/call.js";
 import { fetchNode } from "../resolvers/returned-nodes.js";
 import { isRecord } from "../scalars/json.js";
 import { admitSelection, mayHearOf } from "./admission.js";
@@ -128,7 +128,7 @@ function attach(
     if (source instanceof Error) throw source;
     if (!isRecord(source) || source.__typename === undefined)
       throw new Error(`${definition.name} can only be subscribed to, as over a WebSocket.`);
-    return given ? given(source, args, context, info) : source;
+    return given ? withView(schema, context, info, (view) => given(source, args, view, info)) : source;
   };
 }
 

@@ -76,7 +76,7 @@ export function planProperties(
     if (how.by !== "callback") generated.push(property);
     else if (input || event === "CREATE" || type.kind === "node")
       planner.callbacks.push(async () => {
-        const value = await callBack(planner, property, how.callback, input);
+        const value = await callBack(planner, property, how.callback, input, event);
         if (value !== undefined) values[property.key] = value;
       });
   }
