@@ -5,6 +5,7 @@ import { FALSE } from "../plan/data/logic.js";
 import type { Binding, Feed, Gate, Match } from "../plan/data/read.js";
 import { printCall } from "./call.js";
 import { printFilter } from "./filter.js";
+import { printHops } from "./hops.js";
 import { splitJoin } from "./join.js";
 import { bound, printAssertion, type Scope } from "./scope.js";
 import { arrow, block, clauses, cypher, hint, join, labels, ordinal, type Cypher } from "./text.js";
@@ -53,6 +54,7 @@ function printFeed(feed: Feed, node: Cypher, outer: Scope): BoundClauses {
     const ids = feed.ids ? outer.send(feed.ids) : defined(outer.written, "the written nodes");
     return { text: clauses(cypher`UNWIND ${ids} AS ${id}`, byElementId(node, id)), scope };
   }
+  if (feed.kind === "hops") return printHops(feed, node, outer);
   if (feed.kind === "neighbours") {
     const related = printMatch(feed.of, outer);
     const step = cypher`MATCH (${node})${arrow(feed.via)}(${bound(related.scope, "node")})`;
@@ -121,7 +123,11 @@ function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
     if (edge) columns.push(cypher`${bound(part.scope, "edge")} AS ${edge}`);
     return clauses(part.text, cypher`RETURN ${join(columns)}`);
   });
-  const imports = [...(feed || edge ? [bound(source.scope, "node")] : []), ...outer.imports];
+  const imports = [
+    ...(feed || edge ? [bound(source.scope, "node")] : []),
+    ...(feed?.kind === "hops" ? [defined(source.scope.hops, "the hops")] : []),
+    ...outer.imports,
+  ];
   return {
     text: clauses(source.text, block(cypher`CALL (${join(imports)})`, join(parts, cypher`\nUNION ALL\n`))),
     scope,
@@ -130,7 +136,7 @@ function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
 
 export function printMatch(match: Match, outer: Scope): BoundClauses {
   const { text, scope } = printBranches(match, outer);
-  if (!match.distinct) return { text, scope };
+  if (!match.distinct || match.feed?.kind === "hops") return { text, scope };
   const kept = [bound(scope, "node"), ...(scope.branch ? [scope.branch] : [])];
   return { text: clauses(text, cypher`WITH DISTINCT ${join(kept)}`), scope: { ...scope, edge: undefined } };
 }

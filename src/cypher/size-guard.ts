@@ -18,7 +18,9 @@ function isList(value: Value): boolean {
 function canMultiply(columns: readonly Value[]): boolean {
   const lists = columns.filter(isList);
   const hasLists = (value: Value): boolean => value.kind === "rows" && value.columns.some((all) => all.some(isList));
-  return lists.length > FEW_LISTS || lists.some(hasLists);
+  // Many steps can reach the whole graph from each row.
+  const hasHops = (value: Value): boolean => value.kind === "rows" && value.match.feed?.kind === "hops";
+  return lists.length > FEW_LISTS || lists.some((value) => hasLists(value) || hasHops(value));
 }
 
 /** The values in a row: no more than `valuesIn` will count for it, and at least those of an object. */

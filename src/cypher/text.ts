@@ -94,8 +94,9 @@ export function labels(tokens: readonly Token[]): Cypher {
   );
 }
 
-export function arrow({ type, direction }: Via, variable = NOTHING): Cypher {
-  const body = cypher`-[${variable}:${token(type)}]-`;
+/** A relationship in a pattern. `length` is a range of steps, such as `*0..3`. */
+export function arrow({ type, direction }: Via, variable = NOTHING, length = NOTHING): Cypher {
+  const body = cypher`-[${variable}:${token(type)}${length}]-`;
   return direction === "IN" ? cypher`<${body}` : direction === "OUT" ? cypher`${body}>` : body;
 }
 

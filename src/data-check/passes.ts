@@ -1,6 +1,6 @@
 import { cypher, type Cypher } from "../cypher/text.js";
 import type { EdgeType, Field, Model, NodeType } from "../model/model.js";
-import { fieldsOf, nodeTypes, propertiesOf, relationshipsOf, storedAs } from "../model/navigate.js";
+import { fieldsOf, nodeTypes, propertiesOf, singleStepsOf, storedAs } from "../model/navigate.js";
 import type { Settings } from "../model/settings.js";
 import { Patterns, directionOf, fixedLabels, shareNodes } from "./patterns.js";
 import { lookalikes, presenceProbes } from "./presence-probes.js";
@@ -55,7 +55,7 @@ export function planPasses(
   // Both ends of a relationship may have a field for it, and its properties are checked from the first.
   const seen = new Set<string>();
   function* edgeBranches(type: NodeType): Iterable<Branch> {
-    for (const field of relationshipsOf(type)) {
+    for (const field of singleStepsOf(type)) {
       if (!field.properties) continue;
       const directions = directionOf(field) === "BOTH" ? (["OUT", "IN"] as const) : [field.direction];
       for (const far of field.target.members)
@@ -82,7 +82,7 @@ export function planPasses(
     const subject = { variable: cypher`n`, pattern, noun: "node" };
     const probes = [
       ...propertyProbes(type, subject),
-      ...relationshipsOf(type)
+      ...singleStepsOf(type)
         .filter(isReadAsStored)
         .flatMap((field) => relationshipProbes(field, type, model, patterns)),
     ];

@@ -81,14 +81,15 @@ export function unguardedEvents(model: Model, settings: Settings): Diagnostic[] 
   });
 }
 
-/** The fields at the other end that follow the same relationships back. */
+/** The other fields that follow the same relationships: back from the other end, or onwards for many steps. */
 function inversesOf(owner: NodeType, field: Relationship): Relationship[] {
-  return field.target.members
+  const back = field.target.members
     .flatMap(relationshipsOf)
-    .filter(
-      ({ type, direction, target }) =>
-        type === field.type && direction !== field.direction && target.members.includes(owner),
-    );
+    .filter(({ direction, target }) => direction !== field.direction && target.members.includes(owner));
+  const onwards = relationshipsOf(owner).filter(
+    (other) => other !== field && other.hops && other.direction === field.direction,
+  );
+  return [...back, ...onwards].filter(({ type }) => type === field.type);
 }
 
 /** Which of the operations that act on a relationship itself a field offers to clients. */

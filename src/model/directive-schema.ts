@@ -24,8 +24,8 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   directive @customResolver(requires: SelectionSet, terminating: Boolean = false) on FIELD_DEFINITION
   "What @computed, @ignore and @custom become. It has a name of its own, since the user may define any of those."
   directive @neo4j__computed(requires: SelectionSet, terminating: Boolean = false) on FIELD_DEFINITION
-  "A field that a Cypher statement answers."
-  directive @cypher(statement: String!, columnName: String) on FIELD_DEFINITION
+  "A field that a Cypher statement answers. With arguments, a list of nodes can be filtered, sorted and paged."
+  directive @cypher(statement: String!, columnName: String, arguments: Boolean) on FIELD_DEFINITION
   "Says that each implementation of the interface has this relationship."
   directive @declareRelationship(nestedOperations: [RelationshipNestedOperations!]! = ${NESTED}, ${SWITCHES}) on FIELD_DEFINITION
   "The value that a create gives the field when its input has none."
@@ -58,12 +58,13 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   directive @private on FIELD_DEFINITION
   "Which queries are generated."
   directive @query(read: Boolean! = true, connection: Boolean, aggregate: Boolean! = false) on OBJECT | SCHEMA | INTERFACE | UNION
-  "A field that follows relationships."
+  "A field that follows relationships: for one step, or with hops for many."
   directive @relationship(
     type: String!
     queryDirection: RelationshipQueryDirection = DEFAULT_DIRECTED
     direction: RelationshipDirection!
     properties: String
+    hops: RelationshipHops
     nestedOperations: [RelationshipNestedOperations!]! = ${NESTED}
     ${SWITCHES}
   ) on FIELD_DEFINITION
@@ -106,6 +107,7 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   enum VectorProvider { OPEN_AI, AZURE_OPEN_AI, VERTEX_AI, BEDROCK }
   input FullTextInput { name: String, fields: [String]!, queryName: String, indexName: String }
   input VectorInput { indexName: String!, embeddingProperty: String!, queryName: String!, provider: VectorProvider, maxPhraseLength: Int }
+  input RelationshipHops { min: Int = 1, max: Int }
   input FilterRule {
     operations: [FilterOperation!]! = [READ, AGGREGATE, ${CHANGES}]
     requireAuthentication: Boolean! = true

@@ -17,7 +17,7 @@ interface Arguments {
   >;
   neo4j__computed: { requires?: unknown; terminating: boolean };
   customResolver: Arguments["neo4j__computed"];
-  cypher: { statement: string; columnName?: string };
+  cypher: { statement: string; columnName?: string; arguments?: boolean | null };
   declareRelationship: { nestedOperations: NestedOperation[] } & Partial<Record<Switch, boolean | null>>;
   filterable: { byValue: boolean; byAggregate: boolean };
   fulltext: { indexes: { name?: string; indexName?: string; queryName?: string; fields: string[] }[] };
@@ -34,6 +34,7 @@ interface Arguments {
     direction: "IN" | "OUT";
     queryDirection: string;
     properties?: string;
+    hops?: { min?: number | null; max?: number | null } | null;
   };
   selectable: { onRead: boolean; onAggregate: boolean };
   settable: { onCreate: boolean; onUpdate: boolean };
@@ -65,7 +66,7 @@ export function argumentNode(directive: ConstDirectiveNode | undefined, name: st
   return directive?.arguments?.find((argument) => argument.name.value === name)?.value;
 }
 
-/** Each use of a directive on a node. One with a wrong argument is left out: `rules/directive-arguments` reports it. */
+/** Each use of a directive on a node. One with a wrong argument is left out: `checks/directive-arguments.ts` reports it. */
 export function readAll<Name extends keyof Arguments>(
   node: HasDirectives,
   name: Name,

@@ -1,6 +1,6 @@
 import { findDirective } from "./directives.js";
 import type { Field, Model, NodeType, Relationship, SubscriptionEvent } from "./model.js";
-import { relationshipsOf } from "./navigate.js";
+import { singleStepsOf } from "./navigate.js";
 import type { Settings } from "./settings.js";
 
 /** What an engine calls each event. */
@@ -44,5 +44,5 @@ export function offeredEvents({ definitions }: Model, { dialect }: Settings, typ
 
 /** The relationships that have events. One that a router guards has none, since it could not hide that one took place. */
 export function reportedRelationships(type: NodeType): Relationship[] {
-  return relationshipsOf(type).filter(({ guarded, definition }) => !guarded && !findDirective(definition, "private"));
+  return singleStepsOf(type).filter(({ guarded, definition }) => !guarded && !findDirective(definition, "private"));
 }

@@ -10,6 +10,7 @@ import type {
   Field,
   FieldBase,
   GlobalIdField,
+  Hops,
   Model,
   Owner,
   Property,
@@ -18,7 +19,7 @@ import type {
 } from "./model.js";
 import { storedAs } from "./navigate.js";
 import { parseRequirement } from "./requirement.js";
-import { readSwitch } from "./switches.js";
+import { declarationsOf, readSwitch } from "./switches.js";
 
 export interface FieldSources extends Pick<Model, "definitions" | "federation" | "entities" | "owners"> {
   /** The coordinates of the fields that a `@key` or `@provides` names. */
@@ -122,6 +123,16 @@ function readProperty(base: FieldBase): Property {
   };
 }
 
+/** An interface's declaration has many steps where its implementations do. */
+function readHops({ definition, owner, name }: FieldBase): Hops | undefined {
+  const implementations =
+    owner.kind === "interface" ? owner.members.flatMap((type) => type.definition.fields ?? []) : [];
+  const hops = [definition, ...implementations.filter((field) => field.name.value === name)]
+    .map((field) => read(field, "relationship")?.hops)
+    .find(Boolean);
+  return hops ? { min: hops.min ?? 1, max: hops.max ?? undefined } : undefined;
+}
+
 function readRelationship(base: FieldBase, sources: FieldSources): Relationship | undefined {
   const { definitions, entities, owners, storedCopies } = sources;
   const link = read(base.definition, "relationship");
@@ -133,8 +144,9 @@ function readRelationship(base: FieldBase, sources: FieldSources): Relationship 
   const uses = new Set(base.uses);
   if (readSwitch(base, "aggregate", definitions)) uses.add("aggregate");
   else uses.delete("aggregate");
-  // A router cannot guard an input, so a guarded relationship has none.
-  if (base.guarded) for (const use of ["create", "update"] as const) uses.delete(use);
+  const hops = readHops(base);
+  // A router cannot guard an input, and nothing can be written along many steps.
+  if (base.guarded || hops) for (const use of ["create", "update"] as const) uses.delete(use);
   if (!base.uses.size) uses.clear();
   return {
     ...base,
@@ -145,7 +157,8 @@ function readRelationship(base: FieldBase, sources: FieldSources): Relationship 
     direction: link?.direction ?? "OUT",
     directed: { default: !queryDirection.includes("UNDIRECTED"), fixed: !queryDirection.startsWith("DEFAULT") },
     properties: properties?.kind === "edge" ? properties : undefined,
-    nestedOperations: new Set(declaration.nestedOperations),
+    nestedOperations: new Set(hops ? [] : declaration.nestedOperations),
+    hops,
     inFieldSet: storedCopies.has(`${base.owner.name}.${base.name}`),
   };
 }
@@ -174,7 +187,11 @@ function readField(definition: FieldDefinitionNode, owner: Owner, sources: Field
   const cypher = read(definition, "cypher");
   if (cypher) {
     const statement = parseCypherSource(cypher.statement, cypher.columnName);
-    return { ...base, kind: "cypher", statement, target: sources.entities.get(base.typeName) };
+    // A field must take the arguments that its interface takes, and Federation allows none where a field set names it.
+    const takesArguments =
+      [definition, ...declarationsOf(base, sources.definitions)].some((field) => read(field, "cypher")?.arguments) &&
+      !sources.storedCopies.has(`${owner.name}.${base.name}`);
+    return { ...base, kind: "cypher", statement, target: sources.entities.get(base.typeName), takesArguments };
   }
   return readRelationship(base, sources) ?? readComputed(base, sources) ?? readProperty(base);
 }

@@ -57,6 +57,8 @@ export type InputMeaning =
   /** Its fields apply to one member of a union or interface, or to one type of relationship properties. */
   | { readonly kind: "only"; readonly type: NodeType | EdgeType }
   | { readonly kind: "score"; readonly operator?: Operator }
+  /** Sorts by the number of steps to a node. */
+  | { readonly kind: "hops" }
   /** On a relationship it stands for the count. */
   | { readonly kind: "sort"; readonly field: Field }
   | { readonly kind: "sortThrough"; readonly field: Relationship }
@@ -93,6 +95,7 @@ export type OutputMeaning =
         | "node"
         | "edge"
         | "score"
+        | "hops"
         | "nodes"
         | "info"
         | "aggregate"

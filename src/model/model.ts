@@ -170,12 +170,22 @@ export interface Relationship extends FieldBase {
   readonly nestedOperations: ReadonlySet<NestedOperation>;
   /** A `@key` or `@provides` names it. */
   readonly inFieldSet: boolean;
+  /** Set where the field follows the relationship for many steps. */
+  readonly hops?: Hops;
+}
+
+/** The number of steps on the shortest way to a node. Without `max` there is no bound. */
+export interface Hops {
+  readonly min: number;
+  readonly max?: number;
 }
 
 export interface CypherField extends FieldBase {
   readonly kind: "cypher";
   readonly statement: CypherSource;
   readonly target?: Entity;
+  /** It has the `where`, sort and paging of a relationship. */
+  readonly takesArguments: boolean;
 }
 
 export interface Requirement {

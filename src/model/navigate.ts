@@ -31,6 +31,9 @@ export const relationshipsOf = ofType<Relationship>((type) =>
   fieldsOf(type).filter((field) => field.kind === "relationship"),
 );
 
+/** The relationships without `hops`, which are those that are written, stored and reported. */
+export const singleStepsOf = ofType<Relationship>((type) => relationshipsOf(type).filter(({ hops }) => !hops));
+
 export const propertiesOf = ofType<Property>((type) => fieldsOf(type).flatMap((field) => storedAs(field) ?? []));
 
 /** The property that holds a field's value, if one does. */
@@ -68,15 +71,15 @@ export function coordinate(field: Field): string {
   return `${field.owner.name}.${field.name}`;
 }
 
-/** The outermost interface's declaration of a relationship, which names the types that implementations share. */
-export function firstDeclaration(model: Model, relationship: Relationship): Relationship {
+/** The outermost interface's declaration of a field, which names the types that implementations share. */
+export function firstDeclaration<Declared extends Field>(model: Model, field: Declared): Declared {
   const seen = new Set<Owner>();
-  for (let current = relationship; ;) {
+  for (let current = field; ;) {
     seen.add(current.owner);
     const inherited = (current.owner.definition.interfaces ?? [])
-      .map(({ name }) => model.owners.get(name.value)?.fields.get(relationship.name))
-      .find((field) => field?.kind === "relationship" && !seen.has(field.owner));
-    if (inherited?.kind !== "relationship") return current;
+      .map(({ name }) => model.owners.get(name.value)?.fields.get(field.name))
+      .find((each): each is Declared => each?.kind === field.kind && !seen.has(each.owner));
+    if (!inherited) return current;
     current = inherited;
   }
 }

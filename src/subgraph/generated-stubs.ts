@@ -28,8 +28,7 @@ export function argumentsFor(api: Api): (field: Field) => readonly InputValueDef
   const requiresArguments = allFields(api.model).some(({ requires }) => requires && print(requires).includes("("));
   return (field) => {
     const written = field.definition.arguments;
-    if (field.kind !== "relationship" || !(requiresArguments || federation.has(field.definition, "listSize")))
-      return written;
+    if (!(requiresArguments || federation.has(field.definition, "listSize"))) return written;
     const generated = Object.entries(listArguments(api, field)).map(([name, { type }]): InputValueDefinitionNode => ({
       kind: Kind.INPUT_VALUE_DEFINITION,
       name: nameNode(name),

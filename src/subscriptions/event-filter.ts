@@ -4,7 +4,7 @@ import { StatementContext } from "../context/statement.js";
 import { badInput } from "../errors.js";
 import { readAll } from "../model/directives.js";
 import type { Field, NodeType, Relationship, SubscriptionEvent } from "../model/model.js";
-import { propertiesOf, relationshipsOf } from "../model/navigate.js";
+import { propertiesOf, singleStepsOf } from "../model/navigate.js";
 import { decideMissing, ruleCondition } from "../plan/access/rules.js";
 import { FALSE, TRUE, allOf, anyOf, leavesOf, not, type OptionalFilter } from "../plan/data/logic.js";
 import type { Filter } from "../plan/data/read.js";
@@ -170,7 +170,7 @@ export class EventFilter {
 }
 
 function inverse(type: NodeType, { field, target }: Link): Link | undefined {
-  const back = relationshipsOf(target).find(
+  const back = singleStepsOf(target).find(
     (each) => each.type === field.type && each.direction !== field.direction && each.target.members.includes(type),
   );
   return back && { field: back, target: type };

@@ -69,6 +69,9 @@ function relationshipEdge(api: Api, relationship: Relationship): GraphQLObjectTy
     return {
       ...declaredFields(api, flat),
       ...edgeFields(api, relationship.target),
+      ...(relationship.hops && {
+        hops: { ...part(required(GraphQLInt), "hops"), description: "The steps on the shortest way to the node." },
+      }),
       ...(properties && { properties: part(required(properties), "edge") }),
     };
   };

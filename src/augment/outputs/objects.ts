@@ -33,8 +33,7 @@ export function nodeInterface(api: Api): GraphQLInterfaceType {
 }
 
 function declaredField(api: Api, field: Field): OutputFields[string] {
-  const own = inputValues(api, field.definition.arguments);
-  const args = field.kind === "relationship" ? { ...own, ...listArguments(api, field) } : own;
+  const args = { ...inputValues(api, field.definition.arguments), ...listArguments(api, field) };
   return {
     ...publishedParts(api, field.definition),
     ...outputField(outputType(api, field.definition.type), { kind: "field", field }, args),

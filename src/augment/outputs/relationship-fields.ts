@@ -1,5 +1,5 @@
 import { GraphQLBoolean, type GraphQLFieldConfigArgumentMap } from "graphql";
-import type { Relationship } from "../../model/model.js";
+import type { Field, Relationship } from "../../model/model.js";
 import { firstDeclaration } from "../../model/navigate.js";
 import type { Api, OutputFields } from "../api.js";
 import { listOf, outputField, plain, required } from "../builders.js";
@@ -17,14 +17,17 @@ function directedArgument(api: Api, { owner, directed }: Relationship): GraphQLF
   return { directed: { type: GraphQLBoolean, defaultValue: directed.default, ...form } };
 }
 
-export function listArguments(api: Api, field: Relationship): GraphQLFieldConfigArgumentMap {
-  if (!hasArguments(api, field)) return {};
+/** The arguments that are generated on a field: on a relationship, or on a `@cypher` list that asks for them. */
+export function listArguments(api: Api, field: Field): GraphQLFieldConfigArgumentMap {
+  if (field.kind !== "relationship" && field.kind !== "cypher") return {};
+  if (!(field.kind === "cypher" ? field.takesArguments : hasArguments(api, field))) return {};
   // An implementation may narrow the target, but must take the arguments that its interface takes.
   const { target } = firstDeclaration(api.model, field);
+  if (!target) return {};
   return {
     ...plain({ where: whereInput(api, target) }),
     ...listPaging(api, target, field),
-    ...directedArgument(api, field),
+    ...(field.kind === "relationship" && directedArgument(api, field)),
   };
 }
 

@@ -51,10 +51,11 @@ export function sortInput(api: Api, type: Entity | EdgeType): GraphQLInputObject
 
 export function connectionSort(api: Api, relationship: Relationship): GraphQLInputObjectType | undefined {
   const declared = firstDeclaration(api.model, relationship);
-  return api.inputIfAny(`${api.relationshipBaseName(declared)}ConnectionSort`, declared, () =>
-    sides(
+  return api.inputIfAny(`${api.relationshipBaseName(declared)}ConnectionSort`, declared, () => ({
+    ...sides(
       sortInput(api, declared.target),
       edgeInput(api, declared, "Sort", (edge) => sortInput(api, edge)),
     ),
-  );
+    ...(declared.hops && { hops: inputField(sortDirection(api), { kind: "hops" }) }),
+  }));
 }

@@ -2,7 +2,7 @@ import type { GraphQLInputObjectType } from "graphql";
 import { reportedRelationships } from "../../model/events.js";
 import { inputMeaning } from "../../model/meaning.js";
 import type { EdgeType, Field, InterfaceType, NodeType, Relationship } from "../../model/model.js";
-import { fieldsOf, relationshipsOf } from "../../model/navigate.js";
+import { fieldsOf, singleStepsOf } from "../../model/navigate.js";
 import type { Api, InputFields } from "../api.js";
 import { byType, inputField, logic, sides } from "../builders.js";
 import { whereInput } from "../filters/where.js";
@@ -42,7 +42,7 @@ function relationshipWhere(api: Api, field: Relationship): GraphQLInputObjectTyp
 export function relationshipsWhere(api: Api, type: NodeType): GraphQLInputObjectType | undefined {
   return api.inputIfAny(`${api.baseName(type)}RelationshipsSubscriptionWhere`, type, () => {
     const fields: InputFields = {};
-    for (const field of api.options.internal ? relationshipsOf(type) : reportedRelationships(type)) {
+    for (const field of api.options.internal ? singleStepsOf(type) : reportedRelationships(type)) {
       const where = relationshipWhere(api, field);
       if (where)
         fields[field.name] = inputField(where, { kind: "related", field, quantifier: "some", connection: true });

@@ -4,11 +4,13 @@ import type { Settings } from "../settings.js";
 import { accessPlacement } from "./access-placement.js";
 import { apiVersion, nodeDirectives } from "./api-version.js";
 import type { Check } from "./check.js";
+import { cypherArguments } from "./cypher-arguments.js";
 import { cypherColumn } from "./cypher-column.js";
 import { directiveArguments } from "./directive-arguments.js";
 import { directiveCombinations } from "./directive-combinations.js";
 import { fieldValues } from "./field-values.js";
 import { generatedValues } from "./generated-values.js";
+import { hops } from "./hops.js";
 import { knownTypes } from "./known-types.js";
 import { limits } from "./limits.js";
 import { noAuthDirective } from "./no-auth-directive.js";
@@ -29,7 +31,9 @@ const TYPE_DEFINITIONS: readonly Check[] = [
   knownTypes,
   directiveCombinations,
   relationships,
+  hops,
   cypherColumn,
+  cypherArguments,
   fieldValues,
   generatedValues,
   relayIds,

@@ -73,7 +73,8 @@ export const relationships: Check = function* (model) {
     for (const relationship of relationshipsOf(owner)) {
       yield* checkImplemented(relationship);
       yield* checkSwitches(relationship, model);
-      const pattern = JSON.stringify([relationship.type, relationship.direction, print(relationship.definition.type)]);
+      const { type, direction, hops, definition } = relationship;
+      const pattern = JSON.stringify([type, direction, hops, print(definition.type)]);
       const twin = seen.get(pattern);
       if (twin && owner.kind === "node") {
         const message =

@@ -2,7 +2,7 @@
 import type { ErrorCode } from "../../errors.js";
 import type { CypherSource } from "../../model/cypher-source.js";
 import type { Measure, Operator } from "../../model/meaning.js";
-import type { Field, NodeType } from "../../model/model.js";
+import type { Field, Hops, NodeType } from "../../model/model.js";
 import type { Limits, VectorProvider } from "../../options.js";
 import type { BuiltIn } from "../../scalars/built-in.js";
 
@@ -23,6 +23,8 @@ export type Value =
   /** A `@cypher` statement may return a map where its field's type says node. */
   | { readonly kind: "elementId"; readonly side?: Side; readonly mayBeMap?: boolean }
   | { readonly kind: "score" }
+  /** The steps on the shortest way to the node. */
+  | { readonly kind: "hops" }
   /** Whether the write that bound the node has just made it. */
   | { readonly kind: "isNew" }
   | { readonly kind: "cypher"; readonly call: CypherCall; readonly list: boolean }
@@ -86,6 +88,7 @@ export type Feed =
   | { readonly kind: "ids"; readonly ids?: readonly string[] }
   /** The nodes that have a relationship to those of a match, whose index then finds them. */
   | { readonly kind: "neighbours"; readonly of: Match; readonly via: Via }
+  | HopsFeed
   | { readonly kind: "fulltext"; readonly index: string; readonly phrase: string }
   | {
       readonly kind: "vector";
@@ -93,6 +96,14 @@ export type Feed =
       readonly count: number;
       readonly query: readonly number[] | Embedding;
     };
+
+/** The nodes that are some steps away from the enclosing one, each once. */
+export interface HopsFeed extends Hops {
+  readonly kind: "hops";
+  readonly via: Via;
+  /** A way goes on only from a node that fits one of these, and passes all its gates. */
+  readonly through: readonly Binding[];
+}
 
 export interface Embedding {
   readonly phrase: string;

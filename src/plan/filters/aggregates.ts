@@ -7,7 +7,7 @@ import { allOf, type OptionalFilter } from "../data/logic.js";
 import type { Match, Value } from "../data/read.js";
 import type { Input } from "../inputs/input.js";
 import { fieldValue } from "../read/field-value.js";
-import { along } from "../read/route.js";
+import { following } from "../read/route.js";
 import { logical, ownField, withOperand } from "./where.js";
 
 export function aggregateFilter(
@@ -16,7 +16,7 @@ export function aggregateFilter(
   relationship: Relationship,
   distinct = false,
 ): OptionalFilter {
-  const route = along(statement, relationship);
+  const route = following(statement, relationship);
   const { members } = route.entity;
 
   const measure = (
@@ -31,6 +31,7 @@ export function aggregateFilter(
       }),
     );
     const match: Match = {
+      feed: route.feed,
       branches,
       distinct: distinct && (field ? field.owner.kind !== "edge" : measure.of === "node"),
     };

@@ -24,6 +24,7 @@ export class Keyset {
 
   constructor(criteria: readonly SortCriterion[], route: Route, after: Input | undefined) {
     for (const { path, input } of criteria) {
+      if (input.meaning?.kind === "hops") continue;
       const field = path.at(-1);
       const ordered =
         field?.kind === "relationship" ||

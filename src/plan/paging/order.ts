@@ -7,10 +7,10 @@ import type { Match, SortKey, Value } from "../data/read.js";
 import { ownField } from "../filters/where.js";
 import type { Input } from "../inputs/input.js";
 import { NULL, fieldValue } from "../read/field-value.js";
-import { along, type Route } from "../read/route.js";
+import { following, type Route } from "../read/route.js";
 import type { Branch } from "../read/traversal.js";
 
-/** One thing to sort by: the to-one relationships that lead to it and then its field, or none for the score. */
+/** One thing to sort by: the to-one relationships that lead to it and then its field, or none for the score or the hops. */
 export interface SortCriterion {
   readonly path: readonly Field[];
   readonly input: Input;
@@ -23,7 +23,7 @@ export function criteriaOf(sort: Input | undefined, route: Route, path: readonly
       const { meaning } = input;
       if (input.value === null || (meaning?.kind === "only" && meaning.type !== route.edge)) return [];
       if (meaning?.kind === "sort") return { path: [...path, meaning.field], input };
-      if (meaning?.kind === "score") return { path: [], input };
+      if (meaning?.kind === "score" || meaning?.kind === "hops") return { path: [], input };
       return criteriaOf(input, route, meaning?.kind === "sortThrough" ? [...path, meaning.field] : path);
     });
 }
@@ -37,13 +37,14 @@ export function withoutRepeats(criteria: readonly SortCriterion[]): SortCriterio
 /** A relationship at the end of the path stands for its count. Related nodes are bound as any others, rules and all. */
 function valueAlong(statement: StatementContext, field: Field | undefined, [next, ...rest]: readonly Field[]): Value {
   if (field?.kind !== "relationship") return next ? NULL : fieldValue(statement, field);
-  const route = along(statement, field);
+  const route = following(statement, field);
   const fieldOn = (type: NodeType): Field | undefined => next && type.fields.get(next.name);
   const { members } = field.target;
   const branches = members.map((type) =>
     bind(statement, route, type, { operation: "READ", fields: [fieldOn(type) ?? []].flat() }),
   );
-  const match: Match = { branches, distinct: !next && statement.settings.dialect.relatedNodesAreDistinct };
+  const distinct = !next && statement.settings.dialect.relatedNodesAreDistinct;
+  const match: Match = { feed: route.feed, branches, distinct };
   if (!next) return { kind: "count", match };
   const values = members.map((type) => valueAlong(statement, fieldOn(type), rest));
   return { kind: "aggregate", match, measures: [{ measure: { fn: "min" }, values }], only: true };
@@ -66,7 +67,7 @@ export function sortKey(
   const fields = first && useField(branches, first);
   const values = branches.map(({ row }, index): Value => {
     const field = fields?.[index];
-    if (!fields) return { kind: "score" };
+    if (!fields) return { kind: input.meaning?.kind === "hops" ? "hops" : "score" };
     return field?.kind === "cypher"
       ? fieldValue(statement, field, row.invocations.get(field))
       : valueAlong(statement, field, rest);

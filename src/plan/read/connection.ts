@@ -28,8 +28,8 @@ function planEdge(statement: StatementContext, traversal: Traversal, branch: Bra
     if (meaning.kind !== "part") return planField(statement, row, selection, meaning);
     if (meaning.part === "node") return planFields(statement, row, selection, objectType(selection, type.name));
     if (meaning.part === "cursor") return planCursor(traversal, branch);
-    if (meaning.part === "score")
-      return { kind: "column", slot: row.column("score", { kind: "score" }), codec: "json" };
+    if (meaning.part === "score" || meaning.part === "hops")
+      return { kind: "column", slot: row.column(meaning.part, { kind: meaning.part }), codec: "json" };
     const declared = getNamedType(selection.definition.type);
     const properties = isObjectType(declared)
       ? declared

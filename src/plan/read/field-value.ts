@@ -37,7 +37,9 @@ function parameterValue(
   name: string,
   invocation: Invocation | undefined,
 ): unknown {
-  const argument = invocation?.definition.args.find((arg) => arg.name === name);
+  // The generated arguments act on the statement's result, and are none of its parameters.
+  const isDeclared = field.definition.arguments?.some((arg) => arg.name.value === name);
+  const argument = isDeclared && invocation?.definition.args.find((arg) => arg.name === name);
   if (argument) return driverValue(invocation?.args[name], argument.type);
   const { cypherParams = {} } = statement.context;
   if (name === "jwt") return statement.claims ?? {};
@@ -62,7 +64,7 @@ export function cypherCall(
     statement: field.statement,
     side: field.owner.kind === "root" ? undefined : sideOf(field),
     parameters: new Map(names.map((name) => [name, parameterValue(statement, field, name, invocation)])),
-    hasArguments: (invocation?.definition.args.length ?? 0) > 0,
+    hasArguments: Boolean(field.definition.arguments?.length),
     external: field.requires && externalValues(statement, field, path),
   };
 }

@@ -16,7 +16,7 @@ import { connectionPaging, limited, listPaging } from "../paging/page.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
 import { coalescedValue, cypherCall, fieldValue } from "./field-value.js";
-import { along, namedMembers } from "./route.js";
+import { following, namedMembers, type Route } from "./route.js";
 import type { Row } from "./row.js";
 import { objectType, planObject, withCompletion, type PlannedField } from "./selection.js";
 import { Traversal, type TraversalOptions } from "./traversal.js";
@@ -103,12 +103,12 @@ export function planCypher(
       field,
       row.share(field, args.values, () => row.add(() => ({ kind: "cypher", call, list }))),
     );
-  const unlimited = statement.settings.features.cypherDirective?.disableGeneratedLimit;
-  const page = !list ? { limit: 1 } : unlimited ? {} : limited(target, selection.document, {});
-  const traversal = traverse(statement, row, selection, args, {
-    route: { entity: target, feed: { kind: "cypher", call } },
-    page,
-  });
+  const route: Route = { entity: target, feed: { kind: "cypher", call } };
+  const bounded = statement.settings.features.cypherDirective?.disableGeneratedLimit ? undefined : target;
+  const options: TraversalOptions = field.takesArguments
+    ? { route, where: args.get("where"), ...listPaging(args, selection.document, bounded) }
+    : { route, page: !list ? { limit: 1 } : bounded ? limited(bounded, selection.document, {}) : {} };
+  const traversal = traverse(statement, row, selection, args, options);
   return { shape: planNodes(statement, traversal, selection, { list }) };
 }
 
@@ -178,7 +178,7 @@ function planDeclared(statement: StatementContext, row: Row, selection: Selectio
       const { path } = row.position;
       // A key that `@limit` had cut would not find its node again.
       const isWholeKey = isPartOfKey(field) && selection.definition.args.length === 0;
-      const route = along(statement, field, directionIn(args));
+      const route = following(statement, field, directionIn(args));
       const where = args.get("where");
       const traversal = traverse(statement, row, selection, args, {
         route,
@@ -210,7 +210,7 @@ export function planField(
   }
 
   const args = new Arguments(selection);
-  const route = along(statement, meaning.field, directionIn(args));
+  const route = following(statement, meaning.field, directionIn(args));
   const where = args.get("where");
   if (meaning.kind === "aggregate") {
     const traversal = traverse(statement, row, selection, args, { route, where, operation: "AGGREGATE" });

@@ -8,6 +8,7 @@ import type { Feed, Token, Via } from "../data/read.js";
 import type { Input } from "../inputs/input.js";
 import { resolvePlaceholder } from "../inputs/placeholders.js";
 import { cypherCall } from "./field-value.js";
+import { hopsFeed } from "./hops.js";
 
 /** A way to reach nodes of an entity: all of them, along a relationship, or out of a feed. */
 export interface Route {
@@ -34,9 +35,16 @@ export function along(
   };
 }
 
+/** The way that a read of a relationship field takes: one step, or as many as its `hops` say. */
+export function following(statement: StatementContext, field: Relationship, options?: { directed?: boolean }): Route {
+  const step = along(statement, field, options);
+  if (!field.hops) return step;
+  return { entity: field.target, relationship: field, feed: hopsFeed(statement, field.target, step.via, field.hops) };
+}
+
 /** The way to the nodes of a field, if it leads to any. */
 export function routeOf(statement: StatementContext, field: Field | undefined): Route | undefined {
-  if (field?.kind === "relationship") return along(statement, field);
+  if (field?.kind === "relationship") return following(statement, field);
   return field?.kind === "cypher" && field.target
     ? { entity: field.target, feed: { kind: "cypher", call: cypherCall(statement, field), first: !field.list } }
     : undefined;

@@ -161,7 +161,7 @@ export class Traversal {
       };
     });
     const fields = field && useField(this.branches, field);
-    if (fields && this.options.route.via && refusesEveryNode(this.statement, fields, "AGGREGATE"))
+    if (fields && this.options.route.relationship && refusesEveryNode(this.statement, fields, "AGGREGATE"))
       throw refusal(FORBIDDEN.code, FORBIDDEN.message);
     const values = fields?.map((own) => fieldValue(this.statement, own)) ?? this.branches.map(() => NULL);
     return { kind: "within", slot, shape: shape(measures.push({ measure, field, values }) - 1) };
