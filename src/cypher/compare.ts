@@ -72,11 +72,22 @@ function compareInstant({ operator, list }: Compare, value: Cypher, send: Send, 
   return cypher`(size(${value}) = size(${spans}) AND all(${each} IN range(0, size(${spans}) - 1) WHERE ${pairwise}))`;
 }
 
+/** Text without its case. Σ is the one letter whose lower case depends on its place in a word, so its two forms become one. */
+const foldCase = (text: Cypher): Cypher => cypher`replace(toLower(${text}), 'ς', 'σ')`;
+
+/** Neo4j folds the operand too, since its Java may know other letters than Node does. `toLower` fails on what is no text. */
+function compareIgnoringCase({ operator, operand }: Compare, value: Cypher, scope: Scope): Cypher {
+  const [folded, given] = [foldCase(cypher`toStringOrNull(${value})`), scope.send(operand)];
+  if (operator === "includes") throw new Error("A list has no filter that ignores case.");
+  if (operator !== "in") return cypher`${folded} ${SYMBOLS[operator]} ${foldCase(given)}`;
+  const each = scope.variable(cypher`x`);
+  return cypher`${folded} IN [${each} IN ${given} | ${foldCase(each)}]`;
+}
+
 export function printCompare(compare: Compare, value: Cypher, scope: Scope): Cypher {
   const { type, operator, operand, repeated } = compare;
   const item = (): Cypher => scope.variable(cypher`x`);
-  if (compare.caseInsensitive)
-    return printCompare({ ...compare, caseInsensitive: false }, cypher`toLower(${value})`, scope);
+  if (compare.caseInsensitive) return compareIgnoringCase(compare, value, scope);
   if (compare.any) {
     const each = item();
     return cypher`any(${each} IN ${value} WHERE ${printCompare({ ...compare, any: false }, each, scope)})`;

@@ -5,6 +5,12 @@ import { epochMillis } from "../../scalars/instant.js";
 import { toJson, toText } from "../../scalars/json.js";
 import type { Compare } from "../data/read.js";
 
+/** Text without its case, as `cypher/compare.ts` has it. */
+function foldCase(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(foldCase);
+  return typeof value === "string" ? value.toLowerCase().replaceAll("ς", "σ") : value;
+}
+
 function comparable(value: unknown, type: Compare["type"]): unknown {
   if (Array.isArray(value)) return value.map((item) => comparable(item, type));
   if (value == null) return null;
@@ -37,8 +43,8 @@ function holdsOfInstant(compare: Compare, given: unknown): boolean {
 export function holds(compare: Compare, given: unknown): boolean {
   const { operator, operand, type, caseInsensitive } = compare;
   if (type === "DateTime") return holdsOfInstant(compare, given);
-  const value = comparable(caseInsensitive && typeof given === "string" ? given.toLowerCase() : given, type);
-  const other = comparable(operand, type);
+  const value = comparable(caseInsensitive ? foldCase(given) : given, type);
+  const other = comparable(caseInsensitive ? foldCase(operand) : operand, type);
   const among = (list: unknown, item: unknown): boolean => [list].flat().some((each) => isDeepStrictEqual(each, item));
   if (operator === "eq") return isDeepStrictEqual(value, other);
   if (operator === "in") return among(other, value);

@@ -65,14 +65,6 @@ export function ownField({ type, edge }: Subject, field: Field): Field | undefin
   return (field.owner.kind === "edge" ? edge : type)?.fields.get(field.name);
 }
 
-function lowerCase(operand: unknown): unknown {
-  return Array.isArray(operand)
-    ? operand.map(lowerCase)
-    : typeof operand === "string"
-      ? operand.toLowerCase()
-      : operand;
-}
-
 function comparison(
   statement: StatementContext,
   input: Input,
@@ -93,15 +85,16 @@ function comparison(
     list,
     operator,
     operand,
-    caseInsensitive,
+    caseInsensitive: caseInsensitive && operator !== "matches",
   });
   const filter = withOperand(statement, input, (operand) => {
     const from = meaning.from && input.parent?.get("from");
     if (from) return operand === null ? undefined : withOperand(statement, from, (point) => compare([point, operand]));
     if (operand === null) return { kind: "isNull", value: fieldValue(statement, field) };
     if (operator === "matches") statement.uncheckedInputs.push({ kind: "regex", place: input.place, value: operand });
-    // Lower case would turn a pattern's `\S` into `\s`.
-    if (caseInsensitive) return compare(operator === "matches" ? `(?iu)${operand as string}` : lowerCase(operand));
+    // A pattern ignores case by a flag. It is also tried without, since the flag makes `[^a-z]` match less.
+    if (caseInsensitive && operator === "matches")
+      return anyOf([compare(operand), compare(`(?iu)${operand as string}`)]);
     if (field?.kind !== "globalId") return compare(operand);
     const id = parseGlobalId(statement, operand, input.place);
     return id.field === field ? { kind: "compare", value, type: field.of.builtIn, operator, operand: id.value } : FALSE;
