@@ -150,6 +150,14 @@ describe("to-one fields", () => {
     expect(await links()).toEqual(PLANTED);
   });
 
+  test("refuse to create two implementations at once, beneath a new node or an existing one", async () => {
+    const keeper = { create: { node: { Farmer: { name: "heir" }, Robot: { name: "droid" } } } };
+    const create = "mutation ($input: [PlotCreateInput!]!) { createPlots(input: $input) { __typename } }";
+    expect(await api.error(create, { input: { name: "north", keeper } })).toBe(LINKED("Plot.keeper"));
+    expect(await api.error(UPDATE_PLOT, { name: "west", update: { keeper } })).toBe(LINKED("Plot.keeper"));
+    expect(await links()).toEqual(PLANTED);
+  });
+
   test("can be moved in one write, also between implementations", async () => {
     await api.data(UPDATE_PLOT, { name: "east", update: { keeper: { disconnect: {}, connect: named("robot") } } });
     expect(await links()).toEqual([...PLANTED.slice(0, 2), "robot KEEPS east"]);

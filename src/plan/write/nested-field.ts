@@ -1,6 +1,7 @@
 // What the writes beneath one relationship field have in common.
+import { refusal } from "../../errors.js";
 import type { NodeType, Relationship } from "../../model/model.js";
-import { coordinate } from "../../model/navigate.js";
+import { coordinate, firstDeclaration } from "../../model/navigate.js";
 import type { Condition } from "../access/bind.js";
 import { authenticate } from "../access/rules.js";
 import { FALSE, not } from "../data/logic.js";
@@ -73,9 +74,20 @@ export function linkEffects(nested: NestedField, node: Parent): Action[] {
   ];
 }
 
+function moreThanOne(field: Relationship): string {
+  return `Relationship field "${coordinate(field)}" cannot have more than one node linked`;
+}
+
+/** Refuses a `create` of several implementations beneath a new node's to-one field. As in 5.12, the message names an interface that declares it. */
+export function refuseSeveral({ planner, field, parent }: NestedField): void {
+  if (!field.list && parent.isNew)
+    throw refusal("CONSTRAINT_VIOLATION", moreThanOne(firstDeclaration(planner.statement.model, field)));
+}
+
+/** A step that fails if an existing node's to-one field already has its node. */
 export function refuseSecond({ planner, field, parent }: NestedField): Step[] {
   if (field.list || parent.isNew) return [];
-  const message = `Relationship field "${coordinate(field)}" cannot have more than one node linked`;
+  const message = moreThanOne(field);
   const filter = not({ kind: "related", match: everyRelated(planner.statement, field) });
   const gate: Gate = { kind: "check", filter, failure: { code: "CONSTRAINT_VIOLATION", message } };
   return [{ nodes: { kind: "parent" }, actions: [{ kind: "gate", on: "node", gate }] }];

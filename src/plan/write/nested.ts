@@ -15,6 +15,7 @@ import {
   linkEvent,
   matching,
   refuseSecond,
+  refuseSeveral,
   type NestedField,
   type Parent,
 } from "./nested-field.js";
@@ -29,6 +30,7 @@ function create(nested: NestedField, item: Input): Step[] {
     const input = nested.field.target.kind === "interface" ? node.get(type.name) : node;
     return input ? [{ type, input }] : [];
   });
+  if (inputs.length > 1) refuseSeveral(nested);
   return inputs.flatMap(({ type, input }) => {
     const step = createStep(nested.planner, type, input);
     // Where the node's own writes run first, one of them may have connected it to the parent already.
