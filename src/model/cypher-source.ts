@@ -96,8 +96,22 @@ function inferColumn(
   return { column, unnamed };
 }
 
-export function parseCypherSource(source: string, columnName?: string): CypherSource {
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+
+/**
+ * Version 3 put a statement within a Cypher string, so its users escaped their quotes, some of them twice. An escaped
+ * quote outside a string is no valid Cypher, and shows that the whole statement is still to be read as such a string.
+ */
+function tokenizeUnescaped(source: string): Token[] {
   const tokens = tokenize(source);
+  const isEscaped = tokens.some((token, at) => token.source === "\\" && /^["']/.test(tokens[at + 1]?.source ?? ""));
+  if (!isEscaped) return tokens;
+  // Each round halves the backslashes before that quote, so there are few of them.
+  return tokenizeUnescaped(source.replace(/\\([\\"'nrt])/g, (_, char: string) => ESCAPES[char] ?? char));
+}
+
+export function parseCypherSource(source: string, columnName?: string): CypherSource {
+  const tokens = columnName ? tokenize(source) : tokenizeUnescaped(source);
   const code = tokens.filter((token) => token.kind !== "space");
   const semicolon = code.at(-1)?.source === ";" ? code.pop() : undefined;
   const isKeyword = (index: number, pattern: RegExp): boolean => {

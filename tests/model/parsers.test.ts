@@ -118,3 +118,18 @@ test.each([
   visit(parse(source), { StringValue: (node) => void places.push(placeOf(node)) });
   expect(places).toEqual([place]);
 });
+
+test.each([
+  [String.raw`RETURN \"ahoy $name\" AS s`, 'RETURN "ahoy $name" AS s'],
+  [String.raw`RETURN \'ahoy\' AS s`, "RETURN 'ahoy' AS s"],
+  [String.raw`RETURN \\\"ahoy\\\" AS s`, 'RETURN "ahoy" AS s'],
+  [String.raw`RETURN \"a \\\"b\\\"\" =~ '\\\\w' AS s`, String.raw`RETURN "a \"b\"" =~ '\\w' AS s`],
+  [String.raw`RETURN "a \"b\"" + '\\' AS s // \"`, String.raw`RETURN "a \"b\"" + '\\' AS s // \"`],
+])("without a columnName, the statement %s is read as %s", (written, read) => {
+  expect(parseCypherSource(written)).toMatchObject({ parts: [read], column: "s" });
+  expect(
+    parseCypherSource(written, "s")
+      .parts.filter((part) => typeof part === "string")
+      .join(""),
+  ).toContain("\\");
+});
