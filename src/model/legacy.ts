@@ -11,6 +11,7 @@ import { isKitDirective } from "./directive-schema.js";
 import { findDirective, read, type HasDirectives } from "./directives.js";
 import { isDeclared } from "./generate.js";
 import { withInherited } from "./inheritance.js";
+import { withBareEnums } from "./quoted-enums.js";
 
 type Values = Readonly<Record<string, unknown>>;
 /** A directive in today's spelling, with each argument as GraphQL source text. */
@@ -95,7 +96,7 @@ function rewrite(
     );
     const rewriter = Object.hasOwn(REWRITES, name) ? REWRITES[name] : undefined;
     const modern = name === "node" ? nodeLabels(node.name?.value, values) : rewriter?.(values, node.kind);
-    if (!modern) return [directive];
+    if (!modern) return [withBareEnums(directive)];
     return modern
       .filter((form) => form !== false)
       .filter(([modernName]) => modernName === name || !findDirective(node, modernName))
