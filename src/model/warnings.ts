@@ -5,6 +5,7 @@ import { warning, type Diagnostic } from "./diagnostic.js";
 import type { Model } from "./model.js";
 import { allFields, coordinate, nodeTypes } from "./navigate.js";
 import { suggest } from "./problems.js";
+import { hiddenSubscriptions, sharedPlurals } from "./root-field-warnings.js";
 import { DEFAULT_LIMITS, type Settings } from "./settings.js";
 
 const FEATURES: Record<keyof Features, true> = {
@@ -72,6 +73,8 @@ export function warningsOf(model: Model, settings: Settings): Diagnostic[] {
     ...unsetProviders(model, settings),
     ...unguardedEvents(model, settings),
     ...unguardedInverses(model),
+    ...sharedPlurals(model),
+    ...(checks.resolvers || settings.warnsOfResolvers ? hiddenSubscriptions(model, settings) : []),
     ...(checks.typeDefs && checks.resolvers ? forgottenRelationships(model, settings) : []),
     ...(settings.warnsOfResolvers
       ? lackingResolvers(model, settings).map((field) => warning(notProvided(field), field.definition))

@@ -84,3 +84,32 @@ test.each([
   const start = "Team.members is guarded, but Member.teams reaches the same IN_TEAM relationships with no guard for";
   expect(warnings).toEqual(operations ? [`${start} ${operations} Guard that field too.`] : []);
 });
+
+const LOSES = 'Person loses root fields to People, since both have the plural "people".';
+
+test.each([
+  ["type Person { id: ID } type People { id: ID }", LOSES],
+  ["interface Person { id: ID } type People implements Person { id: ID }", LOSES],
+  ["type Person @query(read: false) { id: ID } type People { id: ID }", LOSES],
+  ['type Person @plural(value: "persons") { id: ID } type People { id: ID }', undefined],
+  ["type Person @query(read: false) { id: ID } type People @mutation(operations: []) { id: ID }", undefined],
+  ["union Person = People  type People @query(read: false) { id: ID }", undefined],
+])("two types with one plural, as in %s, give the warning: %s", async (typeDefs, warning) => {
+  expect(await warningsFor(typeDefs)).toEqual(warning ? [`${warning} Give one of them another with @plural.`] : []);
+});
+
+test.each([
+  ["treeCreated", { features: { subscriptions: true } }, true],
+  [
+    "treeCreated",
+    { features: { subscriptions: true }, resolvers: { Subscription: { treeCreated: { subscribe() {} } } } },
+    false,
+  ],
+  ["treeCreated", {}, false],
+  ["treeRelationshipCreated", { features: { subscriptions: true } }, false],
+  ["treeFelled", { features: { subscriptions: true } }, false],
+])("a declared subscription %s with %j is said to hide a generated one: %s", async (name, options, hides) => {
+  expect(await warningsFor(`${TREE} type Subscription { ${name}: Tree }`, options)).toEqual(
+    hides ? [expect.stringContaining(`Subscription.${name} hides the generated subscription`)] : [],
+  );
+});
