@@ -18,6 +18,7 @@ const LIBRARY = {
   database: [...BASE, "plan", "cypher"],
   "data-check": [...BASE, "cypher", "database"],
   resolvers: [...BASE, "plan", "cypher", "database"],
+  executor: [...BASE, "resolvers"],
   typegen: [...BASE, "augment", "plan"],
   subgraph: [...BASE, "augment", "plan", "resolvers"],
   subscriptions: [...BASE, "augment", "plan", "database", "resolvers"],

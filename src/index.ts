@@ -1,6 +1,9 @@
 export { directives, objects } from "./built-ins.js";
 export type { DataCheckOptions, DataCheckProgress } from "./data-check/check-data.js";
 export type { DataFinding } from "./data-check/finding.js";
+export { withExecutor } from "./executor/apollo-server.js";
+export { useExecutor } from "./executor/envelop.js";
+export { execute } from "./executor/execute.js";
 export { Neo4jGraphQL } from "./library.js";
 export { generate, type GenerateOptions } from "./ogm/generate.js";
 export {

@@ -19,28 +19,21 @@ import { isPointType } from "../scalars/built-in.js";
 import { isRecord, toJson } from "../scalars/json.js";
 import { inTime, selectionOf, withCall, type ResolverCall } from "./call.js";
 import { compute, selectedOn } from "./computed.js";
-import { PendingComputation, fetchedAt, fetchedOf, type Data } from "./fetched.js";
+import { PendingComputation, fetchedOf, type Data } from "./fetched.js";
 import { after } from "./maybe-promise.js";
 import { resolveMutation } from "./mutation.js";
 import { resolveQuery } from "./query.js";
+import { NOT_FETCHED, fetchedValue, readFetched, readPrimitive, readers } from "./readers.js";
 import { withNodesFetched } from "./returned-nodes.js";
 import { kitResolvers, resolverIn, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
 
 type Definition = GraphQLField<unknown, unknown>;
 
-const NOT_FETCHED = Symbol("not held");
-
-/** The value that was fetched for this very response key. Each alias has its own. */
-function fetchedValue(source: unknown, { path, fieldName }: GraphQLResolveInfo): unknown {
-  const fetched = fetchedOf(source);
-  const index = fetched?.shape.keys.get(path.key as string) ?? -1;
-  return fetched?.shape.entries[index]?.name === fieldName ? fetchedAt(source, fetched, index) : NOT_FETCHED;
-}
-
 const fetchedOrDefault: Resolver = (source, args, context, info) => {
-  const value = fetchedValue(source, info);
+  const value = fetchedValue(source, info.path.key as string, info.fieldName);
   return value === NOT_FETCHED ? defaultFieldResolver(source, args, context, info) : value;
 };
+readers.set(fetchedOrDefault, readFetched);
 
 /** An object that a user's resolver made may hold the driver's integers and points, which these types cannot serialise. */
 function needsConversion({ builtIn }: Field): boolean {
@@ -52,6 +45,7 @@ const driverValue: Resolver = (source, args, context, info) => {
   const value = typeof own === "function" ? defaultFieldResolver(source, args, context, info) : own;
   return typeof value === "object" && value !== null ? after(value, toJson) : value;
 };
+readers.set(driverValue, readPrimitive);
 
 const ROOT_OPERATIONS: Record<string, readonly Operation[]> = {
   query: ["READ"],
@@ -81,6 +75,8 @@ function ownResolver(schema: SchemaContext, type: GraphQLObjectType, field: Fiel
   const terminates = field.kind === "computed" && field.terminating;
   const entity = schema.library.model.entities.get(field.typeName);
   const converts = needsConversion(field);
+  // A map from a `@cypher` statement may hold nodes, which are still to be fetched.
+  const handsOver = !given && field.kind !== "property";
 
   const answer = (call: ResolverCall, source: unknown, args: Data, fetched: unknown): unknown => {
     if (fetched instanceof PendingComputation) return compute(call, given, fetched, source, args);
@@ -92,10 +88,8 @@ function ownResolver(schema: SchemaContext, type: GraphQLObjectType, field: Fiel
     return (given ?? defaultFieldResolver)(own, args, call.request.context, call.info);
   };
   const resolve: Resolver = (source, args: Data, context, info) => {
-    const fetched = fetchedValue(source, info);
-    // A map from a `@cypher` statement may hold nodes, which are still to be fetched.
-    if (!given && fetched !== NOT_FETCHED && !(fetched instanceof PendingComputation) && field.kind !== "property")
-      return fetched;
+    const fetched = fetchedValue(source, info.path.key as string, info.fieldName);
+    if (handsOver && fetched !== NOT_FETCHED && !(fetched instanceof PendingComputation)) return fetched;
     return withCall(schema, context, info, (call) => {
       const result = inTime(call, answer(call, source, args, fetched));
       if (terminates) terminated.add(info.path);
@@ -105,6 +99,7 @@ function ownResolver(schema: SchemaContext, type: GraphQLObjectType, field: Fiel
     });
   };
   kitResolvers.add(resolve);
+  if (handsOver) readers.set(resolve, readFetched);
   return resolve;
 }
 
