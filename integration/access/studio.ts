@@ -1,4 +1,5 @@
 import { build } from "../support/api.js";
+import { onBothExecutors } from "../support/both-executors.js";
 import { cypher, driver, seed } from "../support/database.js";
 
 export const OWN = `where: { node: { owner_IN: "$jwt.owners" } }`;
@@ -49,7 +50,7 @@ export function studio({ onType = "", onPrice = "", onSchema = "" } = {}) {
     Room: { worth: ({ murals }) => murals.reduce((sum, { price }) => sum + price, 0), relayed: ({ murals }) => murals },
     Query: { fetched: murals },
   };
-  return build(typeDefs, { resolvers, subgraph: true });
+  return build(typeDefs, { resolvers, subgraph: true, run: onBothExecutors });
 }
 
 /** The paths that only version 7's API and the optional features have. The rules are given in version 5's spelling. */
@@ -66,7 +67,11 @@ export function studioOfSeven({ onType = "", onPrice = "", onSchema = "" } = {})
     /(\w+)_(IN|INCLUDES): ("[^"]*")/g,
     (_, field, operator, value) => `${field}: { ${operator.toLowerCase()}: ${value} }`,
   );
-  return build(typeDefs, { api: 7, features: { relationshipSorting: true, keysetCursors: true } });
+  return build(typeDefs, {
+    api: 7,
+    features: { relationshipSorting: true, keysetCursors: true },
+    run: onBothExecutors,
+  });
 }
 
 export const MURALS = [

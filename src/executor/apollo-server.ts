@@ -4,6 +4,7 @@ import {
   execute as executeWithGraphQLJs,
   isObjectType,
   type ExecutionArgs,
+  type ExecutionResult,
   type GraphQLField,
   type GraphQLSchema,
 } from "graphql";
@@ -18,6 +19,11 @@ import { executeUnwrapped } from "./execute.js";
 
 /** The resolver beneath each wrapper that Apollo Server has put on a field. */
 const wrapped = new WeakMap<Resolver, Resolver | undefined>();
+
+/** What lies beneath Apollo Server's wrapper, for a request that has no hook for the wrapper to call. */
+export function withoutApolloWrapper(resolver: Resolver): Resolver | undefined {
+  return wrapped.has(resolver) ? wrapped.get(resolver) : resolver;
+}
 
 /** Apollo Server wraps all of a schema's resolvers, once, just before it first executes for a plugin that watches fields. */
 class Wrapping {
@@ -51,6 +57,7 @@ function overriding<T extends object>(target: T, override: Partial<T>): T {
 /** The plugin as it was, but for a call of `onWatch` in each request whose fields it watches. */
 function observed(
   plugin: ApolloServerPlugin,
+  wrapping: Wrapping,
   onWatch: (request: GraphQLRequestContext<BaseContext>) => void,
 ): ApolloServerPlugin {
   if (!plugin.requestDidStart) return plugin;
@@ -61,27 +68,43 @@ function observed(
       return overriding<GraphQLRequestListener<BaseContext>>(listener, {
         async executionDidStart(request) {
           const hooks = await listener.executionDidStart?.(request);
-          if (hooks?.willResolveField) onWatch(request);
-          return hooks;
+          if (!hooks?.willResolveField) return hooks;
+          onWatch(request);
+          const willResolveField = hooks.willResolveField.bind(hooks);
+          return {
+            executionDidEnd: hooks.executionDidEnd?.bind(hooks),
+            // Apollo Server reads this in the tick in which it wraps the resolvers, so no middleware can come between.
+            get willResolveField() {
+              wrapping.expect(request.schema);
+              return willResolveField;
+            },
+          };
         },
       });
     },
   });
 }
 
+/** The key of a context under which `serve` hands over a result that it has already, to have its errors formatted. */
+export const EXECUTED = Symbol("executed");
+
 function install(internals: ApolloInternals): void {
-  const { plugins, rootValue, fieldResolver, executionOptions: options } = internals;
+  const { rootValue, fieldResolver, executionOptions: options } = internals;
   const wrapping = new Wrapping();
   /** By their contexts, the requests for which Apollo Server calls a hook at each field, and those that need all the calls. */
   const [instrumented, watched] = [new WeakSet<object>(), new WeakSet<object>()];
-  for (const [index, plugin] of plugins.entries())
-    plugins[index] = observed(plugin, ({ schema, contextValue }) => {
-      wrapping.expect(schema);
+  // The list is the user's own, and may serve another server too.
+  internals.plugins = internals.plugins.map((plugin) =>
+    observed(plugin, wrapping, ({ schema, contextValue }) => {
       instrumented.add(contextValue);
-      if (!isCacheControlPlugin(plugin)) watched.add(contextValue);
-    });
+      if (!isCacheControlPlugin(plugin) || schema.getDirective("cacheControl")) watched.add(contextValue);
+    }),
+  );
 
   internals.gatewayExecutor = async ({ schema, document, request, context, overallCachePolicy }: ExecutorRequest) => {
+    const hasHooks = instrumented.has(context);
+    if (hasHooks) wrapping.record();
+    if (EXECUTED in context) return context[EXECUTED] as ExecutionResult;
     const args: ExecutionArgs = {
       schema,
       document,
@@ -92,20 +115,18 @@ function install(internals: ApolloInternals): void {
       fieldResolver,
       options,
     };
-    const hasHooks = instrumented.has(context);
-    if (hasHooks) wrapping.record();
     if (watched.has(context)) return executeWithGraphQLJs(args);
-    // A hint can only shorten a response's life. So once that is 0, as it is after a root field with no hint, none matters.
-    const needsHints = (): boolean => hasHooks && overallCachePolicy.maxAge !== 0;
+    // A resolver may set a hint, and a hint can only shorten a response's life. Once that is 0, as it is after a root
+    // field that sets none, the generated fields beneath need not be counted.
     return executeUnwrapped(args, (resolver) =>
-      wrapped.has(resolver) && !needsHints() ? wrapped.get(resolver) : resolver,
+      hasHooks && overallCachePolicy.maxAge !== 0 ? resolver : withoutApolloWrapper(resolver),
     );
   };
 }
 
 /**
  * Has an Apollo Server that has not started yet execute with `execute`. Its plugins and `formatError` work as before.
- * graphql-js still runs a request whose fields a plugin watches, as for a trace.
+ * graphql-js still runs a request whose fields a plugin watches, as for a trace or for `@cacheControl`.
  *
  * @example
  * const server = withExecutor(new ApolloServer({ schema }));
@@ -115,6 +136,7 @@ export function withExecutor<Server extends { addPlugin(plugin: never): void }>(
     // By now the server has added its default plugins, and a gateway has its executor.
     serverWillStart({ schema }) {
       const internals = internalsOf(server);
+      // An executor in a gateway's place cannot answer in parts.
       const isIncremental = schema.getDirective("defer") ?? schema.getDirective("stream");
       if (internals && !isIncremental) install(internals);
       return Promise.resolve();

@@ -1,13 +1,7 @@
 // The specification's "Executing Selection Sets" and "Executing Fields". The order of errors depends on how many turns
 // each promise takes, so promises are chained here and in `complete-value.ts` exactly as graphql-js chains them.
 import { getArgumentValues, locatedError, responsePathAsArray, type FieldNode, type GraphQLResolveInfo } from "graphql";
-import {
-  buildResolveInfo,
-  collectedErrorsOf,
-  promiseForObject,
-  promiseReduce,
-  type Path,
-} from "../internals/graphql-execution.js";
+import { buildResolveInfo, collectedErrorsOf, promiseReduce, type Path } from "../internals/graphql-execution.js";
 import type { Data } from "../resolvers/fetched.js";
 import { isPromise, type MaybePromise } from "../resolvers/maybe-promise.js";
 import { NOT_FETCHED } from "../resolvers/readers.js";
@@ -17,6 +11,14 @@ import type { Execution, FieldPlan, SelectionPlan, TypePlan } from "./field-plan
 /** An object with no prototype is a hash table in V8, and slow both to fill and to print. */
 function newResults({ hasProtoKey }: SelectionPlan): Data {
   return hasProtoKey ? (Object.create(null) as Data) : {};
+}
+
+/** Replaces each promise among the results by its value. */
+function whenAllResolved(results: Data): Promise<Data> {
+  return Promise.all(Object.values(results)).then((values) => {
+    for (const [index, key] of Object.keys(results).entries()) results[key] = values[index];
+    return results;
+  });
 }
 
 /** For a mutation's root fields. */
@@ -48,11 +50,11 @@ export function executeFields(
   } catch (error) {
     if (!containsPromise) throw error;
     // The fields that are under way may fail too, and must not reject unheard.
-    return promiseForObject(results as Record<string, Promise<unknown>>).finally(() => {
+    return whenAllResolved(results).finally(() => {
       throw error;
     });
   }
-  return containsPromise ? promiseForObject(results as Record<string, Promise<unknown>>) : results;
+  return containsPromise ? whenAllResolved(results) : results;
 }
 
 function executeField(execution: Execution, field: FieldPlan, source: unknown, parentPath: Path | undefined): unknown {

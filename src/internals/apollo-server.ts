@@ -12,7 +12,7 @@ export interface ExecutorRequest extends Pick<Request, "schema" | "document" | "
 }
 
 export interface ApolloInternals {
-  readonly plugins: ApolloServerPlugin[];
+  plugins: ApolloServerPlugin[];
   readonly rootValue?: ((document: DocumentNode) => unknown) | object;
   readonly fieldResolver?: ExecutionArgs["fieldResolver"];
   readonly executionOptions?: ExecutionArgs["options"];

@@ -11,7 +11,6 @@ export {
   type ExecutionContext,
 } from "graphql/execution/execute.js";
 export { isIterableObject } from "graphql/jsutils/isIterableObject.js";
-export { promiseForObject } from "graphql/jsutils/promiseForObject.js";
 export { promiseReduce } from "graphql/jsutils/promiseReduce.js";
 
 export type Path = GraphQLResolveInfo["path"];

@@ -8,6 +8,7 @@ import {
 } from "@apollo/server";
 import { ApolloServerPluginLandingPageDisabled } from "@apollo/server/plugin/disabled";
 import { GraphQLError, type ValidationRule } from "graphql";
+import { withExecutor } from "../executor/apollo-server.js";
 import { formatError, logFault } from "./errors.js";
 import { REQUEST, type HttpContext } from "./request.js";
 import type { EndpointSettings } from "./settings.js";
@@ -62,6 +63,6 @@ export async function startApollo(
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => formatError(formatted, error, settings),
   });
-  await apollo.start();
+  await withExecutor(apollo).start();
   return apollo;
 }

@@ -8,6 +8,7 @@ import { persistedQueryLimits } from "./request-limits.js";
 import { REQUEST_ID, ServedRequest } from "./request.js";
 import { sendJson, type Route } from "./server.js";
 import type { EndpointSettings } from "./settings.js";
+import { Shortcut } from "./shortcut.js";
 import { answerWithCallbacks, wantsCallback } from "./transports/callback.js";
 import { answerOverHttp, searchOf } from "./transports/http.js";
 import { answerOverSse, wantsEventStream } from "./transports/sse.js";
@@ -27,9 +28,12 @@ export async function createEndpoint(
   service: Service,
   settings: EndpointSettings,
 ): Promise<Endpoint> {
+  // Only Apollo Server's pipeline works out cache hints.
+  const shortcut = options.schema && !options.schema.getDirective("cacheControl") ? new Shortcut() : undefined;
   const plugins = [persistedQueryLimits(service.checkLimits), ...(options.plugins ?? [])];
+  if (shortcut) plugins.push(shortcut.plugin);
   const apollo = await startApollo({ ...options, plugins }, settings);
-  const operations = new Operations(apollo, service, settings);
+  const operations = new Operations(apollo, service, settings, shortcut);
   const sockets = webSockets(operations);
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);

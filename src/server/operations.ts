@@ -18,6 +18,7 @@ import { RefusedRequest } from "./errors.js";
 import { refusalOf, type CheckLimits } from "./request-limits.js";
 import type { HttpContext, ServedRequest } from "./request.js";
 import type { EndpointSettings } from "./settings.js";
+import type { Shortcut } from "./shortcut.js";
 import { formatResult, subscriptionResults } from "./subscription.js";
 
 /** How an operation began. A subscription that its resolver turns down has a single result, with the errors. */
@@ -58,14 +59,15 @@ const resultOf = ({ body }: GraphQLResponse): FormattedExecutionResult =>
   body.kind === "single" ? body.singleResult : body.initialResult;
 
 /**
- * The way in for every transport. All operations pass through one Apollo Server, so they meet the same trusted
- * documents, limits, validation, masking and logs.
+ * The way in for every transport. One Apollo Server validates all operations and formats all errors, so they meet the
+ * same trusted documents, limits, validation, masking and logs.
  */
 export class Operations {
   constructor(
     private readonly apollo: ApolloServer<ApolloContext>,
     readonly service: Service,
     readonly settings: EndpointSettings,
+    private readonly shortcut?: Shortcut,
   ) {}
 
   /** Throws a `RefusedRequest` for a document that is not trusted, or is past a limit. */
@@ -82,12 +84,18 @@ export class Operations {
     request: ServedRequest,
     http: { method: string; search: string; body: GraphQLParams },
   ): Promise<HTTPGraphQLResponse> {
-    const headers = new HeaderMap();
-    for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
-    const context = (): Promise<HttpContext> => Promise.resolve(this.service.contextOf(request));
-    return request.traced(() =>
-      this.apollo.executeHTTPGraphQLRequest({ httpGraphQLRequest: { ...http, headers }, context }),
-    );
+    const { apollo, service, shortcut } = this;
+    const throughApollo = (context: () => HttpContext): Promise<HTTPGraphQLResponse> => {
+      const headers = new HeaderMap();
+      for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
+      const httpGraphQLRequest = { ...http, headers };
+      return apollo.executeHTTPGraphQLRequest({ httpGraphQLRequest, context: () => Promise.resolve(context()) });
+    };
+    return request.traced(() => {
+      const context = (): HttpContext => service.contextOf(request);
+      const short = http.method === "POST" && shortcut?.respond(request, http.body, { context, throughApollo });
+      return short || throughApollo(context);
+    });
   }
 
   /** Starts an operation for a transport that can carry many results, and logs it. `forbidden` is why a type may not run. */

@@ -3,28 +3,16 @@ import type { ApolloServerPlugin } from "@apollo/server";
 import { GraphQLError, parse, type DocumentNode } from "graphql";
 import type { UncheckedRequest } from "../plan/limits/check-request.js";
 import { isRecord } from "../scalars/json.js";
+import { TextCache } from "./text-cache.js";
 
 /** Throws a `GraphQLError` for a request that is past a limit. */
 export type CheckLimits = (request: UncheckedRequest) => void;
 
-/** A syntax tree takes some hundred times the memory of its text. */
-const CACHED_CHARACTERS = 100_000;
-
-const documents = new Map<string, DocumentNode>();
-let cachedCharacters = 0;
+const documents = new TextCache<DocumentNode>();
 
 /** Most requests repeat an earlier operation, and Apollo Server does not parse those again either. */
 function parseOnce(query: string): DocumentNode {
-  const known = documents.get(query);
-  if (known) return known;
-  const document = parse(query, { noLocation: true });
-  if (query.length > CACHED_CHARACTERS) return document;
-  if ((cachedCharacters += query.length) > CACHED_CHARACTERS) {
-    documents.clear();
-    cachedCharacters = query.length;
-  }
-  documents.set(query, document);
-  return document;
+  return documents.get(query) ?? documents.set(query, parse(query, { noLocation: true }));
 }
 
 /**
