@@ -87,6 +87,42 @@ test("a fault and a refused body are logged with the request's id", async () => 
   expect(await logged(server, '"requestId":"garbled"')).toMatchObject({ msg: "request", status: 400, errors: 1 });
 });
 
+// The first request with a document takes Apollo Server's pipeline, and later ones may skip it.
+test.each([
+  ["data", { query: "query ($band: Band) { tuned(band: $band) }", variables: { band: "AM" } }],
+  ["errors", { query: "{ broken refused tuned }" }],
+  ["a bad variable", { query: "query ($band: Band) { tuned(band: $band) }", variables: { band: "DAB" } }],
+  ["variables that are no object", { query: "{ tuned }", variables: "{}" }],
+  ["a name that is no string", { query: "query A { tuned }", operationName: 1 }],
+  ["one of two operations", { query: "query A { a: tuned } query B { b: tuned }", operationName: "B" }],
+  ["no such operation", { query: "query A { tuned }", operationName: "B" }],
+  ["an invalid document", { query: "{ volume }" }],
+  ["a wrong hash", { query: "{ tuned }", extensions: { persistedQuery: { version: 1, sha256Hash: "0" } } }],
+  ["the newer media type", { query: "{ tuned }" }, { accept: "application/graphql-response+json, */*;q=0.5" }],
+  ["a media type that is not served", { query: "{ tuned }" }, { accept: "text/csv" }],
+])("a repeated request is answered as the first was: %s", async (name, params, headers = {}) => {
+  const ask = async (body) => {
+    const response = await raw(JSON.stringify(body), { "x-request-id": "same", ...headers });
+    return { ...response, headers: { ...response.headers, date: "" }, body: String(response.body), reused: false };
+  };
+  const query = `${params.query} # ${name}`;
+  const first = await ask({ ...params, query });
+  await raw(JSON.stringify({ query }));
+  expect(await ask({ ...params, query })).toEqual(first);
+});
+
+test("a repeated document is run for its own caller, and can still be traced", async () => {
+  const body = JSON.stringify({ query: '{ header(name: "authorization") }' });
+  const callers = [{ authorization: "ada" }, { authorization: "ben" }, {}];
+  for (const headers of callers) expect(json(await raw(body, headers)).data.header).toBe(headers.authorization ?? null);
+  expect(json(await raw(body, { "apollo-federation-include-trace": "ftv1" })).extensions.ftv1).toBeDefined();
+});
+
+test("a repeated operation that has errors runs once", async () => {
+  const body = JSON.stringify({ query: "{ plays refused }" });
+  expect([await raw(body), await raw(body), await raw(body)].map((each) => json(each).data.plays)).toEqual([1, 2, 3]);
+});
+
 test("a stop closes a connection that was never used, while it still waits for a request", async () => {
   const unused = connect(Number(new URL(server.url).port), "127.0.0.1").on("error", () => {});
   await once(unused, "connect");

@@ -11,7 +11,7 @@ const SCHEMA = `extend schema @link(url: "https://specs.apollo.dev/federation/v2
   enum Band { AM FM }
   type Query {
     header(name: String!): String  tuned(band: Band): Band  noise(length: Int!): String  listeners: Int
-    broken: String  refused: String  held: String
+    broken: String  refused: String  held: String  plays: Int
   }
   type Mutation { say(text: String!): Boolean  release: Boolean }
   type Subscription { heard: String  closed: String }`;
@@ -19,10 +19,12 @@ const SCHEMA = `extend schema @link(url: "https://specs.apollo.dev/federation/v2
 const RESOLVERS = `const { EventEmitter, on, once } = require("node:events");
   const { GraphQLError } = require(${JSON.stringify(join(ROOT, "node_modules/graphql"))});
   const air = new EventEmitter().setMaxListeners(0);
+  let plays = 0;
   module.exports = {
     Query: {
       header: (_, { name }, { headers }) => headers[name],
       tuned: (_, { band }) => band,
+      plays: () => ++plays,
       noise: (_, { length }) => "茶".repeat(length),
       listeners: () => air.listenerCount("said"),
       broken() { throw new Error("The password is hunter2.") },
