@@ -101,11 +101,11 @@ describe("from a nursery's graph", () => {
     const env = { NEO4J_URI: uri, NEO4J_PASSWORD: "it's #1 $ecret" };
     expect(await folder.run(["init", "--from-database", "--read-only", "--api", "7"], env)).toMatchObject({ code: 0 });
     if (process.platform !== "win32") expect(statSync(join(folder.path, ".env")).mode & 0o077).toBe(0);
-    expect(JSON.parse(folder.read("package.json")).scripts.start).toBe("subgraph-kit dev --api 7");
+    expect(folder.read("graph/schema.graphql")).toContain("@generate(api: 7)");
 
-    expect(await folder.run(["check", "--strict", "--api", "7"])).toMatchObject({ code: 0 });
+    expect(await folder.run(["check", "--strict"])).toMatchObject({ code: 0 });
 
-    const url = await folder.start(["dev", "--api", "7", "--port", "0"]).address();
+    const url = await folder.start(["dev", "--port", "0"]).address();
     expect((await dataFrom(url, folder.read("tour.graphql"))).gardeners).toHaveLength(3);
     const query = `{ orders(where: { serial: { eq: "A2" } }) { staff { email } plantsConnection { edges { properties { quantity } } } }
       __schema { mutationType { name } } }`;

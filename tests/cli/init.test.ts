@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { project } from "../support/cli.js";
 
-test("--api 7 gives a project whose scripts and tour are for version 7", async () => {
+test("--api 7 gives a project that is for version 7 with no flag", async () => {
   const folder = project();
   expect((await folder.run(["init", "--api", "7"])).code).toBe(0);
-  for (const script of Object.values(JSON.parse(folder.read("package.json")).scripts))
-    expect(script).toMatch(/--api 7$/);
-  expect(await folder.run(["explain", "books", "tour.graphql", "--api", "7"])).toMatchObject({ code: 0 });
+  expect(folder.read("books/schema.graphql")).toMatch(/^extend schema @generate\(api: 7\)\n/);
+  expect(folder.read("package.json") + folder.read("compose.yaml")).not.toContain("--api");
+  expect(await folder.run(["explain", "books", "tour.graphql"])).toMatchObject({ code: 0 });
   expect(folder.read(".dockerignore")).toContain(".env");
 });
 

@@ -19,6 +19,11 @@ interface InitFlags extends Pick<SchemaFlags, "api"> {
 /** By their paths in the project. */
 type Files = Record<string, string>;
 
+/** The version stands in the type definitions, so that no command of the project needs a flag for it. */
+function withApi(starter: Starter, { api }: InitFlags): Starter {
+  return api ? { ...starter, typeDefs: `extend schema @generate(api: ${api})\n\n${starter.typeDefs}` } : starter;
+}
+
 function sourceFiles({ name, typeDefs, resolvers, seed }: Starter): Files {
   const configuration = template("supergraph.yaml")
     .replaceAll(TEMPLATE_NAME, name)
@@ -32,10 +37,9 @@ function sourceFiles({ name, typeDefs, resolvers, seed }: Starter): Files {
 }
 
 /** The files that need the schema to be built. */
-async function builtFiles({ name, typeDefs, tours }: Starter, { api }: InitFlags): Promise<Files> {
+async function builtFiles({ name, typeDefs, tours }: Starter): Promise<Files> {
   const library = new Neo4jGraphQL({
     typeDefs: [new Source(typeDefs, join(name, "schema.graphql"))],
-    api,
     config: { startupValidation: { resolvers: false } },
   });
   const schema = await library.getSubgraphSchema({ name });
@@ -60,10 +64,10 @@ export async function init(given: string, options: InitFlags): Promise<void> {
   // Reading a large database takes a while, so the likeliest clash is looked for first.
   refuseToReplace(folder, ["supergraph.yaml"]);
 
-  const starter = options.fromDatabase ? await databaseStarter(options) : exampleStarter();
+  const starter = withApi(options.fromDatabase ? await databaseStarter(options) : exampleStarter(), options);
   const notes: string[] = [];
   // A name in a graph can clash with a generated one. The user can mend that only if the schema is written.
-  const built = await builtFiles(starter, options).catch((error: unknown): Files => {
+  const built = await builtFiles(starter).catch((error: unknown): Files => {
     notes.push(`The schema needs a change before it builds:\n${messageOf(error)}`);
     process.exitCode = 1;
     return {};
@@ -71,13 +75,12 @@ export async function init(given: string, options: InitFlags): Promise<void> {
   const own = { ...sourceFiles(starter), ...built, "tsconfig.json": template("tsconfig.json") };
   refuseToReplace(folder, Object.keys(own));
 
-  const flags = options.api ? ` --api ${options.api}` : "";
   const isNew = !has("package.json");
   const hasDocker = DOCKER_FILES.some(has);
   const optional = {
-    "package.json": packageJson(folder, starter.name, flags),
+    "package.json": packageJson(folder, starter.name),
     ".gitignore": "node_modules\n.env\n",
-    ...(!hasDocker && dockerFiles(starter, flags)),
+    ...(!hasDocker && dockerFiles(starter)),
   };
   for (const [path, text] of Object.entries({ ...own, ...optional }))
     if (!has(path)) writeText(join(folder, path), text);
@@ -93,6 +96,6 @@ export async function init(given: string, options: InitFlags): Promise<void> {
     );
 
   const move = shown(folder) === "." ? [] : [`cd ${/\s/.test(given) ? `"${given}"` : given}`];
-  const steps = [...move, ...(isNew ? ["npm install", "npm start"] : [`npx subgraph-kit dev${flags}`])];
+  const steps = [...move, ...(isNew ? ["npm install", "npm start"] : ["npx subgraph-kit dev"])];
   console.log(["", ...notes, "Next:", ...steps.map((step) => `  ${step}`)].join("\n"));
 }

@@ -16,7 +16,7 @@ interface Database {
   readonly services: string;
 }
 
-const ownDatabase = (flags: string): Database => ({
+const OWN_DATABASE: Database = {
   environment: `
   NEO4J_URI: neo4j://neo4j:7687
   NEO4J_PASSWORD: ${PASSWORD}`,
@@ -29,7 +29,7 @@ const ownDatabase = (flags: string): Database => ({
   # Creates the constraints and runs seed.cypher, if the database is empty.
   seed:
     build: .
-    command: seed${flags}
+    command: seed
     environment: *database
     healthcheck:
       disable: true
@@ -68,7 +68,7 @@ const ownDatabase = (flags: string): Database => ({
 
 volumes:
   neo4j-data:`,
-});
+};
 
 const EXISTING_DATABASE: Database = {
   environment: `
@@ -85,8 +85,8 @@ const EXISTING_DATABASE: Database = {
   services: "",
 };
 
-function composeFile({ name, seed }: Starter, flags: string): string {
-  const database = seed === undefined ? EXISTING_DATABASE : ownDatabase(flags);
+function composeFile({ name, seed }: Starter): string {
+  const database = seed === undefined ? EXISTING_DATABASE : OWN_DATABASE;
   return `# \`docker compose up --build\` serves the project at http://127.0.0.1:4000/graphql. Variables come from .env.
 # --public masks errors and turns introspection off. Who may read and write is for the schema's access rules to say.
 x-kit: &kit
@@ -99,7 +99,7 @@ x-database: &database${database.environment}
 services:
   gateway:
     <<: *kit
-    command: gateway --public --timeout 35000 --host 0.0.0.0${flags}
+    command: gateway --public --timeout 35000 --host 0.0.0.0
     environment:
       ${name.toUpperCase()}_URL: http://${name}:4000/graphql
     # On loopback, for a proxy that does TLS. The subgraph has no published port.
@@ -111,7 +111,7 @@ services:
 
   ${name}:
     <<: *kit
-    command: serve ${name} --name ${name} --public --host 0.0.0.0${flags}
+    command: serve ${name} --name ${name} --public --host 0.0.0.0
     environment:
       <<: *database
       # For access rules: a secret, or a key set with an audience.
@@ -122,11 +122,10 @@ services:
 `;
 }
 
-/** `flags` are those that every command of the project needs, each with a space before it. */
-export function dockerFiles(starter: Starter, flags: string): Record<string, string> {
+export function dockerFiles(starter: Starter): Record<string, string> {
   return {
     Dockerfile: template("Dockerfile"),
-    "compose.yaml": composeFile(starter, flags),
+    "compose.yaml": composeFile(starter),
     ".dockerignore": `${IGNORED.join("\n")}\n`,
   };
 }

@@ -14,16 +14,15 @@ export function kitSource(folder: string): string {
   return source.startsWith("file:") ? at(resolve(owner, source.slice("file:".length))) : source;
 }
 
-/** `flags` are those that every command of the project needs, each with a space before it. */
-export function packageJson(folder: string, name: string, flags: string): string {
+export function packageJson(folder: string, name: string): string {
   const { graphql, "neo4j-driver": driver } = manifest.devDependencies;
   const content = {
     private: true,
     scripts: {
-      start: `subgraph-kit dev${flags}`,
-      check: `subgraph-kit check${flags}`,
-      types: `subgraph-kit types ${name} --name ${name} --out ${name}/resolver-types.ts${flags}`,
-      compose: `subgraph-kit compose${flags}`,
+      start: "subgraph-kit dev",
+      check: "subgraph-kit check",
+      types: `subgraph-kit types ${name} --name ${name} --out ${name}/resolver-types.ts`,
+      compose: "subgraph-kit compose",
     },
     dependencies: { graphql, "neo4j-driver": driver, [manifest.name]: kitSource(folder) },
   };
