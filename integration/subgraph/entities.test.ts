@@ -95,7 +95,7 @@ describe("a key", () => {
     const incomplete = `BAD_USER_INPUT Invalid value at "representations": one for Boat holds no complete key.`;
     expect(
       await lookUp(client, "Boat", "name", [
-        { owner: "ann" },
+        { name: "Auk" },
         { pier: 2 },
         { id: true },
         { flag: "NO", rig: "YAWL" },

@@ -133,6 +133,47 @@ test("a written @requires reaches through a @cypher field, for a statement and f
   });
 });
 
+test("a written @requires gets the objects of a resolver as the gateway sends them, at any depth", async () => {
+  const calls = [];
+  const client = await subgraph(
+    `extend type Cup @key(fields: "id") { id: ID!  ml: Int @external  lid: Cup @customResolver  spares: [Cup!] ${out("SPARE")} }
+    type Set @key(fields: "name") {
+      name: String!
+      cups: [Cup!] ${out("HAS")}
+      gift: Cup @customResolver
+      loose: [Cup]
+      computed: String @requires(fields: "gift { ml lid { ml } } loose { ml } cups { lid { ml } spares { ml } }") @customResolver
+      plain: Int @requires(fields: "gift { ml }")
+      stated: Int @requires(fields: "gift { ml }") @cypher(statement: "RETURN external.gift.ml")
+    }`,
+    {
+      resolvers: {
+        Cup: { lid: () => calls.push("lid") },
+        Set: {
+          gift: () => calls.push("gift"),
+          computed: ({ gift, loose, cups }) => JSON.stringify({ gift, loose, cups }),
+          plain: ({ gift }) => gift?.ml,
+        },
+      },
+    },
+  );
+  const sent = {
+    gift: { ml: 90, lid: { ml: 5 } },
+    loose: [{ ml: 40 }, null],
+    cups: [{ lid: { ml: 7 }, spares: [{ ml: 8 }] }],
+  };
+  const empty = { gift: null, loose: null, cups: [] };
+  const found = await lookUp(client, "Set", "computed plain stated", [
+    { name: "one", ...sent },
+    { name: "two", ...empty },
+  ]);
+  expect(found).toEqual([
+    { computed: JSON.stringify(sent), plain: 90, stated: 90 },
+    { computed: JSON.stringify(empty), plain: null, stated: null },
+  ]);
+  expect(calls).toEqual([]);
+});
+
 describe("the entity of an event", () => {
   const kilns = () =>
     subgraph(

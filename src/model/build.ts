@@ -5,6 +5,7 @@ import { checkModel } from "./checks/index.js";
 import { readDefinitions, type Definitions } from "./definitions.js";
 import { findDirective } from "./directives.js";
 import { readEntity, type EntityDefinition } from "./entities.js";
+import { withoutFederationDefinitions } from "./federation-definitions.js";
 import { Federation } from "./federation.js";
 import { readFields } from "./fields.js";
 import { disagreement } from "./generate.js";
@@ -45,7 +46,7 @@ export interface BuiltModel {
 /** Reads all that it can. The mistakes come back beside the model, so that later checks can add theirs. */
 export function buildModel(typeDefs: TypeDefinitions, given: Settings): BuiltModel {
   const problems: GraphQLError[] = [];
-  const definitions = modernizeDefinitions(readDefinitions(typeDefs, problems));
+  const definitions = modernizeDefinitions(withoutFederationDefinitions(readDefinitions(typeDefs, problems)));
   const settings = withGenerate(given, definitions.generate);
   problems.push(...disagreement(definitions.generate, "api", given.givenApi));
   const federation = new Federation(definitions);

@@ -28,11 +28,15 @@ import { DIRECTIVES, isKitDirective } from "./directive-schema.js";
 import { readGenerate, type Generate } from "./generate.js";
 import { problem, reject } from "./problems.js";
 
+export type Declaration = TypeDefinitionNode | TypeExtensionNode;
+
 /** The user's documents as one, with each type's extensions folded into it. */
 export interface Definitions {
   readonly types: ReadonlyMap<string, TypeDefinitionNode>;
   /** Types that were only ever written as `extend`. */
   readonly baseless: ReadonlySet<string>;
+  /** The declarations, as they were written, of each type that has several. */
+  readonly declarations: ReadonlyMap<string, readonly Declaration[]>;
   /** The user's definitions of scalars that are built in, such as `scalar DateTime`. They are not among `types`. */
   readonly builtInScalars: ReadonlyMap<string, TypeDefinitionNode>;
   readonly directives: ReadonlyMap<string, DirectiveDefinitionNode>;
@@ -51,7 +55,7 @@ export function nameNode(value: string): NameNode {
 }
 
 export function fieldsOrValuesOf(
-  type: TypeDefinitionNode | TypeExtensionNode,
+  type: Declaration,
 ): readonly (FieldDefinitionNode | InputValueDefinitionNode | EnumValueDefinitionNode)[] {
   return ("fields" in type ? type.fields : "values" in type ? type.values : undefined) ?? [];
 }
@@ -77,7 +81,7 @@ interface Part {
   readonly directives?: readonly ConstDirectiveNode[];
 }
 
-const LISTS = ["fields", "values", "interfaces", "types"] as const;
+export const MEMBER_LISTS = ["fields", "values", "interfaces", "types"] as const;
 
 /** A directive that is said twice counts once. Where one of the kit's cannot be repeated, the later arguments win. */
 function mergeDirectives(
@@ -107,7 +111,7 @@ function merge<T extends Part>(first: T, second: T, problems: GraphQLError[]): T
   const directives = mergeDirectives(first.directives ?? [], second.directives ?? []);
   const merged: Record<string, unknown> = { ...(second as object), ...(first as object), directives };
   merged.description ??= Reflect.get(second, "description");
-  for (const list of LISTS.filter((key) => key in first)) {
+  for (const list of MEMBER_LISTS.filter((key) => key in first)) {
     const byName = new Map<string, Part>();
     for (const part of [first, second].flatMap((node) => (Reflect.get(node, list) as Part[] | undefined) ?? [])) {
       const earlier = byName.get(part.name.value);
@@ -129,6 +133,13 @@ function withScopedDirectives(type: TypeDefinitionNode): TypeDefinitionNode {
   return { ...type, fields, directives: type.directives?.filter((directive) => directive !== external) };
 }
 
+function repeatedDeclarations(nodes: readonly DefinitionNode[]): Map<string, Declaration[]> {
+  const byName = new Map<string, Declaration[]>();
+  for (const node of nodes.filter((each) => isTypeDefinitionNode(each) || isTypeExtensionNode(each)))
+    byName.set(node.name.value, [...(byName.get(node.name.value) ?? []), node]);
+  return new Map([...byName].filter(([, all]) => all.length > 1));
+}
+
 export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLError[]): Definitions {
   const unreadable: GraphQLError[] = [];
   const nodes = flatten(typeDefs, unreadable);
@@ -141,16 +152,12 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
   const schema: { description?: string; directives: ConstDirectiveNode[] } = { directives: [] };
   const rootNames = { query: "Query", mutation: "Mutation", subscription: "Subscription" };
   const based = new Set(nodes.filter(isTypeDefinitionNode).map((node) => node.name.value));
-  const names = nodes
-    .filter((node) => isTypeDefinitionNode(node) || isTypeExtensionNode(node))
-    .map(({ name }) => name.value)
-    .sort();
-  const repeated = new Set(names.filter((name, index) => name === names[index + 1]));
+  const declarations = repeatedDeclarations(nodes);
 
   for (const node of nodes) {
     if (isTypeDefinitionNode(node) || isTypeExtensionNode(node)) {
       const whole = { ...node, kind: node.kind.replace("Extension", "Definition") } as TypeDefinitionNode;
-      const type = repeated.has(node.name.value) ? withScopedDirectives(whole) : whole;
+      const type = declarations.has(node.name.value) ? withScopedDirectives(whole) : whole;
       const name = type.name.value;
       const home = type.kind === Kind.SCALAR_TYPE_DEFINITION && SCALARS.has(name) ? builtInScalars : types;
       const earlier = home.get(name);
@@ -172,7 +179,7 @@ export function readDefinitions(typeDefs: TypeDefinitions, problems: GraphQLErro
   }
   const baseless = new Set([...types.keys()].filter((name) => !based.has(name)));
   const generate = readGenerate(isKitDirective("generate", { directives }) ? schema.directives : [], problems);
-  return { types, baseless, builtInScalars, directives, fragments, schema, rootNames, generate };
+  return { types, baseless, declarations, builtInScalars, directives, fragments, schema, rootNames, generate };
 }
 
 /** Whether a fragment with this type condition, or with none, applies to the type. */

@@ -1,4 +1,11 @@
-import { Kind, parse, valueFromASTUntyped, type ConstDirectiveNode, type SelectionSetNode } from "graphql";
+import {
+  Kind,
+  parse,
+  valueFromASTUntyped,
+  type ConstDirectiveNode,
+  type NameNode,
+  type SelectionSetNode,
+} from "graphql";
 import type { Definitions } from "./definitions.js";
 import { argumentNode, type HasDirectives } from "./directives.js";
 import { directivesInUse } from "./navigate.js";
@@ -61,17 +68,18 @@ export class Federation {
   readonly importable: readonly AddedDirective[];
   readonly #localNames = new Map<FederationDirective, string>();
   readonly #meanings = new Map<string, FederationDirective>();
+  readonly #namespace: string;
 
   constructor(definitions: Definitions) {
     this.link = definitions.schema.directives.find(
       (directive) =>
         directive.name.value === "link" && /specs\.apollo\.dev\/federation\//.test(String(valueOf(directive, "url"))),
     );
-    const namespace = (valueOf(this.link, "as") as string | undefined) ?? "federation";
+    this.#namespace = (valueOf(this.link, "as") as string | undefined) ?? "federation";
     const imported = importsOf(this.link);
     for (const name of Object.keys(FEDERATION_DIRECTIVES) as FederationDirective[]) {
       const bare = !this.link && !definitions.directives.has(name);
-      const local = imported.get(`@${name}`)?.slice(1) ?? (bare ? name : `${namespace}__${name}`);
+      const local = imported.get(`@${name}`)?.slice(1) ?? (bare ? name : `${this.#namespace}__${name}`);
       this.#localNames.set(name, local);
       this.#meanings.set(local, name);
     }
@@ -95,8 +103,16 @@ export class Federation {
   }
 
   /** Whether the directive means something only in a subgraph. */
-  owns(directive: ConstDirectiveNode): boolean {
+  owns(directive: { readonly name: NameNode }): boolean {
     return directive.name.value === "link" || this.#meanings.has(directive.name.value);
+  }
+
+  /** Whether the type is one that Federation or `@link` defines. */
+  ownsType(name: string): boolean {
+    return (
+      ["_Any", "_Entity", "_Service", ...importsOf(this.link).values()].includes(name) ||
+      ["link", this.#namespace].some((namespace) => name.startsWith(`${namespace}__`))
+    );
   }
 
   find(node: HasDirectives, ...names: readonly FederationDirective[]): ConstDirectiveNode[] {

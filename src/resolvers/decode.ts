@@ -46,12 +46,13 @@ function pageInfo(count: number, { offset = 0, limit = Infinity }: Page): Data {
 }
 
 /** An object, or a list of them, that only a representation knows of. */
-function decodeGiven(shape: RowsShape, given: unknown, incomplete: IncompleteValue[] | undefined): unknown {
-  if (Array.isArray(given)) return given.map((item) => decodeGiven(shape, item, incomplete));
+function decodeGiven(shape: RowsShape, given: unknown, state: DecodeState): unknown {
+  if (Array.isArray(given)) return given.map((item) => decodeGiven(shape, item, state));
   if (!isRecord(given)) return null;
   const { branches } = shape;
   const branch = branches.find((each) => each.kind === "object" && each.type.name === given.__typename) ?? branches[0];
-  return branch ? decode(branch, [], { given, absent: true, incomplete }) : null;
+  const { onlyGiven, incomplete } = state;
+  return branch ? decode(branch, [], { given, absent: true, onlyGiven, incomplete }) : null;
 }
 
 function branchOf({ branches }: RowsShape, row: Row): Shape {
@@ -69,7 +70,7 @@ function decodeRows(shape: RowsShape, row: Row, { given, absent, onlyGiven, inco
     });
   }
   if (rows[0]) return decode(branchOf(shape, rows[0]), rows[0], { given, onlyGiven, incomplete });
-  return absent ? decodeGiven(shape, given, incomplete) : null;
+  return absent ? decodeGiven(shape, given, { onlyGiven, incomplete }) : null;
 }
 
 function decodeEntry({ name, shape, field }: Entry, row: Row, state: DecodeState): unknown {
@@ -81,7 +82,7 @@ function decodeEntry({ name, shape, field }: Entry, row: Row, state: DecodeState
   if (shape.kind === "rows" && (field.kind === "relationship" || isRequiredStatement)) {
     const standsIn = isPartOfKey(field) ? absent : field.external;
     return value !== undefined && (standsIn || (onlyGiven && field.list))
-      ? decodeGiven(shape, value, incomplete)
+      ? decodeGiven(shape, value, state)
       : decodeRows(shape, row, { ...state, given: isRecord(value) ? value : undefined });
   }
   if (value !== undefined && (absent === true || field.external)) return value;
@@ -103,14 +104,22 @@ function unsent({ field, finish }: Entry): Error | null {
   return new Error(`The required field ${coordinate(field)} belongs to another subgraph, and no router has sent it.`);
 }
 
+/** The objects that a resolver gave the router, and that a `@requires` has brought back with other subgraphs' fields. */
+function sentBack({ name, field }: Entry, { given, onlyGiven }: DecodeState): unknown {
+  const isResolved = field?.leaf === false && (field.kind === "computed" || field.kind === "property");
+  return onlyGiven && isResolved && given && Object.hasOwn(given, name) ? given[name] : undefined;
+}
+
 function decodeRequired(shape: ObjectShape, row: Row, state: DecodeState, incomplete: IncompleteValue[]): Data {
   const object: Data = {};
   for (const entry of shape.entries) {
     const { key, finish, field } = entry;
-    const value = decodeEntry(entry, row, state) ?? unsent(entry);
+    const sent = sentBack(entry, state);
+    const isSent = sent !== undefined;
+    const value = isSent ? sent : (decodeEntry(entry, row, state) ?? unsent(entry));
     object[key] = value instanceof PendingComputation ? undefined : value;
     if (finish && value !== null && typeof value !== SERIALISED[field?.builtIn ?? ""])
-      incomplete.push({ object, key, value, selection: finish });
+      incomplete.push({ object, key, value, selection: finish, isSent });
   }
   return object;
 }

@@ -33,6 +33,8 @@ export interface IncompleteValue {
   readonly key: string;
   readonly value: unknown;
   readonly selection: Selection;
+  /** It came in a representation, though its field is not `@external`. */
+  readonly isSent?: boolean;
 }
 
 /** A computed field of one row, with its required data, before its resolver has run. */

@@ -134,13 +134,19 @@ export function completeAll(
   top?: Data,
   client?: unknown,
 ): MaybePromise<unknown> {
-  return all(incomplete, ({ object, key, value, selection }) => {
+  return all(incomplete, ({ object, key, value, selection, isSent }) => {
     const parent = object === top ? client : undefined;
     const result =
       value instanceof PendingComputation
         ? compute(callFor(call, key, selection), resolverOf(call, selection), value, parent, value.computation.args)
         : value;
-    const finished = complete(call, result, selection.definition.type, selection, sourceOf(selection));
+    const finished = complete(
+      call,
+      result,
+      selection.definition.type,
+      selection,
+      isSent ? "external" : sourceOf(selection),
+    );
     return after(finished, (json) => void (object[key] = json));
   });
 }

@@ -17,6 +17,7 @@ import { reportFaults } from "../augment/checks/requirements.js";
 import type { InternalTypes } from "../augment/internal-view.js";
 import { appliesTo, nameNode } from "../model/definitions.js";
 import { GUARDS } from "../model/federation.js";
+import { isDeclared } from "../model/generate.js";
 import { outputMeaning } from "../model/meaning.js";
 import type { Field, Model, Requirement } from "../model/model.js";
 import { allFields, coordinate } from "../model/navigate.js";
@@ -41,6 +42,12 @@ interface Place {
   readonly external?: boolean;
 }
 
+/** One use of an external field by a requirement. */
+interface ExternalUse {
+  readonly args: string;
+  readonly isPassedOn: boolean;
+}
+
 /** Finds the part of one field's requirement that must come in the representation, as a field set. */
 class Search {
   readonly faults = new Set<string>();
@@ -49,13 +56,18 @@ class Search {
     private readonly model: Model,
     private readonly internal: InternalTypes,
     private readonly subject: Field,
-    /** The arguments that each external field has been given on this type so far. */
-    private readonly argumentsGiven: Map<string, string>,
+    /** The uses of each external field on this type so far. */
+    private readonly uses: Map<string, ExternalUse[]>,
   ) {}
 
   get #hasKey(): boolean {
     const { owner } = this.subject;
     return owner.kind === "node" && owner.keys.length > 0;
+  }
+
+  /** A declared surface passes the user's own `@requires` on as it is, for the composer and the router to judge. */
+  get #isPassedOn(): boolean {
+    return isDeclared(this.model.definitions) && !requirementOf(this.subject);
   }
 
   ofField(asker: Field, type: GraphQLObjectType, path: string | undefined): SelectionNode[] {
@@ -116,9 +128,11 @@ class Search {
       return [{ kind: Kind.FIELD, name: node.name, ...selected, arguments: node.arguments }];
     }
     const own = field && field !== place.asker ? this.ofField(field, type, path) : [];
-    if (field?.kind === "computed" && field.terminating) return own;
+    // A field with nothing but `@requires` takes a resolver's objects whole from the representation.
+    const comesWhole = !requirementOf(place.asker) && (field?.kind === "computed" || field?.kind === "property");
+    if (field?.kind === "computed" && field.terminating && !comesWhole) return own;
     // A list in a representation cannot be matched up with rows, so it serves only a field that requires nothing local.
-    const leadsOn = field?.kind === "relationship" || (field?.kind === "cypher" && place.isWritten);
+    const leadsOn = field?.kind === "relationship" || (field?.kind === "cypher" && place.isWritten) || comesWhole;
     const followed = leadsOn && !(field.list && requirementOf(place.asker));
     const selected = select({ ...place, path: followed ? next : undefined });
     return selected ? [...own, selected] : own;
@@ -127,17 +141,17 @@ class Search {
   #check(field: Field, node: FieldNode, path: string | undefined): void {
     const fault = (reason: string): void => void this.faults.add(`the @external field ${coordinate(field)} ${reason}`);
     if (path === undefined) fault("can only be reached directly, or through computed fields and to-one relationships.");
-    else if (!this.#hasKey) fault("can only be sent by the gateway to a type with a @key.");
+    else if (!this.#hasKey && !this.#isPassedOn) fault("can only be sent by the gateway to a type with a @key.");
     for (const argument of node.arguments ?? [])
       visit(argument, {
         Variable: ({ name }) => fault(`takes literal arguments only, and $${name.value} is a variable.`),
       });
 
     const given = (node.arguments ?? []).map(print).sort().join(", ");
-    const earlier = this.argumentsGiven.get(`${path}${field.name}`) ?? given;
-    this.argumentsGiven.set(`${path}${field.name}`, earlier);
-    if (earlier !== given)
-      fault(`must have the same arguments in every requirement, and has (${earlier}) and (${given}).`);
+    const earlier = this.uses.get(`${path}${field.name}`) ?? [];
+    this.uses.set(`${path}${field.name}`, [...earlier, { args: given, isPassedOn: this.#isPassedOn }]);
+    const other = earlier.find(({ args, isPassedOn }) => args !== given && !(isPassedOn && this.#isPassedOn));
+    if (other) fault(`must have the same arguments in every requirement, and has (${other.args}) and (${given}).`);
 
     const { federation } = this.model;
     const { definition, owner, name } = this.subject;
@@ -168,9 +182,9 @@ export function externalRequirements(
     // Of a relationship's properties that are an interface, any one edge stands for all.
     const object = owner.kind === "edge" && isAbstractType(type) ? internal.schema().getPossibleTypes(type)[0] : type;
     if (owner.kind === "root" || !isObjectType(object)) continue;
-    const argumentsGiven = new Map<string, string>();
+    const uses = new Map<string, ExternalUse[]>();
     for (const field of owner.fields.values()) {
-      const search = new Search(model, internal, field, argumentsGiven);
+      const search = new Search(model, internal, field, uses);
       // A line break in a string is printed as an escape, so none is lost by this.
       const texts = new Set(search.ofField(field, object, "").map((node) => print(node).replace(/\n\s*/g, " ")));
       problems.push(...reportFaults(field, [...search.faults], internal, { strict }));

@@ -13,8 +13,10 @@ import {
 import type { Api } from "../augment/api.js";
 import { fieldsOfType } from "../augment/builders.js";
 import { publishedParts, userDirectiveNodes } from "../augment/user-types.js";
+import type { Declaration } from "../model/definitions.js";
 import { isDeclared } from "../model/generate.js";
 import type { Model } from "../model/model.js";
+import { asDeclarations } from "./declarations.js";
 import { definitionNode, enumValueNode, fieldNode, inputValueNode, schemaDefinition } from "./definition-nodes.js";
 import { inaccessibleElements, type Element } from "./inaccessible.js";
 import { INHERITED, inheritedByField, inheritedByValue, typeDirectives } from "./inherited-directives.js";
@@ -84,10 +86,14 @@ export function publish(api: Api, schema: GraphQLSchema, skeleton: GraphQLSchema
       return type ? [[operation, type] as const] : [];
     });
     // An inaccessible `Mutation` would hide that of every other subgraph too, and nothing can call its fields.
+    // A declared surface keeps one that the user has marked so.
+    const isHidden = (type: GraphQLNamedType): boolean =>
+      hidden.has(type) &&
+      !(isDeclared(definitions) && federation.has(definitions.types.get(type.name) ?? {}, "inaccessible"));
     const omitted = new Set<GraphQLNamedType>(
       roots
         .map(([, type]) => type)
-        .filter((type) => hidden.has(type) || (written(type) as ObjectTypeDefinitionNode).fields?.length === 0),
+        .filter((type) => isHidden(type) || (written(type) as ObjectTypeDefinitionNode).fields?.length === 0),
     );
     // A declared surface has the built-in scalars as the user wrote them, and not as the kit describes them.
     const scalars = isDeclared(definitions) ? definitions.builtInScalars : new Map<string, TypeDefinitionNode>();
@@ -101,7 +107,7 @@ export function publish(api: Api, schema: GraphQLSchema, skeleton: GraphQLSchema
       ...[...scalars.values()].map((scalar) => publishedParts(api, scalar).astNode),
       ...types
         .filter((type) => !omitted.has(type) && !scalars.has(type.name))
-        .map((type) => asWritten(api, written(type))),
+        .flatMap((type) => asDeclarations(model, type, asWritten(api, written(type)) as Declaration)),
     ];
     return `${nodes.map(print).join("\n\n")}\n`;
   };

@@ -99,6 +99,8 @@ const schemas = fc.shuffledSubarray(NAMES, { minLength: 1, maxLength: 3 }).chain
     'scalar Url  enum Glaze { ASH "Blue." COBALT @deprecated }  input Range { from: Int! = 0  to: Int }',
     `type Credit ${kit("@relationshipProperties")} { share: Int }  interface Ware { code: ID! }  union Stock = ${names.join(" | ")}`,
     ...names.map((name) => objectType(name, targets)),
+    maybe(`extend type ${names[0]} @shareable { more: Int ${kit("@unique")} }`),
+    maybe("extend enum Glaze { TIN }", "extend input Range { by: Int }", 'extend interface Ware @tag(name: "d")'),
     ...["Query", "Mutation", "Subscription"].map(root),
   );
 });
