@@ -21,10 +21,11 @@ test("the type definitions in directives.md do what the page says", async () => 
   await seed(
     "CREATE (:Tea:Product {title: 'Sencha', name: 'Sencha', price: 8.0})-[:GROWN_IN]->()<-[:GROWN_IN]-(:Tea {name: 'Bancha', price: 4.0})",
   );
-  const [tour, statements] = await Promise.all(
+  const [tour, settings, statements] = await Promise.all(
     codeBlocks("docs/directives.md", "graphql").map(({ code }) => build(code)),
   );
   expect(await tour.data("{ teas { name siblings } }")).toEqual({ teas: [{ name: "Sencha", siblings: 1 }] });
+  expect(settings.schema.getType("ReviewsReviewWhere")).toBeDefined();
   expect(await statements.data("mutation { discount(share: 0.5) }")).toEqual({ discount: 2 });
   expect(await statements.data(`{ teas(where: { name: "Sencha" }) { cheaper { price } } }`)).toEqual({
     teas: [{ cheaper: [{ price: 2 }] }],

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { parse, print } from "graphql";
 import { expect, onTestFinished, test } from "vitest";
 import { codeBlocks } from "../../tests/support/docs.js";
+import { publicApi, sdlOf } from "../../tests/support/subgraphs.js";
 import { build } from "../support/api.js";
 import { seed } from "../support/database.js";
 import { startSupergraph } from "../support/supergraph.js";
@@ -49,4 +51,27 @@ test("the examples of Federation give the answers that the page shows", async ()
   const supergraph = await startSupergraph({ teas: await subgraph("teas"), reviews: await subgraph("reviews") });
   onTestFinished(supergraph.stop);
   await page.check(supergraph);
+});
+
+test("the subgraph that joins a supergraph keeps its schema, and gives the answer that the page shows", async () => {
+  const page = examples("docs/joining-a-supergraph.md");
+  await seed(...page.seeds, `CREATE (:CatalogTea { sku: "t1", name: "Sencha" })`);
+  const teas = `type Tea @key(fields: "sku") @node(labels: ["CatalogTea"]) { sku: ID!  name: String }`;
+  const reviews = (await build(page.typeDefs("reviews"), { subgraph: true })).schema;
+  const definitions = (sdl) => parse(sdl).definitions.map(print).sort();
+  expect(definitions(await sdlOf(reviews))).toEqual(definitions(page.typeDefs("before")[0]));
+
+  const supergraph = await startSupergraph({ teas: (await build(teas, { subgraph: "teas" })).schema, reviews });
+  onTestFinished(supergraph.stop);
+  await page.check(supergraph);
+
+  const api = await publicApi({ teas, reviews: { typeDefs: [page.typeDefs("reviews"), page.typeDefs("more")] } });
+  const added = [
+    "Query.reviews",
+    "Query.reviewsConnection",
+    "Mutation.createReviews",
+    "ReviewsTeaWhere",
+    "ReviewsPageInfo",
+  ];
+  expect(api).toEqual(expect.arrayContaining([...added, "TeaWhere.name"]));
 });
