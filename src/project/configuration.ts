@@ -7,16 +7,21 @@ import { readText, shown } from "./text.js";
 
 type Path = readonly string[];
 
+/** In an indent or after a key, as a paste from a web page leaves it. YAML takes it for part of a word. */
+const NO_BREAK_SPACE = /(?<=^ *(?:[\w-]+:)?)\u00A0/m;
+
 /** A file in Rover's format, read so that each complaint has its line. */
 export class Configuration {
   readonly #lines = new LineCounter();
+  readonly #text: string;
   readonly #document;
   readonly #values: unknown;
 
   constructor(readonly file: string) {
-    this.#document = parseDocument(readText(file), { lineCounter: this.#lines, prettyErrors: false, merge: true });
+    this.#text = readText(file);
+    this.#document = parseDocument(this.#text, { lineCounter: this.#lines, prettyErrors: false, merge: true });
     const [error] = this.#document.errors;
-    if (error) throw new Error(`${formatPosition(this.#positionAt(error.pos[0]))}  ${error.message}.`);
+    if (error) throw this.#mistakeAt(this.#positionAt(error.pos[0]), `${error.message}.`);
     this.#values = this.#document.toJS();
   }
 
@@ -32,8 +37,15 @@ export class Configuration {
     return this.position(path.slice(0, -1));
   }
 
+  /** A no-break space cannot be seen, and shows as some other mistake on another line, so it is told first. */
+  #mistakeAt(position: Position, message: string): Error {
+    const space = this.#text.search(NO_BREAK_SPACE);
+    if (space < 0) return new Error(`${formatPosition(position)}  ${message}`);
+    return new Error(`${formatPosition(this.#positionAt(space))}  This is a no-break space. Type a plain one.`);
+  }
+
   mistake(path: Path, message: string): Error {
-    return new Error(`${formatPosition(this.position(path))}  ${message}`);
+    return this.#mistakeAt(this.position(path), message);
   }
 
   #get(path: Path): unknown {

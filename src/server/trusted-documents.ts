@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { stripIgnoredCharacters } from "graphql";
+import { Source, parse, stripIgnoredCharacters } from "graphql";
 import { messageOf } from "../project/error-message.js";
 import { readText, shown } from "../project/text.js";
 import type { GraphQLParams } from "./body.js";
@@ -39,10 +39,16 @@ export class TrustedDocuments {
   }
 }
 
-function entriesOf(manifest: unknown): unknown[][] {
+function entriesOf(text: string): unknown[][] {
+  if (text.trim() === "") throw new Error("It is empty.");
+  const manifest: unknown = JSON.parse(text);
   if (typeof manifest !== "object" || !manifest || Array.isArray(manifest)) throw new Error("It is no JSON object.");
   const { operations } = manifest as { operations?: ({ id?: unknown; body?: unknown } | null)[] };
-  return Array.isArray(operations) ? operations.map((each) => [each?.id, each?.body]) : Object.entries(manifest);
+  const entries = Array.isArray(operations)
+    ? operations.map((each) => [each?.id, each?.body])
+    : Object.entries(manifest);
+  if (entries.length === 0) throw new Error("It has no document, so every request would be refused.");
+  return entries;
 }
 
 /** Reads Apollo's persisted query manifest, or the object of documents by id that Relay and GraphQL Codegen write. */
@@ -50,9 +56,10 @@ export function readTrustedDocuments(path: string): TrustedDocuments {
   const text = readText(resolve(path));
   const documents = new TrustedDocuments();
   try {
-    for (const [id, document] of entriesOf(JSON.parse(text))) {
+    for (const [id, document] of entriesOf(text)) {
       if (typeof id !== "string") throw new Error("One of its operations has no id.");
       if (typeof document !== "string") throw new Error(`The document "${id}" is not text.`);
+      parse(new Source(document, `The document "${id}"`), { noLocation: true });
       documents.add(id, document);
     }
     return documents;

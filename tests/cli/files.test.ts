@@ -116,6 +116,8 @@ describe("supergraph.yaml", () => {
     [listing(["a", "${env.KIT_UNSET}"]), "4:13  The environment variable KIT_UNSET is not set."],
     ["subgraphs:\n  a:\n    schema:\n      graphref: g@v", '4:7  The schema of "a" needs a file, sdl or subgraph_url.'],
     ["subgraphs:\n\ta: 1", "2:1  Tabs are not allowed as indentation."],
+    ["federation_version:\u00A02\nsubgraphs: {}", "1:20  This is a no-break space."],
+    ["subgraphs:\n\u00A0\u00A0a:\n    schema: { sdl: x }", "2:1  This is a no-break space."],
     ["", '1:1  At least one subgraph is needed under "subgraphs".'],
   ])("a mistake has its line: %j", (yaml, message) => {
     expect(() => read({ "supergraph.yaml": yaml })).toThrow(message);

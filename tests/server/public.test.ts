@@ -1,6 +1,7 @@
 import { createClient } from "graphql-ws";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import WebSocket from "ws";
+import { readTrustedDocuments } from "../../src/server/trusted-documents.js";
 import { dataFrom } from "../support/cli.js";
 import { listener, logged, radioProject, send, sseClient } from "../support/radio.js";
 
@@ -133,6 +134,16 @@ describe("--trusted-documents", () => {
     const trusted = await send(url, { documentId: "abc", variables: { band: "FM" } });
     expect(await trusted.json()).toEqual({ data: { tuned: "FM" } });
     expect((await send(url, { query: "{ listeners }" })).status).toBe(403);
+  });
+
+  test.each([
+    ["", "It is empty."],
+    ["{}", "It has no document, so every request would be refused."],
+    ['{ "abc": "" }', 'The document "abc":1:1  Syntax Error: Unexpected <EOF>.'],
+    ['{ "abc": "{\u00A0tuned }" }', 'The document "abc":1:2  Syntax Error: Unexpected character: U+00A0.'],
+  ])("the manifest %j is refused with its cause", (text, cause) => {
+    radio.write({ "faulty.json": text });
+    expect(() => readTrustedDocuments(`${radio.path}/faulty.json`)).toThrow(cause);
   });
 
   test("a file that is no manifest stops the start", async () => {
