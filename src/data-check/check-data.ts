@@ -1,6 +1,6 @@
 import { int, type Session } from "neo4j-driver";
 import { cypher, type Cypher } from "../cypher/text.js";
-import { findShortfalls, type Shortfall } from "../database/indexes.js";
+import { findMissingIndexes, type MissingIndex } from "../database/indexes.js";
 import { positionOf } from "../model/diagnostic.js";
 import type { Model, NodeType } from "../model/model.js";
 import { nodeTypes, relationshipsOf } from "../model/navigate.js";
@@ -47,7 +47,7 @@ function chosenTypes(model: Model, names: readonly string[] | undefined): NodeTy
   );
 }
 
-function missingIndex({ node, identity, message, create, optional }: Shortfall): DataFinding {
+function indexFinding({ node, identity, message, create, optional }: MissingIndex): DataFinding {
   const [field] = identity ?? [];
   const fix = create
     ? `Create it, with this statement or with \`subgraph-kit indexes --create\`.${identity ? " That fails while a value is repeated." : ""}`
@@ -97,14 +97,14 @@ export async function checkData(
   const keys = await read<{ propertyKey: string }>(cypher`CALL db.propertyKeys()`);
   const labelled = chosen.filter((type) => fixedLabels(type).length > 0);
   const passes = planPasses(labelled, { model, settings, propertyKeys: keys.map((row) => row.propertyKey) });
-  const shortfalls = await findShortfalls(session, model);
+  const missing = await findMissingIndexes(session, model);
   const findings = chosen.filter((type) => !labelled.includes(type)).map(notChecked);
 
   for (const [done, pass] of passes.entries()) {
     const nodes = cypher`MATCH ${pass.pattern}${sample ? cypher` WITH n LIMIT $sample` : cypher``}`;
     const [{ size } = { size: 0 }] = await read<{ size: number }>(cypher`${nodes} RETURN count(n) AS size`);
     onProgress?.({ label: pass.label, nodes: size, done, total: passes.length });
-    const lacking = shortfalls.filter(({ node }) => pass.types.includes(node));
+    const lacking = missing.filter(({ node }) => pass.types.includes(node));
     if (size > 0) {
       findings.push(...(await scan(pass, nodes, read)));
       const unguarded = [
@@ -113,7 +113,7 @@ export async function checkData(
       ];
       for (const key of unguarded) findings.push(...(await findRepeats(key, { nodes, size, read })));
     }
-    findings.push(...lacking.map(missingIndex));
+    findings.push(...lacking.map(indexFinding));
   }
   return findings;
 }

@@ -12,7 +12,7 @@ interface Existing {
 }
 
 /** A constraint or index that the type definitions call for and the database lacks. */
-export interface Shortfall {
+export interface MissingIndex {
   readonly node: NodeType;
   /** For a uniqueness constraint, its properties. */
   readonly identity?: readonly Property[];
@@ -25,11 +25,11 @@ export interface Shortfall {
 
 const properties = (keys: readonly Property[]): Cypher => join(keys.map(({ key }) => cypher`n.${name(key)}`));
 
-function* constraintShortfalls(
+function* missingConstraints(
   node: NodeType,
   labels: readonly string[],
   constraints: readonly Existing[],
-): Iterable<Shortfall> {
+): Iterable<MissingIndex> {
   for (const identity of identitiesOf(node)) {
     const covers = (existing: Existing): boolean =>
       labels.includes(existing.labelsOrTypes?.[0] ?? "") &&
@@ -49,12 +49,12 @@ function* constraintShortfalls(
   }
 }
 
-function* indexShortfalls(
+function* missingSearchIndexes(
   node: NodeType,
   labels: readonly string[],
   indexes: readonly Existing[],
   creating: boolean,
-): Iterable<Shortfall> {
+): Iterable<MissingIndex> {
   for (const index of node.fulltext) {
     const fields = index.fields.flatMap((field) => storedAs(node.fields.get(field)) ?? []);
     const existing = indexes.find((each) => each.name === index.name && each.type === "FULLTEXT");
@@ -84,7 +84,7 @@ function* indexShortfalls(
   }
 }
 
-export async function findShortfalls(session: Session, model: Model, creating = false): Promise<Shortfall[]> {
+export async function findMissingIndexes(session: Session, model: Model, creating = false): Promise<MissingIndex[]> {
   const show = async (statement: string): Promise<Existing[]> =>
     (await session.run<Existing>(statement)).records.map((record) => record.toObject());
   const columns = "YIELD name, type, entityType, labelsOrTypes, properties WHERE entityType = 'NODE'";
@@ -94,18 +94,18 @@ export async function findShortfalls(session: Session, model: Model, creating = 
     // A label that comes from a request is not known here.
     const labels = node.labels.filter((label) => !isPlaceholder(label));
     return labels.length > 0
-      ? [...constraintShortfalls(node, labels, constraints), ...indexShortfalls(node, labels, indexes, creating)]
+      ? [...missingConstraints(node, labels, constraints), ...missingSearchIndexes(node, labels, indexes, creating)]
       : [];
   });
 }
 
 export async function assertIndexes(session: Session, model: Model, create: boolean): Promise<void> {
-  const shortfalls = await findShortfalls(session, model, create);
-  const statements = create ? shortfalls.flatMap((shortfall) => shortfall.create ?? []) : [];
+  const missing = await findMissingIndexes(session, model, create);
+  const statements = create ? missing.flatMap((index) => index.create ?? []) : [];
   for (const statement of statements) await session.run(statement);
   if (statements.length > 0) await session.run("CALL db.awaitIndexes()");
   // `IF NOT EXISTS` does nothing where another has the name, so what was made is looked for again.
-  const remaining = statements.length > 0 ? await findShortfalls(session, model, create) : shortfalls;
+  const remaining = statements.length > 0 ? await findMissingIndexes(session, model, create) : missing;
   const left = remaining.filter(({ optional }) => !optional);
   if (left.length > 0) throw new Error(left.map(({ message }) => message).join("\n"));
 }

@@ -21,7 +21,7 @@ export interface RunningSubgraph {
   readonly close: () => Promise<void>;
 }
 
-interface Surroundings extends SchemaFlags {
+interface RunSettings extends SchemaFlags {
   readonly driver?: Driver;
   readonly timeout?: number;
   readonly redisUrl?: string;
@@ -41,7 +41,7 @@ async function handWritten({ sources }: LocalSubgraph, resolvers: object): Promi
 function engineFor(
   { name }: LocalSubgraph,
   { subscriptions }: Features,
-  { redisUrl, warn }: Surroundings,
+  { redisUrl, warn }: RunSettings,
 ): Features["subscriptions"] {
   if (!redisUrl) return subscriptions;
   if (subscriptions !== true) {
@@ -59,26 +59,26 @@ function engineFor(
   });
 }
 
-export async function runSubgraph(subgraph: LocalSubgraph, surroundings: Surroundings): Promise<RunningSubgraph> {
-  const { driver, timeout, warn } = surroundings;
+export async function runSubgraph(subgraph: LocalSubgraph, settings: RunSettings): Promise<RunningSubgraph> {
+  const { driver, timeout, warn } = settings;
   const resolvers = subgraph.resolvers ? await loadExport(subgraph.resolvers, "resolvers") : {};
   const context = { driver, sessionConfig: sessionFromEnvironment() };
   if (subgraph.kind === "hand-written")
     return { schema: await handWritten(subgraph, resolvers), context, close: async () => {} };
 
-  const given = await readFeatures(subgraph, surroundings);
+  const given = await readFeatures(subgraph, settings);
   const features: Features = {
     ...given,
-    authorization: given.authorization ?? authorizationFromEnvironment(surroundings.fallbackSecret),
+    authorization: given.authorization ?? authorizationFromEnvironment(settings.fallbackSecret),
     limits: { timeout, ...given.limits },
-    subscriptions: engineFor(subgraph, given, surroundings),
+    subscriptions: engineFor(subgraph, given, settings),
   };
   const guarded = subgraph.sources.find(({ body }) => /^[^#\n]*@(authentication|\w*[aA]uthorization)\b/m.test(body));
   if (guarded && !features.authorization)
     warn(`${guarded.name} has access rules, and no token is accepted until JWT_SECRET or JWT_JWKS_URL is set.`);
   const options = {
     typeDefs: subgraph.sources,
-    api: surroundings.api,
+    api: settings.api,
     resolvers,
     driver,
     features,

@@ -16,7 +16,7 @@ import type { Requirement } from "../model/model.js";
 import { SCALARS } from "../scalars/built-in.js";
 import { primitive, record, union, wrapped, type Member } from "./typescript.js";
 
-export interface Surroundings {
+export interface SelectionScope {
   readonly schema: GraphQLSchema;
   readonly fragments: Requirement["fragments"];
   /** What an object of this type is besides its fields. */
@@ -43,19 +43,19 @@ function inclusion({ directives = [] }: SelectionNode): "always" | "sometimes" |
   return excluded.includes(true) ? "never" : excluded.includes(undefined) ? "sometimes" : "always";
 }
 
-function fieldsIn(around: Surroundings, type: GraphQLCompositeType, set: Part<SelectionSetNode>): Part<FieldNode>[] {
+function fieldsIn(scope: SelectionScope, type: GraphQLCompositeType, set: Part<SelectionSetNode>): Part<FieldNode>[] {
   return set.node.selections.flatMap((node) => {
     const included = inclusion(node);
     const certain = set.certain && included === "always";
     if (included === "never") return [];
     if (node.kind === Kind.FIELD) return { node, certain };
-    const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : around.fragments[node.name.value];
-    if (!fragment || !appliesTo(around.schema, type, fragment.typeCondition)) return [];
-    return fieldsIn(around, type, { node: fragment.selectionSet, certain });
+    const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : scope.fragments[node.name.value];
+    if (!fragment || !appliesTo(scope.schema, type, fragment.typeCondition)) return [];
+    return fieldsIn(scope, type, { node: fragment.selectionSet, certain });
   });
 }
 
-function memberType(around: Surroundings, parent: GraphQLCompositeType, parts: readonly Part<FieldNode>[]): string {
+function memberType(scope: SelectionScope, parent: GraphQLCompositeType, parts: readonly Part<FieldNode>[]): string {
   const name = parts[0]?.node.name.value ?? "";
   if (name === "__typename") return isObjectType(parent) ? `"${parent.name}"` : "string";
   const definition = "getFields" in parent ? parent.getFields()[name] : undefined;
@@ -65,33 +65,37 @@ function memberType(around: Surroundings, parent: GraphQLCompositeType, parts: r
   );
   return wrapped(definition.type, (type) => {
     if (!isCompositeType(type)) return jsonLeaf(type);
-    const possible = isAbstractType(type) ? around.schema.getPossibleTypes(type) : [type];
-    return union(possible.map((each) => objectType(around, each, beneath)));
+    const possible = isAbstractType(type) ? scope.schema.getPossibleTypes(type) : [type];
+    return union(possible.map((each) => objectType(scope, each, beneath)));
   });
 }
 
-function objectType(around: Surroundings, type: GraphQLCompositeType, sets: readonly Part<SelectionSetNode>[]): string {
+function objectType(
+  scope: SelectionScope,
+  type: GraphQLCompositeType,
+  sets: readonly Part<SelectionSetNode>[],
+): string {
   const byKey = new Map<string, Part<FieldNode>[]>();
-  for (const part of sets.flatMap((set) => fieldsIn(around, type, set))) {
+  for (const part of sets.flatMap((set) => fieldsIn(scope, type, set))) {
     const key = (part.node.alias ?? part.node.name).value;
     byKey.set(key, [...(byKey.get(key) ?? []), part]);
   }
   const members = [...byKey].map(([name, parts]): Member => ({
     name,
-    type: memberType(around, type, parts),
+    type: memberType(scope, type, parts),
     optional: !parts.some(({ certain }) => certain),
   }));
-  return [record(members), around.mark?.(type)].filter(Boolean).join(" & ");
+  return [record(members), scope.mark?.(type)].filter(Boolean).join(" & ");
 }
 
 /** The type of the JSON that these selections give for one object. */
 export function selectionType(
-  around: Surroundings,
+  scope: SelectionScope,
   type: GraphQLCompositeType,
   sets: readonly SelectionSetNode[],
 ): string {
   return objectType(
-    around,
+    scope,
     type,
     sets.map((node) => ({ node, certain: true })),
   );

@@ -1,4 +1,4 @@
-import { assertIndexes, findShortfalls } from "../../database/indexes.js";
+import { assertIndexes, findMissingIndexes } from "../../database/indexes.js";
 import { buildModel } from "../../model/build.js";
 import { reject } from "../../model/problems.js";
 import { readSettings, withoutCode } from "../../model/settings.js";
@@ -12,13 +12,13 @@ export async function indexes(path: string, flags: SchemaFlags & { create?: bool
   await withDatabase((driver) =>
     inSession(driver, async (session) => {
       // The library lets a key go without its constraint. Here that counts as missing too.
-      const shortfalls = await findShortfalls(session, model);
-      if (shortfalls.length > 0 && !flags.create) {
-        const lines = shortfalls.map(({ message, create }) => (create ? `${message}\n  ${create};` : message));
-        if (shortfalls.some(({ create }) => create)) lines.push("Add --create to run these statements.");
+      const missing = await findMissingIndexes(session, model);
+      if (missing.length > 0 && !flags.create) {
+        const lines = missing.map(({ message, create }) => (create ? `${message}\n  ${create};` : message));
+        if (missing.some(({ create }) => create)) lines.push("Add --create to run these statements.");
         throw new Error(lines.join("\n"));
       }
-      for (const { create } of shortfalls) if (create) console.log(`${create};`);
+      for (const { create } of missing) if (create) console.log(`${create};`);
       await assertIndexes(session, model, true);
       console.log("Every constraint and index is in place.");
     }),
