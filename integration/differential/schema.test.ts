@@ -130,7 +130,9 @@ describe.for(RIVALS)("the schema holds all of version %i's", ([api, Rival]) => {
       typeDefs: harbour(api),
       features: { excludeDeprecatedFields, limitRequired: api === 7 },
     });
-    expect(findBreakingChanges(theirs, ours)).toEqual([]);
+    // 6.6 overlooks `implicitSet` on a relationship's properties, and on a type that it first meets as a target.
+    const isOverlooked = ({ description }) => api === 6 && /^(Port|Post)UpdateInput\.[a-z]+ was/.test(description);
+    expect(findBreakingChanges(theirs, ours).filter((change) => !isOverlooked(change))).toEqual([]);
     expect(deprecated(theirs)).toEqual(expect.arrayContaining(deprecated(ours)));
   });
 });

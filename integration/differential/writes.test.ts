@@ -4,16 +4,14 @@ import { expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { driver, seed } from "../support/database.js";
 import { RIVALS } from "./rivals.js";
+import { ONLY, SEED, Tally, runCount } from "./runs.js";
 import { areAlike, comparable, explain } from "./writes/differences.js";
 import { canonical, load, store } from "./writes/graph.js";
 import { CONSTRAINTS, chooser, choices, features, graphs, typeDefsFor } from "./writes/model.js";
 import { mutations, withValues } from "./writes/mutations.js";
 import { spell } from "./writes/spelling.js";
 
-const RUNS = Number(process.env.DIFFERENTIAL_RUNS || 27);
-const SEED = Number(process.env.DIFFERENTIAL_SEED || 1);
-const SHAPES = process.env.DIFFERENTIAL_SHAPES?.trim();
-const ONLY = SHAPES ? SHAPES.split(",").map(Number) : undefined;
+const RUNS = runCount(36);
 // Neo4j takes far longer to plan a statement than to run it, so each shape meets many graphs and values.
 const RUNS_PER_SHAPE = Math.ceil(Math.sqrt(RUNS) / 2);
 
@@ -51,8 +49,7 @@ test.each(RIVALS)(
     const session = driver.session();
     onTestFinished(() => session.close());
     const shapes = fc.sample(mutations(api), { seed: SEED, numRuns: Math.ceil(RUNS / RUNS_PER_SHAPE) });
-    const tally = {};
-    const mismatches = [];
+    const tally = new Tally(`writes under ${api}`);
 
     for (const [index, shape] of shapes.entries()) {
       if (ONLY && !ONLY.includes(index)) continue;
@@ -76,29 +73,17 @@ test.each(RIVALS)(
         expect(theirs.error ?? "", "the generator's input is valid").not.toMatch(/^Variable "/);
 
         const agreed = areAlike(ours, theirs) && (ours.error ? "same error" : "same data and graph");
-        const verdict =
-          agreed || (await explain(api, { mutation, graph, ours, theirs, runOurs, runTheirs })) || "mismatch";
-        tally[verdict] = (tally[verdict] ?? 0) + 1;
-        if (verdict !== "mismatch") continue;
-        const { source, variableValues } = spell(mutation, api);
-        mismatches.push({
-          index,
-          operation: `${source} ${JSON.stringify(variableValues)}`,
-          actual: comparable(ours),
-          expected: comparable(theirs),
-        });
+        const verdict = agreed || (await explain(api, { mutation, graph, ours, theirs, runOurs, runTheirs }));
+        if (verdict) tally.count(index, verdict);
+        else {
+          const { source, variableValues } = spell(mutation, api);
+          const operation = `${source} ${JSON.stringify(variableValues)}`;
+          tally.mismatch(index, { operation, actual: comparable(ours), expected: comparable(theirs) });
+        }
       }
     }
 
-    console.log({
-      api,
-      seed: SEED,
-      shapes: new Set(shapes.map((shape) => JSON.stringify(spell(shape, api)))).size,
-      ...tally,
-      shapesThatMismatch: [...new Set(mismatches.map(({ index }) => index))].join(),
-    });
-    const [smallest] = mismatches.sort((a, b) => a.operation.length - b.operation.length);
-    expect(smallest?.actual, smallest?.operation).toEqual(smallest?.expected);
-    if (!ONLY) expect(tally["same data and graph"]).toBeGreaterThan(RUNS / 3);
+    tally.report();
+    if (!ONLY) expect(tally.verdicts["same data and graph"]).toBeGreaterThan(RUNS / 3);
   },
 );

@@ -6,35 +6,43 @@ import { cypher, seed } from "../support/database.js";
 import { follow } from "../support/subscriber.js";
 
 const typeDefs = `
-  type Quake @node @subscription @key(fields: "at") { name: String  at: DateTime @unique  shocks: [DateTime!] }
+  type Quake @node @subscription @key(fields: "at") @mutation(operations: [CREATE, UPSERT]) {
+    name: String  at: DateTime @unique  shocks: [DateTime!]
+  }
   type Fault @node { name: String  quakes: [Quake!]! @relationship(type: "ON", direction: IN) }`;
 const options = (api) => ({ api, subgraph: true, features: { subscriptions: true } });
 const [five, seven] = [await build(typeDefs, options(5)), await build(typeDefs, options(7))];
 
-const CREATE = "mutation ($at: DateTime!) { createQuakes(input: [{ at: $at }]) { __typename } }";
+const CREATE = "mutation ($at: DateTime!) { createQuakes(input: [{ at: $at }]) { quakes { at } } }";
 async function stored(api, at) {
   await cypher("MATCH (n) DETACH DELETE n");
-  await api.data(CREATE, { at });
-  return (await cypher("MATCH (q:Quake) RETURN toString(q.at) AS at"))[0].at;
+  const { createQuakes } = await api.data(CREATE, { at });
+  const [{ text, millis }] = await cypher("MATCH (q:Quake) RETURN toString(q.at) AS text, q.at.epochMillis AS millis");
+  expect(createQuakes.quakes).toEqual([{ at: new Date(millis).toISOString() }]);
+  return text;
 }
 
 afterEach(() => void vi.unstubAllEnvs());
 
 describe("an input", () => {
   test.for([
-    ["2031-07-04T09:00:00[Asia/Tokyo]", "2031-07-04T00:00:00Z", "2031-07-04T09:00:00+09:00"],
-    ["2031-07-04T09:00+09:00[Asia/Tokyo]", "2031-07-04T00:00:00Z", "2031-07-04T09:00:00+09:00"],
-    ["2031-07-04T09:00:00Z[America/St_Johns]", "2031-07-04T09:00:00Z", "2031-07-04T06:30:00-02:30"],
-    ["2031-07-04[Europe/Berlin]", "2031-07-03T22:00:00Z", "2031-07-04T00:00:00+02:00"],
-    ["2031-03-30T02:30:00[Europe/Berlin]", "2031-03-30T01:30:00Z", "2031-03-30T03:30:00+02:00"],
-    ["2031-10-26T02:30:00[Europe/Berlin]", "2031-10-26T00:30:00Z", "2031-10-26T02:30:00+02:00"],
-    ["2031-10-26T02:30:00+01:00[Europe/Berlin]", "2031-10-26T01:30:00Z", "2031-10-26T02:30:00+01:00"],
+    ["2031-07-04T09:00:00[Asia/Tokyo]", "2031-07-04T00:00:00Z", "2031-07-04T09:00:00+09:00[Asia/Tokyo]"],
+    ["2031-07-04T09:00+09:00[Asia/Tokyo]", "2031-07-04T00:00:00Z", "2031-07-04T09:00:00+09:00[Asia/Tokyo]"],
+    ["2031-07-04T09:00:00Z[America/St_Johns]", "2031-07-04T09:00:00Z", "2031-07-04T06:30:00-02:30[America/St_Johns]"],
+    ["2031-07-04[Europe/Berlin]", "2031-07-03T22:00:00Z", "2031-07-04T00:00:00+02:00[Europe/Berlin]"],
+    ["2031-03-30T02:30:00[Europe/Berlin]", "2031-03-30T01:30:00Z", "2031-03-30T03:30:00+02:00[Europe/Berlin]"],
+    ["2031-10-26T02:30:00[Europe/Berlin]", "2031-10-26T00:30:00Z", "2031-10-26T02:30:00+02:00[Europe/Berlin]"],
+    ["2031-10-26T02:30:00+01:00[Europe/Berlin]", "2031-10-26T01:30:00Z", "2031-10-26T02:30:00+01:00[Europe/Berlin]"],
+    ["2031-07-04T09:00:00[asia/tokyo]", "2031-07-04T00:00:00Z", "2031-07-04T09:00:00+09:00[Asia/Tokyo]"],
+    ["2031-07-04T09:00:00[Asia/Kolkata]", "2031-07-04T03:30:00Z", "2031-07-04T09:00:00+05:30[Asia/Kolkata]"],
+    ["2031-07-04T09:00:00[EST]", "2031-07-04T14:00:00Z", "2031-07-04T09:00:00-05:00"],
+    ["1850-07-04T09:00:00[Asia/Tokyo]", "1850-07-03T23:41:01Z", "1850-07-04T09:00:00+09:18:59"],
     ["2031-03-02T06:00:00.250100999+05:30", "2031-03-02T00:30:00.25Z", "2031-03-02T06:00:00.250100999+05:30"],
     ["1969-12-31T23:59:59.999999-0330", "1970-01-01T03:29:59.999Z", "1969-12-31T23:59:59.999999-03:30"],
     ["2031-03-02T06:00:00.250000Z", "2031-03-02T06:00:00.25Z", "2031-03-02T06:00:00.25Z"],
     ["Fri Jul 04 2031 09:00:00 GMT+0900 (Japan Standard Time)", "2031-07-04T00:00:00Z", "2031-07-04T09:00:00+09:00"],
     ["2031-07-04T20:00:00+20:00", "2031-07-04T00:00:00Z", "2031-07-04T00:00:00Z"],
-  ])("%s is stored as its instant, under 7 with its offset and digits", async ([at, underFive, underSeven]) => {
+  ])("%s is stored as its instant, under 7 with its zone and digits", async ([at, underFive, underSeven]) => {
     vi.stubEnv("TZ", "Pacific/Chatham");
     expect([await stored(five, at), await stored(seven, at)]).toEqual([underFive, underSeven]);
   });

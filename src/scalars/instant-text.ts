@@ -1,5 +1,5 @@
 // Reads the text of an instant: all that JavaScript's `Date` takes, and a named zone in brackets after it.
-import { instantOfWallTime, offsetAt } from "./zones.js";
+import { instantOfWallTime, offsetAt, regionName } from "./zones.js";
 
 /** Where a time is that names no zone and no offset: in the zone of this process, or in UTC. */
 export type DefaultZone = "process" | "utc";
@@ -10,6 +10,8 @@ export interface WrittenInstant {
   /** The nanoseconds beyond the millisecond, if the text has more than three fractional digits. */
   readonly finerNanos?: number;
   readonly offsetSeconds: number;
+  /** The zone that the text names, such as `Asia/Tokyo`. */
+  readonly region?: string;
 }
 
 const NO_INSTANT: WrittenInstant = { millis: NaN, offsetSeconds: 0 };
@@ -59,5 +61,7 @@ export function readInstant(given: string, defaultZone: DefaultZone): WrittenIns
   const millis = isPlaced ? Date.parse(text) : instantOfWallTime(zone, parseAsUtc(text));
   const offsetSeconds = offsetAt(zone, millis);
   // The offset is NaN for an unknown zone, and so equals nothing.
-  return offsetSeconds === (stated ?? offsetSeconds) ? { millis, finerNanos, offsetSeconds } : NO_INSTANT;
+  if (offsetSeconds !== (stated ?? offsetSeconds)) return NO_INSTANT;
+  // Before standard time an offset has seconds, and the driver misreads such a value if it has a region.
+  return { millis, finerNanos, offsetSeconds, region: offsetSeconds % 60 === 0 ? regionName(zone) : undefined };
 }

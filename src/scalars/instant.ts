@@ -25,7 +25,7 @@ export function epochMillis(value: unknown, defaultZone: DefaultZone = "process"
   return parts.timeZoneId && parts.timeZoneOffsetSeconds == null ? instantOfWallTime(parts.timeZoneId, millis) : millis;
 }
 
-export function dateTimeAt({ millis, finerNanos = 0, offsetSeconds }: WrittenInstant): DateTime<number> {
+export function dateTimeAt({ millis, finerNanos = 0, offsetSeconds, region }: WrittenInstant): DateTime<number> {
   const local = new Date(millis + offsetSeconds * 1000);
   return new types.DateTime(
     local.getUTCFullYear(),
@@ -36,6 +36,7 @@ export function dateTimeAt({ millis, finerNanos = 0, offsetSeconds }: WrittenIns
     local.getUTCSeconds(),
     local.getUTCMilliseconds() * 1e6 + finerNanos,
     offsetSeconds,
+    region,
   );
 }
 
@@ -90,7 +91,7 @@ function dateTimeScalar(
 /** Reads an input to the millisecond, and gives it in UTC. */
 export const GraphQLDateTime = dateTimeScalar("process", inUtc);
 
-/** Keeps an input's offset and all its digits, and does not depend on the zone of the process. */
+/** Keeps an input's zone and all its digits, and does not depend on the zone of the process. */
 export const ExactDateTime = dateTimeScalar("utc", asWritten);
 
 export const GraphQLDate = textScalar<Day<number>>({

@@ -25,6 +25,17 @@ export function offsetAt(zone: string, millis: number): number {
 }
 
 /**
+ * The name under which Neo4j stores a zone, if it is a region's. Node ignores case and knows abbreviations, and Neo4j
+ * does neither. Node would also turn `Asia/Kolkata` into its older name, so such a name stays as it was written.
+ */
+export function regionName(zone: string): string | undefined {
+  const known = formatOf(zone)?.resolvedOptions().timeZone;
+  if (!known || !zone.includes("/")) return undefined;
+  if (known.toLowerCase() === zone.toLowerCase()) return known;
+  return /^[A-Z][a-z]+(?:[/_][A-Z][a-z]+)+$/.test(zone) ? zone : undefined;
+}
+
+/**
  * The instant at which the zone's clocks show a time, which is given as if it were in UTC. As in Neo4j, a time that
  * occurs twice is the earlier one, and one that the clocks skip is moved on by the length of the gap.
  */

@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import type * as Redis from "redis";
 import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../options.js";
-import { toJson } from "../scalars/json.js";
+import { toExactJson } from "../scalars/json.js";
 import { RedisOutbox } from "./redis-outbox.js";
 
 export interface RedisSubscriptionsEngineOptions {
@@ -130,7 +130,7 @@ export class RedisSubscriptionsEngine implements Neo4jGraphQLSubscriptionsEngine
   async publish(event: SubscriptionsEvent): Promise<void> {
     const { stream, backlog } = this.#options;
     if (this.#closed) throw new Error("The Redis engine has been closed.");
-    const json = JSON.stringify(toJson(event));
+    const json = JSON.stringify(toExactJson(event));
     await this.#outbox.add(["XADD", stream, "MAXLEN", "~", String(backlog), "*", "event", json]);
   }
 

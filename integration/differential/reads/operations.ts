@@ -15,7 +15,6 @@ import { VALUES } from "./world.js";
 
 const LOGIC = ["AND", "OR", "NOT"];
 const DIE = fc.noBias(fc.nat(9999));
-const die = () => DIE;
 const familyOf = ({ name }) => name.split("_")[0];
 
 /**
@@ -24,12 +23,13 @@ const familyOf = ({ name }) => name.split("_")[0];
  */
 export class QueryWriter {
   variables = [];
+  #throws = 0;
 
-  constructor(schema, api, gen) {
-    Object.assign(this, { schema, api, gen });
+  constructor(schema, api, seed) {
+    Object.assign(this, { schema, api, dice: fc.sample(DIE, { seed, numRuns: 2000 }) });
   }
 
-  below = (count) => this.gen(die) % count;
+  below = (count) => this.dice[this.#throws++ % this.dice.length] % count;
   chance = (percent) => this.below(100) < percent;
   pick = (items) => items[this.below(items.length)];
   some = (items, most) => [

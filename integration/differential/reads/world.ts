@@ -29,30 +29,42 @@ export function typeDefs(api) {
       ports: [Port!]! @cypher(statement: "MATCH (this)-[:SAW]->(p:Port) RETURN p", columnName: "p")
     }
     type Port ${node} {
-      uid: Int!  name: String  at: Point  opens: Time  logged: LocalDateTime
+      uid: Int!  name: String  at: Point  opens: Time  logged: LocalDateTime  grid: CartesianPoint  tides: [DateTime!]
       ferries: [Ferry!]! @relationship(type: "HOME", direction: IN)
     }
-    type Post @relationshipProperties { uid: Int!  rank: Int  role: String }`;
+    type Post @relationshipProperties { uid: Int!  rank: Int  role: String  since: DateTime }`;
 }
 
 /** Few values of each type, so that filters often match. They are spelt as a client sends them. */
 export const VALUES = {
-  Int: [0, 1, 2, 3],
-  Float: [0.5, 1, 2.5, 120000],
-  BigInt: ["1", "2", "9007199254740993"],
-  ID: ["a", "ab", "b"],
-  String: ["a", "Ab", "abc", "bcde"],
+  Int: [0, 1, 2, 3, -2],
+  Float: [0.5, 1, 2.5, 120000, -1e-7],
+  BigInt: ["1", "2", "9007199254740993", "-9007199254740995"],
+  ID: ["a", "ab", "b", "007"],
+  // No two are of one length, so there is one shortest and one longest.
+  String: ["a", "Ab", "abc", "bcde", "", "É'\"$a😀b"],
   Boolean: [true, false],
   Mood: ["CALM", "WILD"],
-  Date: ["2020-01-01", "2021-06-15"],
-  DateTime: ["2020-01-01T00:00:00.000Z", "2020-01-01T12:30:00.500Z", "2022-03-04T05:06:07.000Z"],
-  LocalDateTime: ["2020-01-01T00:00:00", "2021-02-03T04:05:06"],
-  Time: ["08:00:00Z", "09:30:00+02:00"],
-  LocalTime: ["06:00:00", "22:15:00"],
-  Duration: ["P1D", "P2M", "PT36H"],
+  Date: ["2020-01-01", "2024-02-29", "1969-12-31"],
+  DateTime: [
+    "2020-01-01T00:00:00.000Z",
+    "2020-01-01T05:45:00.500+05:45",
+    "2019-12-31T23:00:00-03:30",
+    "1969-12-31T23:59:59.999Z",
+  ],
+  LocalDateTime: ["2020-01-01T00:00:00", "2020-01-01T00:00:00.000000007", "1900-02-28T23:59:59.5"],
+  Time: ["08:00:00Z", "09:30:00+02:00", "23:59:59.999999999-11:30"],
+  LocalTime: ["06:00:00", "22:15:00", "00:00:00.000000001"],
+  Duration: ["P1D", "P2M", "PT36H", "PT-90S", "P1Y2M3DT4.5S"],
   PointInput: [
     { longitude: 4, latitude: 52 },
     { longitude: 5, latitude: 52 },
+    { longitude: -179.5, latitude: -90, height: -3 },
+  ],
+  CartesianPointInput: [
+    { x: 0, y: 0 },
+    { x: 1.5, y: -2 },
+    { x: 0, y: 0, z: 1 },
   ],
 };
 
@@ -60,56 +72,71 @@ const STORED = {
   Ferry: { name: "String", tons: "Float", seats: "Int", serial: "BigInt", code: "ID", open: "Boolean", mood: "Mood" },
   Yacht: { name: "String", built: "Date", trip: "Duration", tags: "[String]", masts: "[Int]" },
   Sailor: { name: "String", years: "Int", seen: "DateTime", wakes: "LocalTime" },
-  Port: { name: "String", at: "PointInput", opens: "Time", logged: "LocalDateTime" },
-  edge: { rank: "Int", role: "String" },
+  Port: {
+    name: "String",
+    at: "PointInput",
+    grid: "CartesianPointInput",
+    opens: "Time",
+    logged: "LocalDateTime",
+    tides: "[DateTime]",
+  },
+  edge: { rank: "Int", role: "String", since: "DateTime" },
 };
 
-function stored(type) {
-  if (type.startsWith("[")) return fc.array(stored(type.slice(1, -1)), { maxLength: 2 });
-  return fc.constantFrom(...VALUES[type]).map((value) => (type.endsWith("Int") ? neo4j.int(value) : value));
+/** Graphs whose values are stored as the version would have stored them. */
+export function graphs(api) {
+  function stored(type) {
+    if (type.startsWith("[")) return fc.array(stored(type.slice(1, -1)), { maxLength: 2 });
+    return fc.constantFrom(...VALUES[type]).map((value) => {
+      if (type === "DateTime" && api !== 7) return new Date(value).toISOString();
+      return type.endsWith("Int") ? neo4j.int(value) : value;
+    });
+  }
+  const properties = (kind) =>
+    fc.record(
+      Object.fromEntries(
+        Object.entries(STORED[kind]).map(([name, type]) => [name, fc.option(stored(type), { freq: 4 })]),
+      ),
+    );
+  const nodes = (kind) => fc.array(properties(kind), { minLength: 1, maxLength: 4 });
+  const links = fc.array(fc.record({ from: fc.nat(11), to: fc.nat(11), properties: properties("edge") }), {
+    minLength: 2,
+    maxLength: 8,
+  });
+  return fc.record({
+    ferries: nodes("Ferry"),
+    yachts: nodes("Yacht"),
+    sailors: nodes("Sailor"),
+    ports: nodes("Port"),
+    serves: links,
+    saw: links,
+    knows: links,
+    homes: fc.array(fc.option(fc.nat(11)), { minLength: 4, maxLength: 4 }),
+  });
 }
 
-const properties = (kind) =>
-  fc.record(
-    Object.fromEntries(
-      Object.entries(STORED[kind]).map(([name, type]) => [name, fc.option(stored(type), { freq: 4 })]),
-    ),
-  );
-const nodes = (kind) => fc.array(properties(kind), { minLength: 1, maxLength: 4 });
-const links = fc.array(fc.record({ from: fc.nat(11), to: fc.nat(11), properties: properties("edge") }), {
-  minLength: 2,
-  maxLength: 8,
-});
+/** Neo4j itself reads the text of a temporal value, so the graph depends on neither library's scalars. */
+function converted(type, value) {
+  if (type.startsWith("[")) return `[x IN ${value} | ${converted(type.slice(1, -1), "x")}]`;
+  if (type.endsWith("PointInput")) return `point(${value})`;
+  return /Date|Time|Duration/.test(type) ? `${type.toLowerCase()}(${value})` : value;
+}
 
-export const graph = fc.record({
-  ferries: nodes("Ferry"),
-  yachts: nodes("Yacht"),
-  sailors: nodes("Sailor"),
-  ports: nodes("Port"),
-  serves: links,
-  saw: links,
-  knows: links,
-  homes: fc.array(fc.option(fc.nat(11)), { minLength: 4, maxLength: 4 }),
-});
-
-const create = (list, labels, base, converted = "") => `
-  CALL () { UNWIND range(0, size($${list}) - 1) AS i CREATE (n:${labels}) SET n = $${list}[i], n.uid = ${base} + i${converted}
-    RETURN collect(n) AS ${list} }`;
+const propertyMap = (kind, source) =>
+  `{ ${Object.entries(STORED[kind]).map(([name, type]) => `${name}: ${converted(type, `${source}.${name}`)}`)} }`;
+const create = (list, labels, base) => `
+  CALL () { UNWIND range(0, size($${list}) - 1) AS i CREATE (n:${labels.join(":")})
+    SET n = ${propertyMap(labels[0], `$${list}[i]`)}, n.uid = ${base} + i RETURN collect(n) AS ${list} }`;
 const link = (list, type, from, to, base) => `
   CALL (*) { UNWIND range(0, size($${list}) - 1) AS i WITH i, $${list}[i] AS link, ${from} AS xs, ${to} AS ys
     WITH i, link, xs[toInteger(link.from) % size(xs)] AS a, ys[toInteger(link.to) % size(ys)] AS b WHERE a <> b
-    CREATE (a)-[r:${type}]->(b) SET r = link.properties, r.uid = ${base} + i }`;
+    CREATE (a)-[r:${type}]->(b) SET r = ${propertyMap("edge", "link.properties")}, r.uid = ${base} + i }`;
 
 export const LOAD = [
-  create("ferries", "Ferry", 0),
-  create("yachts", "Yacht:Small", 4, ", n.built = date($yachts[i].built), n.trip = duration($yachts[i].trip)"),
-  create("sailors", "Sailor", 0, ", n.seen = datetime($sailors[i].seen), n.wakes = localtime($sailors[i].wakes)"),
-  create(
-    "ports",
-    "Port",
-    8,
-    ", n.at = point($ports[i].at), n.opens = time($ports[i].opens), n.logged = localdatetime($ports[i].logged)",
-  ).replace("n = $ports[i]", "n.name = $ports[i].name"),
+  create("ferries", ["Ferry"], 0),
+  create("yachts", ["Yacht", "Small"], 4),
+  create("sailors", ["Sailor"], 0),
+  create("ports", ["Port"], 8),
   link("serves", "SERVES", "sailors", "ferries + yachts", 0),
   link("saw", "SAW", "sailors", "ferries + ports", 10),
   link("knows", "KNOWS", "sailors", "sailors", 20),

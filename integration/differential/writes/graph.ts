@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
-import { isDateTime, isInt } from "neo4j-driver";
+import { isInt } from "neo4j-driver";
 import { FIELDS, NODES, membersOf } from "./model.js";
 
 const each = (names, print) => [...new Set(names)].map(print).join("\n");
@@ -36,8 +36,11 @@ export function shuffled({ nodes, links }, seed) {
 
 /** Integers and floats are told apart. Of a clock or a UUID only the presence counts. */
 function describe(properties) {
-  const show = (key, value) =>
-    isInt(value) ? `${value}i` : isDateTime(value) || key === "id" ? "generated" : JSON.stringify(value);
+  const show = (key, value) => {
+    if (["id", "made", "touched"].includes(key)) return "generated";
+    if (isInt(value)) return `${value}i`;
+    return typeof value === "object" && !Array.isArray(value) ? String(value) : JSON.stringify(value);
+  };
   return Object.keys(properties)
     .sort()
     .map((key) => `${key}=${show(key, properties[key])}`)

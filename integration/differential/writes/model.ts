@@ -4,7 +4,10 @@ import neo4j from "neo4j-driver";
 const relationship = (type, direction, target, more = {}) => ({ type, direction, target, list: false, ...more });
 const many = (type, direction, target, edge = undefined) => relationship(type, direction, target, { list: true, edge });
 
-/** Each property's type, and the few values that it takes, so that filters and keys often meet. */
+/**
+ * Each property's type, and the few values that it takes, so that filters and keys often meet. One that is `written`
+ * is in no graph until a mutation stores it.
+ */
 export const PROPERTIES = {
   name: { type: "String!", values: ["a", "b", "c"] },
   count: { type: "Int", values: [0, 1, 1, 2, 2, 3, -1, 2147483647] },
@@ -13,9 +16,24 @@ export const PROPERTIES = {
   nick: { type: "String", directive: '@alias(property: "stored_nick")', key: "stored_nick", values: ["p", "q"] },
   size: { type: "Int", directive: "@default(value: 7)", values: [1, 2] },
   code: { type: "String", directive: "@unique", values: [..."klmnopqrstuv"] },
+  total: { type: "BigInt", values: ["0", "-3", "9007199254740993"] },
+  at: {
+    type: "DateTime",
+    written: true,
+    values: ["2031-03-02T06:00:00.250100+05:45", "1969-12-31T23:59:59.999Z", "2031-03-02T06:00:00"],
+  },
+  span: { type: "Duration", written: true, values: ["P1Y2M3DT4.5S", "PT-90S"] },
+  spot: {
+    type: "Point",
+    written: true,
+    values: [
+      { longitude: -179.5, latitude: 0 },
+      { longitude: 4, latitude: 52, height: -3 },
+    ],
+  },
 };
 
-export const EDGES = { Tie: ["count", "tags"], Note: ["nick", "size"] };
+export const EDGES = { Tie: ["count", "tags"], Note: ["nick", "size", "at"] };
 
 export const NODES = {
   Person: {
@@ -33,7 +51,7 @@ export const NODES = {
   },
   Town: {
     plural: "towns",
-    properties: ["name", "count", "size", "code"],
+    properties: ["name", "count", "size", "code", "at"],
     generated: "id: ID @id",
     relationships: {
       residents: many("LIVES_IN", "IN", "Person", "Note"),
@@ -44,7 +62,7 @@ export const NODES = {
   Film: {
     plural: "films",
     implements: "Work",
-    properties: ["name", "count", "tags"],
+    properties: ["name", "count", "tags", "span", "spot"],
     generated: "made: DateTime @timestamp(operations: [CREATE])",
     relationships: {
       fans: many("LIKES", "IN", "Person", "Tie"),
@@ -55,7 +73,7 @@ export const NODES = {
   Show: {
     plural: "shows",
     implements: "Work",
-    properties: ["name", "count", "tags", "ratio"],
+    properties: ["name", "count", "tags", "ratio", "total"],
     generated: 'mark: String @populatedBy(callback: "mark", operations: [CREATE, UPDATE])',
     relationships: { fans: many("LIKES", "IN", "Person", "Tie"), critics: many("RATED", "IN", "Person", "Note") },
   },
@@ -133,12 +151,14 @@ const OUTGOING = [
 ];
 
 function storedProperties(names, choose, index) {
-  const given = names.filter((name) => name === "name" || choose([1, 1, 1, 1, 1, 1, 1, 0]));
+  const given = names.filter(
+    (name) => name === "name" || (!PROPERTIES[name].written && choose([1, 1, 1, 1, 1, 1, 1, 0])),
+  );
   return Object.fromEntries(
     given.map((name) => {
       const { key = name, type, values } = PROPERTIES[name];
       const value = name === "code" ? values[index] : choose(values);
-      return [key, type === "Int" ? neo4j.int(value) : value];
+      return [key, type.endsWith("Int") ? neo4j.int(value) : value];
     }),
   );
 }

@@ -13,6 +13,7 @@ const valueOf = (property) => ({ among: PROPERTIES[property].values });
 const COMPARISONS = { name: ["eq", "eq", "in"], count: ["eq", "gt", "lt", "null"], nick: ["eq"], size: ["eq", "gt"] };
 const OPERATORS = {
   count: ["increment", "decrement"],
+  total: ["increment", "decrement"],
   ratio: ["add", "subtract", "multiply", "divide"],
   tags: ["push", "pop"],
 };

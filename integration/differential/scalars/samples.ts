@@ -1,0 +1,120 @@
+import { isDuration, isInt } from "neo4j-driver";
+
+/** Awkward inputs for each built-in scalar: its limits, other spellings, and values that are not of its kind. */
+export const SAMPLES = {
+  ID: ["a", "", "007", "9007199254740993", 7, -0, 1.5, true],
+  String: ["", " a ", "É'\"\\`$a😀", "e\u0301", "a\nb\u0000", "null", "2031-03-02T06:00:00Z", 7],
+  Boolean: [true, false, 0, "true"],
+  Int: [0, -1, 2147483647, -2147483648, 2147483648, 1.5, "7"],
+  Float: [0, 3, -0.1, 1e21, 5e-324, 1.7976931348623157e308, 9007199254740992, "1.5"],
+  BigInt: [
+    "0",
+    "-1",
+    "007",
+    "9007199254740993",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "9223372036854775808",
+    "1.5",
+    "",
+    7,
+  ],
+  DateTime: [
+    "2031-03-02T06:00:00.250Z",
+    "2031-03-02T06:00:00.250100999Z",
+    "2031-03-02T06:00:00+05:45",
+    "2031-03-02T06:00:00.5-03:30",
+    "2031-03-02T06:00:00+0100",
+    "2031-03-02T06:00Z",
+    "2031-03-02T06:00:00",
+    "2031-03-02 06:00:00Z",
+    "2031-03-02",
+    "2031-07-04T09:00:00[Asia/Tokyo]",
+    "2031-07-04T09:00:00+09:00[Asia/Tokyo]",
+    "2031-10-26T02:30:00[Europe/Berlin]",
+    "1969-12-31T23:59:59.999Z",
+    "1582-10-10T00:00:00Z",
+    "0001-01-01T00:00:00Z",
+    "9999-12-31T23:59:59.999Z",
+    "2032-02-29T24:00:00Z",
+    "2031-02-30T00:00:00Z",
+    "Sun, 02 Mar 2031 06:00:00 GMT",
+    "soon",
+    "",
+    1930197600000,
+  ],
+  Date: [
+    "2032-02-29",
+    "1969-12-31",
+    "0001-01-01",
+    "9999-12-31",
+    "2031-03",
+    "2031-03-02T23:30:00Z",
+    "2031-03-02T23:30:00-05:00",
+    "2031-03-02T01:00:00",
+    "2031-02-30",
+    "soon",
+    20310302,
+  ],
+  LocalDateTime: [
+    "2031-03-02T06:00:00",
+    "2031-03-30T02:30:00.000000001",
+    "1969-12-31T23:59:59.5",
+    "0001-01-01T00:00:00",
+    "2031-03-02T06:00",
+    "2031-03-02T06:00:00Z",
+    "2031-03-02",
+    "2031-02-30T00:00:00",
+  ],
+  Time: [
+    "00:00:00Z",
+    "23:59:59.999999999-11:30",
+    "09:30:00.5+05:45",
+    "09:30:00-00:30",
+    "09:30:00+18:00",
+    "09:30:00+19:00",
+    "09:30:00+0100",
+    "09:30:00",
+    "09:30",
+    "24:00:00Z",
+  ],
+  LocalTime: ["00:00:00", "23:59:59.999999999", "09:30:00.05", "09:30", "09:30:00Z", "24:00:00"],
+  Duration: [
+    "P1Y2M3DT4H5M6S",
+    "PT0S",
+    "P2W",
+    "PT36H",
+    "PT0.000000001S",
+    "PT1,5S",
+    "PT-0.5S",
+    "-P1DT1H",
+    "P1M-1D",
+    "P0.5Y",
+    "P1.5M",
+    "P1.5D",
+    "P0001-02-03T04:05:06",
+    "P1.5DT1H",
+    "P",
+    "1 day",
+  ],
+  Point: [
+    { longitude: 0, latitude: 0 },
+    { longitude: -180, latitude: -90, height: -0.5 },
+    { longitude: 4, latitude: 52, height: 0 },
+    { longitude: 4, latitude: 52, height: null },
+    { longitude: 190, latitude: 1 },
+    { longitude: 0, latitude: 91 },
+  ],
+  CartesianPoint: [{ x: 0, y: 0 }, { x: -1e21, y: 0.1, z: 0 }, { x: 1, y: 2, z: null }, { x: 1 }],
+};
+
+/** A value as JSON that keeps its type: an integer is no float, and a driver's object is no text. */
+export function describeValue(value) {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(describeValue);
+  if (isInt(value)) return `Integer ${value}`;
+  if (isDuration(value)) return `Duration ${[value.months, value.days, value.seconds, value.nanoseconds]}`;
+  const kind = value.constructor?.name ?? "Object";
+  if (kind !== "Object") return `${kind} ${value}`;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, describeValue(item)]));
+}
