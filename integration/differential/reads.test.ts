@@ -12,7 +12,7 @@ import { ONLY, SEED, Tally, runCount } from "./runs.js";
 
 const RUNS = runCount(200);
 // Neo4j takes far longer to plan a statement than to run it, so each query meets several graphs and sets of values.
-const [GRAPHS, VALUE_SETS] = RUNS > 2000 ? [5, 4] : [2, 5];
+const [GRAPHS, VALUE_SETS] = RUNS > 2000 ? [5, 10] : [2, 5];
 
 const answer = async (request) => JSON.parse(JSON.stringify(await execute(request)));
 

@@ -63,11 +63,6 @@ describe.for(RIVALS)("awkward values give what version %i gives", ([api, Rival])
     }));
     const agreed = runs.filter((run) => isDeepStrictEqual(run.ours, run.theirs));
     const mismatches = runs.filter((run) => !agreed.includes(run) && !isListedDifference(run));
-    if (process.env.DUMP)
-      (await import("node:fs")).appendFileSync(
-        process.env.DUMP,
-        mismatches.map((m) => JSON.stringify(m) + "\n").join(""),
-      );
     expect(mismatches).toEqual([]);
     expect(agreed.filter((run) => run.ours !== "refused").length).toBeGreaterThan(SAMPLES[type].length);
   });

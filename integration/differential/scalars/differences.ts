@@ -20,7 +20,7 @@ const DIFFERENCES = {
     run.api !== 7 &&
     run.value === "2031-03-02T06:00:00" &&
     run.type === "DateTime" &&
-    sameBut(run, /T06:00/g, "T00:15"),
+    sameBut(run, /T06:00(?=:00[.Z])/g, "T00:15"),
   "a BigInt from a statement keeps every digit": ({ type, use, value, ours }) =>
     type === "BigInt" && use === "statement's result" && ours.data?.echo === value,
   "a point with a null for its third axis has two, where the rival stores nothing": ({ value, ours }) =>
