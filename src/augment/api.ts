@@ -140,18 +140,18 @@ export class Api {
     origin: Origin,
     make: (config: { name: string; extensions: { neo4j: Origin } }) => T,
   ): T {
-    const free = this.#freeName(name);
+    const free = this.freeName(name);
     return this.once(free, () => make({ name: free, extensions: extensionsWith(origin) }));
   }
 
   /** The name for a generated type. If the user has defined a type of that name, `Generated` goes into it. */
-  #freeName(name: string): string {
+  freeName(name: string): string {
     const prefixed = this.#prefix + name;
-    return this.model.definitions.types.has(prefixed) ? this.#freeName(`Generated${name}`) : prefixed;
+    return this.model.definitions.types.has(prefixed) ? this.freeName(`Generated${name}`) : prefixed;
   }
 
   hasMade(name: string): boolean {
-    return this.types.has(this.#freeName(name));
+    return this.types.has(this.freeName(name));
   }
 
   input(name: string, origin: Origin, fields: () => InputFields, description?: string): GraphQLInputObjectType {

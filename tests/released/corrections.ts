@@ -15,4 +15,11 @@ export const CORRECTIONS: Record<string, { files: RegExp; correct: (text: string
         // Only those arguments led to these inputs.
         .replace(/^input TeaReviewsGarden(Options|Sort) \{[^}]*\}/gm, ""),
   },
+  "a relationship does not share a root field's connection type, whose edges have no properties": {
+    files: /^clashing-connection/,
+    correct: (text) =>
+      text.replace(/(shopsConnection\(.*\): )TeaShopsConnection!/, "$1GeneratedTeaShopsConnection!") +
+      `type GeneratedTeaShopsConnection { edges: [TeaShopsRelationship!]!  totalCount: Int!  pageInfo: PageInfo! }
+       type TeaShopsRelationship { cursor: String!  node: TeaShop! }`,
+  },
 };

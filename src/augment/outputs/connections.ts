@@ -12,6 +12,7 @@ import { edgeTypesOf, firstDeclaration, implementationsOf } from "../../model/na
 import type { Api, OutputFields } from "../api.js";
 import { listOf, part, required } from "../builders.js";
 import { relationshipConnectionParts, rootConnectionParts } from "./connection-aggregates.js";
+import { relationshipConnectionName, rootConnectionName } from "./connection-names.js";
 import { declaredFields, typeOf } from "./objects.js";
 import { hasEdges } from "./switches.js";
 
@@ -39,7 +40,7 @@ export function edgeFields(api: Api, entity: Entity): OutputFields {
 export function rootConnection(api: Api, entity: Entity): GraphQLObjectType {
   const edge = (): GraphQLObjectType =>
     api.object(`${api.baseName(entity)}Edge`, entity, () => edgeFields(api, entity));
-  return api.object(`${api.rootBaseName(entity, "plural")}Connection`, entity, () => ({
+  return api.object(rootConnectionName(api, entity), entity, () => ({
     ...(api.offers(entity, "connection") && connectionFields(api, edge())),
     ...(api.dialect.hasConnectionAggregates && rootConnectionParts(api, entity)),
   }));
@@ -86,7 +87,7 @@ export function relationshipConnection(api: Api, relationship: Relationship): Gr
   const declared = firstDeclaration(api.model, relationship);
   // Implementations share the type of their interface, which may itself have no connection.
   const listsEdges = [declared, ...implementationsOf(api.model, declared)].some((field) => hasEdges(api, field));
-  return api.object(`${api.relationshipBaseName(declared)}Connection`, declared, () => ({
+  return api.object(relationshipConnectionName(api, declared), declared, () => ({
     ...((listsEdges || !api.dialect.hasConnectionAggregates) && connectionFields(api, relationshipEdge(api, declared))),
     ...(api.dialect.hasConnectionAggregates && relationshipConnectionParts(api, declared)),
   }));

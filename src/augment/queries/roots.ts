@@ -7,6 +7,7 @@ import { whereInput } from "../filters/where.js";
 import { mutationFields } from "../mutations/roots.js";
 import { olderForm } from "../older-forms.js";
 import { rootAggregate } from "../outputs/aggregates.js";
+import { hasRootConnection } from "../outputs/connection-names.js";
 import { rootConnection } from "../outputs/connections.js";
 import { nodeInterface, typeOf } from "../outputs/objects.js";
 import { connectionPaging, listPaging, withEstimates } from "./paging.js";
@@ -31,8 +32,7 @@ function queryFields(api: Api, entity: Entity): OutputFields {
     add("", "list", required(listOf(typeOf(api, entity))), { args: listPaging(api, entity) });
   if (entity.kind === "union") return fields;
 
-  const aggregates = api.offers(entity, "aggregate");
-  if (api.offers(entity, "connection") || (aggregates && api.dialect.hasConnectionAggregates)) {
+  if (hasRootConnection(api, entity)) {
     const sort = sortInput(api, entity);
     const sorts = plain({ sort: sort && (api.dialect.hasNullableSortItems ? new GraphQLList(sort) : listOf(sort)) });
     add("Connection", "connection", required(rootConnection(api, entity)), {
@@ -40,7 +40,8 @@ function queryFields(api: Api, entity: Entity): OutputFields {
     });
   }
   const aggregateForm = olderForm(api, "deprecatedAggregateOperations");
-  if (aggregates && aggregateForm) add("Aggregate", "aggregate", required(rootAggregate(api, entity)), aggregateForm);
+  if (api.offers(entity, "aggregate") && aggregateForm)
+    add("Aggregate", "aggregate", required(rootAggregate(api, entity)), aggregateForm);
   // A search names its own root field, so it stays where `@query` takes the others away.
   return entity.kind === "node" && api.offersLookups(entity) ? { ...fields, ...searchFields(api, entity) } : fields;
 }

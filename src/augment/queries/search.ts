@@ -5,6 +5,7 @@ import { upperFirst } from "../../model/names.js";
 import type { Api, OutputFields } from "../api.js";
 import { group, inputField, listOf, outputField, part, partField, plain, required } from "../builders.js";
 import { whereInput } from "../filters/where.js";
+import { searchConnectionName } from "../outputs/connection-names.js";
 import { connectionFields, edgeFields } from "../outputs/connections.js";
 import { typeOf } from "../outputs/objects.js";
 import { connectionPaging } from "./paging.js";
@@ -67,9 +68,7 @@ function searchConnection(api: Api, entity: NodeType, meaning: OutputMeaning, qu
     ...edgeFields(api, entity),
     ...score(),
   }));
-  const connection = api.object(`${api.rootBaseName(entity, "plural")}${infix}Connection`, entity, () =>
-    connectionFields(api, edge),
-  );
+  const connection = api.object(searchConnectionName(api, entity), entity, () => connectionFields(api, edge));
   return outputField(required(connection), meaning, {
     ...plain({ ...query, ...scoredArguments(api, entity, infix, "node") }),
     ...connectionPaging(api),
