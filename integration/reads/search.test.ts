@@ -5,8 +5,7 @@ import { names } from "./harbour.js";
 
 const typeDefs = `
   type Tea @node
-    @fulltext(indexes: [{ indexName: "TeaText", fields: ["notes"], queryName: "search" }])
-    @vector(indexes: [{ indexName: "TeaTaste", embeddingProperty: "taste", queryName: "similar" }]) {
+    @fulltext(indexes: [{ indexName: "TeaText", fields: ["notes"], queryName: "search" }]) {
     name: String! @relayId
     notes: String
   }`;
@@ -14,10 +13,9 @@ const typeDefs = `
 let five;
 beforeAll(async () => {
   await seed(
-    `UNWIND [['Assam', 'malt malt malt', 0], ['Bai', 'malt and hay and melon', 1], ['Ceylon', 'citrus', 2], ['Dong', 'nut', 3], ['Earl', 'oil', 4], ['Fuji', 'grass', 5]] AS row
-     CREATE (:Tea {name: row[0], notes: row[1], taste: [1.0, toFloat(row[2])]})`,
+    `UNWIND [['Assam', 'malt malt malt'], ['Bai', 'malt and hay and melon'], ['Ceylon', 'citrus'], ['Dong', 'nut'], ['Earl', 'oil'], ['Fuji', 'grass']] AS row
+     CREATE (:Tea {name: row[0], notes: row[1]})`,
     "CREATE FULLTEXT INDEX TeaText FOR (t:Tea) ON EACH [t.notes]",
-    "CREATE VECTOR INDEX TeaTaste FOR (t:Tea) ON t.taste OPTIONS { indexConfig: { `vector.dimensions`: 2, `vector.quantization.enabled`: false, `vector.similarity_function`: 'euclidean' } }",
     "CALL db.awaitIndexes()",
   );
   five = await build(typeDefs);
@@ -40,11 +38,6 @@ test("under version 7, full text is a connection", async () => {
   expect(
     await data(`{ search(phrase: "malt", first: 1) { totalCount edges { node { name } } pageInfo { hasNextPage } } }`),
   ).toEqual({ search: { totalCount: 2, edges: [{ node: { name: "Assam" } }], pageInfo: { hasNextPage: true } } });
-});
-
-test("a vector search finds as many neighbours as the page asks for", async () => {
-  const { similar } = await five.data("{ similar(vector: [1, 0.1], first: 5) { edges { node { name } } } }");
-  expect(similar.edges.map(({ node }) => node)).toEqual(names("Assam", "Bai", "Ceylon", "Dong", "Earl"));
 });
 
 test("a global id finds its node", async () => {

@@ -1,5 +1,4 @@
 // Prints the clauses that bind a set of nodes.
-import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import { FALSE } from "../plan/data/logic.js";
 import type { Binding, Feed, Gate, Match } from "../plan/data/read.js";
@@ -8,6 +7,7 @@ import { printFilter } from "./filter.js";
 import { printHops } from "./hops.js";
 import { splitJoin } from "./join.js";
 import { bound, printAssertion, type Scope } from "./scope.js";
+import { printNearest, printSearch, withRanks } from "./search.js";
 import { arrow, block, clauses, cypher, hint, join, labels, ordinal, type Cypher } from "./text.js";
 
 /** Clauses, and what is in scope after them. */
@@ -60,13 +60,7 @@ function printFeed(feed: Feed, node: Cypher, outer: Scope): BoundClauses {
     const step = cypher`MATCH (${node})${arrow(feed.via)}(${bound(related.scope, "node")})`;
     return { text: clauses(related.text, step, cypher`WITH DISTINCT ${node}`), scope };
   }
-  const score = outer.variable(cypher`score`);
-  const index = outer.send(feed.index);
-  const search =
-    feed.kind === "fulltext"
-      ? cypher`db.index.fulltext.queryNodes(${index}, ${outer.send(feed.phrase)})`
-      : cypher`db.index.vector.queryNodes(${index}, ${outer.send(int(feed.count))}, ${outer.ahead?.get(feed.query) ?? outer.send(feed.query)})`;
-  return { text: cypher`CALL ${search} YIELD node AS ${node}, score AS ${score}`, scope: { ...scope, score } };
+  return printSearch(feed, scope);
 }
 
 /**
@@ -75,7 +69,8 @@ function printFeed(feed: Feed, node: Cypher, outer: Scope): BoundClauses {
  *     MATCH (movie_1)<-[actedIn_1:ACTED_IN]-(person_1:Person) WHERE <first gate>
  *     <further gates>
  */
-function printBinding(binding: Binding, outer: Scope, { fed } = { fed: false }): BoundClauses {
+function printBinding(binding: Binding, outer: Scope, feed?: Feed): BoundClauses {
+  const fed = feed !== undefined;
   const node = fed ? bound(outer, "node") : outer.variable(nodeHint([binding]));
   const edge = binding.via && outer.variable(hint(binding.via.type.name));
   const { printer, send, variable, imports, index, written, ahead } = outer;
@@ -86,7 +81,11 @@ function printBinding(binding: Binding, outer: Scope, { fed } = { fed: false }):
   });
   const never = own === FALSE && printGate({ kind: "keep", filter: own }, scope);
   const conditions = own && !never ? [printFilter(own, scope)] : [];
-  const gates = (first?.kind === "keep" ? others : binding.gates).map((gate) => printGate(gate, scope));
+  const further = first?.kind === "keep" ? others : binding.gates;
+  const gates = further.map((gate) => printGate(gate, scope));
+  // Before the last checks, so that a candidate which is no result cannot fail the search.
+  if (feed?.kind === "vector")
+    gates.splice(further.findLastIndex(({ kind }) => kind === "keep") + 1, 0, printNearest(feed, scope));
 
   const labelled = cypher`${node}${labels(binding.labels)}`;
   if (fed) {
@@ -107,7 +106,7 @@ function printBinding(binding: Binding, outer: Scope, { fed } = { fed: false }):
  */
 function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
   const source = feed ? printFeed(feed, outer.variable(nodeHint(branches)), outer) : { text: undefined, scope: outer };
-  const each = branches.map((binding) => printBinding(binding, source.scope, { fed: feed !== undefined }));
+  const each = branches.map((binding) => printBinding(binding, source.scope, feed));
   const [only] = each;
   if (only && each.length === 1) return { text: clauses(source.text, only.text), scope: only.scope };
 
@@ -136,6 +135,8 @@ function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
 
 export function printMatch(match: Match, outer: Scope): BoundClauses {
   const { text, scope } = printBranches(match, outer);
+  if (match.feed?.kind === "vector" && match.feed.foundBefore)
+    return withRanks({ text, scope }, match.feed.foundBefore);
   if (!match.distinct || match.feed?.kind === "hops") return { text, scope };
   const kept = [bound(scope, "node"), ...(scope.branch ? [scope.branch] : [])];
   return { text: clauses(text, cypher`WITH DISTINCT ${join(kept)}`), scope: { ...scope, edge: undefined } };

@@ -16,6 +16,7 @@ export interface Scope {
   readonly node?: Cypher;
   readonly edge?: Cypher;
   readonly score?: Cypher;
+  readonly isFarther?: Cypher;
   readonly hops?: Cypher;
   readonly isNew?: Cypher;
   /** Which branch bound the node, where there are several. */

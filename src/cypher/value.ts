@@ -121,6 +121,7 @@ export function printValue(value: Value, scope: Scope, embed = subquery): Cypher
         : cypher`elementId(${node})`;
     }
     case "score":
+    case "isFarther":
     case "hops":
     case "isNew":
       return defined(scope[value.kind], value.kind);

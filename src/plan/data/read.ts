@@ -23,6 +23,8 @@ export type Value =
   /** A `@cypher` statement may return a map where its field's type says node. */
   | { readonly kind: "elementId"; readonly side?: Side; readonly mayBeMap?: boolean }
   | { readonly kind: "score" }
+  /** Whether the node is beyond what a vector search had found for its earlier pages. */
+  | { readonly kind: "isFarther" }
   /** The steps on the shortest way to the node. */
   | { readonly kind: "hops" }
   /** Whether the write that bound the node has just made it. */
@@ -90,12 +92,19 @@ export type Feed =
   | { readonly kind: "neighbours"; readonly of: Match; readonly via: Via }
   | HopsFeed
   | { readonly kind: "fulltext"; readonly index: string; readonly phrase: string }
-  | {
-      readonly kind: "vector";
-      readonly index: string;
-      readonly count: number;
-      readonly query: readonly number[] | Embedding;
-    };
+  | VectorFeed;
+
+export interface VectorFeed {
+  readonly kind: "vector";
+  readonly index: string;
+  readonly query: readonly number[] | Embedding;
+  /** How many neighbours the index is asked for. */
+  readonly candidates: number;
+  /** How many of those that pass the `keep` gates are the search's result. Only these are checked. */
+  readonly nearest: number;
+  /** How many of the result the earlier pages have sorted among themselves. The rest are `isFarther`. */
+  readonly foundBefore?: number;
+}
 
 /** The nodes that are some steps away from the enclosing one, each once. */
 export interface HopsFeed extends Hops {

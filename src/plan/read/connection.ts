@@ -87,7 +87,8 @@ export function planConnection(statement: StatementContext, traversal: Traversal
         width: (width ??= traversal.sortValues(0).length),
       };
     }
-    const enough = has("totalCount") || page.limit === undefined ? undefined : (page.offset ?? 0) + page.limit + 1;
+    const isCounted = has("totalCount") && !traversal.isOpenEnded;
+    const enough = isCounted || page.limit === undefined ? undefined : (page.offset ?? 0) + page.limit + 1;
     return { kind: "pageInfo", count: count(enough), page };
   };
 

@@ -1,10 +1,9 @@
 // Plans the root fields of `Query`, and the second fetch of nodes that a resolver has returned.
 import type { StatementContext } from "../../context/statement.js";
-import { badInput, defined, refusal } from "../../errors.js";
-import { limitExceeded } from "../../limits/check-limit.js";
+import { defined, refusal } from "../../errors.js";
 import { outputMeaning, type OutputMeaning } from "../../model/meaning.js";
-import type { Entity, NodeType, VectorIndex } from "../../model/model.js";
-import type { Feed, Page, ReadPlan } from "../data/read.js";
+import type { Entity, NodeType } from "../../model/model.js";
+import type { Feed, ReadPlan } from "../data/read.js";
 import type { Selection, Shape } from "../data/shape.js";
 import { parseGlobalId } from "../inputs/global-id.js";
 import type { Arguments, Input } from "../inputs/input.js";
@@ -15,6 +14,7 @@ import { cypherCall, fieldValue } from "./field-value.js";
 import { planCypher, planNodes } from "./fields.js";
 import { Row } from "./row.js";
 import { Traversal, type TraversalOptions } from "./traversal.js";
+import { USUAL_NEIGHBOURS, vectorFeed } from "./vector-search.js";
 
 /** A statement, and how to read its answer. */
 export interface Query {
@@ -37,32 +37,6 @@ function searchedBy(statement: StatementContext, fulltext: Input | undefined): F
   const [index, ...others] = (fulltext?.entries() ?? []).filter(({ value }) => value !== null);
   if (others.length > 0) throw refusal("BAD_USER_INPUT", "Can only call one search at any given time");
   return index && fulltextFeed(statement, index.definition.name, index.get("phrase"));
-}
-
-/** Neo4j sets memory aside for every neighbour that is asked for, however few the index has. */
-const MAX_NEIGHBOURS = 100_000;
-
-/** A vector index returns a fixed number of neighbours: enough for the page, and at least the four of 5.12. */
-function vectorFeed(
-  statement: StatementContext,
-  { name, provider, maxPhraseLength = Infinity }: VectorIndex,
-  args: Arguments,
-  { offset = 0, limit = 0 }: Page,
-): Feed {
-  if (offset >= MAX_NEIGHBOURS)
-    throw limitExceeded("values", `A vector search reaches no further than ${MAX_NEIGHBOURS} neighbours.`);
-  const count = Math.min(Math.max(4, offset + limit), MAX_NEIGHBOURS);
-  if (provider) {
-    const phrase = args.values.phrase as string;
-    if ([...phrase].length > maxPhraseLength)
-      throw badInput("phrase", `it is longer than ${maxPhraseLength} characters.`);
-    const settings = statement.settings.features.vector?.[provider] ?? {};
-    return { kind: "vector", index: name, count, query: { phrase, provider, settings } };
-  }
-  const vector = args.get("vector");
-  if (!vector) throw badInput("vector", "a search needs one.");
-  statement.uncheckedInputs.push({ kind: "vector", place: vector.place, value: vector.value });
-  return { kind: "vector", index: name, count, query: vector.value as number[] };
 }
 
 function planGenerated(
@@ -98,9 +72,10 @@ function planGenerated(
       return planConnection(statement, traverse(entity, feed, connectionPaging(args, document, entity)), selection);
     }
     case "vector": {
-      const paging = connectionPaging(args, document, meaning.entity);
-      const feed = vectorFeed(statement, meaning.index, args, paging.page);
-      return planConnection(statement, traverse(meaning.entity, feed, paging), selection);
+      const { sort, page: asked } = connectionPaging(args, document, meaning.entity);
+      const page = { ...asked, limit: asked.limit ?? USUAL_NEIGHBOURS };
+      const feed = vectorFeed(statement, meaning.index, args, page);
+      return planConnection(statement, traverse(meaning.entity, feed, { sort, page }), selection);
     }
     default: {
       const { field, value: operand } = parseGlobalId(statement, args.values.id, "id");

@@ -15,6 +15,7 @@ import { criteriaOf, sortKey, useField, withoutRepeats, type SortCriterion } fro
 import { NULL, fieldValue } from "./field-value.js";
 import { namedMembers, type Route } from "./route.js";
 import { Row } from "./row.js";
+import { withEnoughCandidates } from "./vector-search.js";
 
 export interface TraversalOptions {
   readonly route: Route;
@@ -85,24 +86,21 @@ export class Traversal {
   }
 
   #bind(): Match {
+    if (this.#match) return this.#match;
     const { route, operation = "READ", exempt, distinct } = this.options;
-    const branches = (): Match["branches"] =>
-      this.branches.map(({ type, row, condition }) =>
-        bind(this.statement, route, type, {
-          operation,
-          condition,
-          exempt,
-          fields: row.fields,
-          otherUses: row.otherUses,
-        }),
-      );
-    const name =
-      route.relationship?.name ?? (route.feed?.kind === "cypher" ? route.feed.call.name : route.entity.plural);
-    return (this.#match ??= { name, feed: route.feed, branches: branches(), distinct });
+    const branches = this.branches.map(({ type, row, condition }) =>
+      bind(this.statement, route, type, { operation, condition, exempt, fields: row.fields, otherUses: row.otherUses }),
+    );
+    const feed = route.feed?.kind === "vector" ? withEnoughCandidates(route.feed, branches) : route.feed;
+    const name = route.relationship?.name ?? (feed?.kind === "cypher" ? feed.call.name : route.entity.plural);
+    return (this.#match = { name, feed, branches, distinct });
   }
 
   #order(): SortKey[] {
     const keys = this.#sorts.map((criterion) => sortKey(this.statement, this.branches, criterion));
+    const { feed } = this.options.route;
+    if (feed?.kind === "vector" && feed.foundBefore && keys.length > 0)
+      keys.unshift({ values: [{ kind: "isFarther" }], descending: false });
     return [...keys, ...(this.keyset?.tieBreakers(this.branches.length) ?? [])];
   }
 
@@ -141,12 +139,18 @@ export class Traversal {
     );
   }
 
+  /** Whether more nodes may follow than a whole count has. A vector search counts only as far as its page. */
+  get isOpenEnded(): boolean {
+    return this.options.route.feed?.kind === "vector";
+  }
+
   count(atMost?: number): number {
-    return this.#slot(atMost === undefined ? "count" : "enough", () => ({
-      kind: "count",
-      match: this.#bind(),
-      atMost,
-    }));
+    return this.#slot(atMost === undefined ? "count" : "enough", () => {
+      const match = this.#bind();
+      if (match.feed?.kind !== "vector") return { kind: "count", match, atMost };
+      const feed = { ...match.feed, nearest: atMost ?? match.feed.nearest, foundBefore: undefined };
+      return { kind: "count", match: { ...match, feed } };
+    });
   }
 
   /** Adds an aggregate. They share one pass over the rows, or two where nodes are distinct and relationships are not. */
