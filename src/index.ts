@@ -15,6 +15,7 @@ export {
 } from "./ogm/model.js";
 export { OGM, type OGMConstructor } from "./ogm/ogm.js";
 export type {
+  BeforeCommit,
   Features,
   Limits,
   Neo4jGraphQLCallback,
@@ -23,6 +24,7 @@ export type {
   Neo4jGraphQLSubscriptionsEngine,
   SubscriptionsEvent,
   TypeDefinitions,
+  Validator,
 } from "./options.js";
 export * as scalars from "./scalars/index.js";
 export { RedisSubscriptionsEngine, type RedisSubscriptionsEngineOptions } from "./subscriptions/redis-engine.js";

@@ -78,6 +78,10 @@ export interface Features {
     ID?: { MATCHES?: boolean };
   };
   populatedBy?: { callbacks?: Record<string, Neo4jGraphQLCallback> };
+  /** Refuses or normalises each value that a write gives a property, by type and field. */
+  validators?: Record<string, Record<string, Validator | undefined> | undefined>;
+  /** Is called in the transaction of each write that has changed something. If it throws, the write is undone. */
+  beforeCommit?: BeforeCommit;
   authorization?: AuthorizationSettings;
   /** `true` delivers events within this process; an engine can carry them between processes. */
   subscriptions?: boolean | Neo4jGraphQLSubscriptionsEngine;
@@ -195,6 +199,35 @@ export type Neo4jGraphQLCallback = {
     parent: Record<string, unknown>,
     args: Record<string, never>,
     context: Neo4jGraphQLContext & { populatedByOperation?: "CREATE" | "UPDATE" },
+  ): unknown;
+}["call"];
+
+/** A fault that a Standard Schema has found. */
+export interface StandardSchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+}
+
+type StandardSchemaResult =
+  { readonly value: unknown; readonly issues?: undefined } | { readonly issues: readonly StandardSchemaIssue[] };
+
+/** The interface that zod, valibot and arktype share: https://standardschema.dev. */
+interface StandardSchema<Value> {
+  readonly "~standard": {
+    readonly validate: (value: unknown) => StandardSchemaResult | Promise<StandardSchemaResult>;
+    readonly types?: { readonly output: Value | Date | bigint | null | undefined };
+  };
+}
+
+/** A Standard Schema, or a function that throws to refuse a value. A result other than `undefined` takes the value's place. */
+export type Validator<Value = unknown, Context = Neo4jGraphQLContext> =
+  StandardSchema<Value> | { call(value: Value, context: Context): unknown }["call"];
+
+/** Gets a write's events. Statements that it runs on `context.executionContext` commit with the write, or not at all. */
+export type BeforeCommit = {
+  call(
+    events: SubscriptionsEvent[],
+    context: Neo4jGraphQLContext & { executionContext: Transaction | ManagedTransaction },
   ): unknown;
 }["call"];
 

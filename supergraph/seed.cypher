@@ -16,9 +16,9 @@ UNWIND [
 CREATE (garden:Garden { name: row.name, country: row.country })
 FOREACH (properties IN row.teas | CREATE (garden)-[:GROWS]->(tea:Tea) SET tea = properties);
 
-CREATE (:Customer { id: "copper-kettle", name: "The Copper Kettle" }),
-       (:Customer { id: "harbour-books", name: "Harbour Books & Café" }),
-       (:Customer { id: "platform-two", name: "Platform Two" });
+CREATE (:Customer { id: "copper-kettle", name: "The Copper Kettle" })
+  -[:REFERRED]->(:Customer { id: "harbour-books", name: "Harbour Books & Café" })
+  -[:REFERRED]->(:Customer { id: "platform-two", name: "Platform Two" });
 
 // A line is a tea, the number of tins, and the price of one on that day.
 UNWIND [

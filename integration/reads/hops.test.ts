@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
+import { codeBlocks } from "../../tests/support/docs.js";
 import { build } from "../support/api.js";
 import { cypher, driver, seed } from "../support/database.js";
 
@@ -194,6 +195,15 @@ test("the cost follows the nodes reached, and a large answer meets the limit", a
   const hits = ({ dbHits, children }) => children.reduce((sum, child) => sum + hits(child), dbHits);
   expect(hits(summary.profile)).toBeLessThan(5 * 40 * 40);
   expect(await api.error("{ parts { within { name } } }")).toMatch(/^LIMIT_EXCEEDED/);
+});
+
+test("the example of docs/hops.md lists a chain of command, nearest first", async () => {
+  await seed(
+    `CREATE (:Employee { name: "Grace" })-[:MANAGES]->(:Employee { name: "Ben" })-[:MANAGES]->(:Employee { name: "Ada" })`,
+  );
+  const [typeDefs, query] = codeBlocks("docs/hops.md", "graphql").map(({ code }) => code);
+  const [{ chainOfCommandConnection }] = (await (await build(typeDefs)).data(query)).employees;
+  expect(chainOfCommandConnection.edges.map(({ hops, node }) => `${hops} ${node.name}`)).toEqual(["1 Ben", "2 Grace"]);
 });
 
 test("has no writes and no events", async () => {

@@ -52,6 +52,24 @@ export function testExample(gateway, { requiresInPayloads = true } = {}) {
     });
   });
 
+  test("a customer's referrals reach past those they brought in themselves", async () => {
+    const query = `{ customers(where: { id: "copper-kettle" }) {
+      referralsConnection(sort: [{ hops: ASC }]) { edges { hops node { id } } } } }`;
+    const { customers } = await dataFrom(gateway(), query);
+    expect(customers[0].referralsConnection.edges).toEqual([
+      { hops: 1, node: { id: "harbour-books" } },
+      { hops: 2, node: { id: "platform-two" } },
+    ]);
+  });
+
+  test("a line of no tins is refused, however deep in the order it is", async () => {
+    const { errors } = await post(
+      gateway(),
+      `mutation { updateOrders(where: { number: 1004 }, update: { teas: [{ update: { edge: { tins: 0 } } }] }) { info { nodesCreated } } }`,
+    );
+    expect(errors[0].message).toContain("A line needs at least one tin.");
+  });
+
   test("an order is placed once, and cancelled once", async () => {
     const [total, cents] = requiresInPayloads ? ["total", 1620] : ["subtotal", 1800];
     const place = `mutation { createOrders(input: [{ number: 9001, placedOn: "2025-05-01",

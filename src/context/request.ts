@@ -86,8 +86,8 @@ export class RequestContext {
   }
 
   /** The view for one callback, with keys that win over the user's own. */
-  viewWith(fixed: Partial<Neo4jGraphQLContext>): Neo4jGraphQLContext {
-    return viewOf(Object(this.view) as Neo4jGraphQLContext, {}, fixed);
+  viewWith<Fixed extends Partial<Neo4jGraphQLContext>>(fixed: Fixed): Neo4jGraphQLContext & Fixed {
+    return viewOf(Object(this.view) as Neo4jGraphQLContext, {}, fixed) as Neo4jGraphQLContext & Fixed;
   }
 
   /** Verifies the request's token, if it has one. Given both a plugin and a key, each must accept it. */

@@ -3,11 +3,13 @@ import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import type { Property } from "../model/model.js";
 import type { Action, ActionTarget, Assignment, Check } from "../plan/data/write.js";
-import { RESULT, nodeEvent, propertyPairs, relationshipEvent } from "./journal.js";
+import { EDGE_CHANGE, RESULT, VALUE, nodeEvent, propertyPairs, relationshipEvent } from "./journal.js";
+import { keepingDigits } from "./large-integers.js";
 import { printLock } from "./locks.js";
 import { byElementId, printGate } from "./match.js";
 import { bound, printAssertion, type Scope } from "./scope.js";
 import { arrow, block, clauses, cypher, hint, join, name, ordinal, type Cypher } from "./text.js";
+import { printValue } from "./value.js";
 
 const GENERATORS: Readonly<Record<string, Cypher>> = {
   DateTime: cypher`datetime()`,
@@ -57,9 +59,10 @@ export class ActionPrinter {
 
   print(actions: readonly Action[]): Cypher[] {
     const isReported = actions.some(({ kind }) => kind === "event");
-    return actions.flatMap((action) =>
-      action.kind === "link" ? this.#link(action, isReported) : (this.#action(action) ?? []),
-    );
+    return actions.flatMap((action) => {
+      if (action.kind === "link") return this.#link(action, isReported);
+      return action.kind === "watchEdge" ? this.#watchEdge(action.actions) : (this.#action(action) ?? []);
+    });
   }
 
   #target(on: ActionTarget): Cypher {
@@ -123,7 +126,19 @@ export class ActionPrinter {
     return [cypher`WITH *, NOT EXISTS { ${pattern()} } AS ${this.#isNewEdge}`, merge];
   }
 
-  #action(action: Exclude<Action, { kind: "link" }>): Cypher | undefined {
+  #watchEdge(actions: readonly Action[]): Cypher[] {
+    const properties = cypher`properties(${bound(this.scope, "edge")})`;
+    const [old, isChanged] = [this.scope.variable(cypher`old`), this.scope.variable(cypher`isChanged`)];
+    const writes = this.print(actions);
+    this.#note(cypher`[${ordinal(EDGE_CHANGE)}, null, null]`, isChanged);
+    return [
+      cypher`WITH *, ${properties} AS ${old}`,
+      ...writes,
+      cypher`WITH *, ${properties} <> ${old} AS ${isChanged}`,
+    ];
+  }
+
+  #action(action: Exclude<Action, { kind: "link" | "watchEdge" }>): Cypher | undefined {
     const { scope } = this;
     switch (action.kind) {
       case "gate":
@@ -150,6 +165,11 @@ export class ActionPrinter {
       case "result": {
         const claim = action.index === undefined ? [] : [scope.send(int(action.index)), defined(scope.isNew, "isNew")];
         return this.#note(cypher`[${join([ordinal(RESULT), cypher`elementId(${this.#target("node")})`, ...claim])}]`);
+      }
+      case "report": {
+        const result = scope.variable(cypher`result`);
+        this.#note(cypher`[${ordinal(VALUE)}, ${scope.send(int(action.index))}, ${result}]`);
+        return cypher`WITH *, ${keepingDigits(printValue(action.value, scope), scope)} AS ${result}`;
       }
       case "snapshot":
         this.#snapshot = scope.variable(cypher`old`);

@@ -9,11 +9,16 @@ import { cypher, join, ordinal, type Cypher } from "./text.js";
  */
 export const RESULT = -1;
 export const EVENT = -2;
+export const VALUE = -3;
+export const EDGE_CHANGE = -4;
 
 type Properties = Record<string, unknown>;
 type End = readonly [id: string, labels: string[], properties: Properties];
 
 export type ResultEntry = readonly [tag: typeof RESULT, id: string, index?: unknown, isNew?: boolean];
+
+/** What operators have left in a property, with the index that the `report` action gave. */
+export type ValueEntry = readonly [tag: typeof VALUE, index: unknown, value: unknown];
 
 export type EventEntry =
   | readonly [
@@ -35,6 +40,13 @@ export type EventEntry =
       /** The types that the write went through. Labels alone may fit several. */
       types?: readonly [from: string, to: string],
     ];
+
+/** The entries that a write's answer brings back: those with more than a tag and an id. */
+export type Journal = readonly (readonly unknown[])[];
+
+export function entriesTagged(journal: Journal, tag: number): Journal {
+  return journal.filter(([own]) => Number(own) === tag);
+}
 
 /** The properties of a node or relationship. They travel as pairs, since the driver drops the key `__proto__` from a map. */
 export function propertyPairs(of: Cypher, scope: Scope): Cypher {

@@ -30,7 +30,9 @@ const COMMIT_GRACE = 1000;
 
 function prefix({ settings, context }: RunOptions): string {
   const { addVersionPrefix, ...options } = { ...settings.queryOptions, ...context.cypherQueryOptions };
-  const words = Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : ` ${key}=${String(value)}`));
+  const words = Object.entries(options).flatMap(([key, value]) =>
+    value === undefined ? [] : ` ${key}=${String(value)}`,
+  );
   if (words.some((word) => !/^ \w+=[\w-]+$/.test(word)))
     throw new Error("Each of cypherQueryOptions must be one word.");
   if (addVersionPrefix !== false || !settings.dialect.canDropVersionPrefix) words.unshift(" 5");
@@ -52,6 +54,11 @@ export class Attempt {
   constructor(private readonly options: RunOptions) {
     this.deadline = options.deadline ?? Deadline.NEVER;
     this.#timesOutAt = performance.now() + Math.min(this.deadline.remaining - 1, transactionTimeout(options));
+  }
+
+  /** Whether a statement has been sent. */
+  get hasStarted(): boolean {
+    return this.#last !== undefined;
   }
 
   /** Throws if nobody waits for the outcome any more. */

@@ -13,12 +13,23 @@ export type { Answer, Run };
  */
 const retryableFailures = new WeakMap<Runner, unknown>();
 
+/** Makes a transaction fail, as a statement's error would. It is not ours to roll back, and must not commit half a write. */
+async function spoil(transaction: Runner): Promise<void> {
+  await transaction.run("RETURN date($text)", { text: "a mutation failed" }).then(undefined, () => undefined);
+}
+
 /** Runs `work` once, in a transaction that is not ours to commit or to repeat. */
-async function join<T>(options: RunOptions, transaction: Runner, work: (run: Run) => Promise<T>): Promise<T> {
+async function join<T>(
+  options: RunOptions,
+  transaction: Runner,
+  mode: "READ" | "WRITE",
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
   const attempt = new Attempt(options);
   try {
     return await work(attempt.on(transaction));
   } catch (error) {
+    if (mode === "WRITE" && attempt.hasStarted) await spoil(transaction);
     if (patienceFor(error) !== undefined) retryableFailures.set(transaction, error);
     options.context.signal?.throwIfAborted();
     throw attempt.translate(error);
@@ -28,7 +39,7 @@ async function join<T>(options: RunOptions, transaction: Runner, work: (run: Run
 /** An auto-commit read is one round trip. It has no retry of its own, so that is ours. */
 export function read(options: RunOptions, statement: Statement): Promise<Answer> {
   const target = executionContext(options);
-  if (isTransaction(target)) return join(options, target, (run) => run(statement));
+  if (isTransaction(target)) return join(options, target, "READ", (run) => run(statement));
   return withRetries(options, target, (attempt) =>
     withSession(
       target,
@@ -44,7 +55,7 @@ export function read(options: RunOptions, statement: Statement): Promise<Answer>
 /** Runs `work` in one transaction, or in the caller's. It is run again only when it is certain that nothing was applied. */
 export function write<T>(options: RunOptions, work: (run: Run, transaction: Runner) => Promise<T>): Promise<T> {
   const target = executionContext(options);
-  if (isTransaction(target)) return join(options, target, (run) => work(run, target));
+  if (isTransaction(target)) return join(options, target, "WRITE", (run) => work(run, target));
   return withRetries(options, target, (attempt) =>
     withSession(
       target,

@@ -42,6 +42,8 @@ export type InputMeaning =
       readonly caseInsensitive?: boolean;
       /** The value is a distance, from the point in the field `from` beside it. */
       readonly from?: boolean;
+      /** The value finds a node, or is stored in a new one: the `where` of an upsert or `connectOrCreate`. */
+      readonly identifying?: boolean;
     }
   | {
       readonly kind: "related";

@@ -11,6 +11,8 @@ import { DEFAULT_LIMITS, type Settings } from "./settings.js";
 const FEATURES: Record<keyof Features, true> = {
   filters: true,
   populatedBy: true,
+  validators: true,
+  beforeCommit: true,
   authorization: true,
   subscriptions: true,
   excludeDeprecatedFields: true,

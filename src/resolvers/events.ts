@@ -1,7 +1,7 @@
 // Turns the journal of a write into the events that an engine is given.
 import { isDeepStrictEqual } from "node:util";
 import type { RequestContext } from "../context/request.js";
-import { EVENT, readEvent, type EventEntry } from "../cypher/journal.js";
+import { EVENT, entriesTagged, readEvent, type EventEntry, type Journal } from "../cypher/journal.js";
 import type { NodeType } from "../model/model.js";
 import { nodeTypes } from "../model/navigate.js";
 import type { SubscriptionsEvent } from "../options.js";
@@ -57,8 +57,7 @@ function realChanges(entries: readonly EventEntry[]): EventEntry[] {
   );
 }
 
-export function eventsOf(journal: readonly (readonly unknown[])[], request: RequestContext): SubscriptionsEvent[] {
-  const entries = journal.filter(([tag]) => Number(tag) === EVENT).map(readEvent);
-  const timestamp = Date.now();
+export function eventsOf(journal: Journal, request: RequestContext, timestamp: number): SubscriptionsEvent[] {
+  const entries = entriesTagged(journal, EVENT).map(readEvent);
   return realChanges(entries).flatMap((entry) => eventsIn(entry, request, timestamp));
 }

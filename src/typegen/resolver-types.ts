@@ -17,14 +17,15 @@ import { fieldsOf } from "../model/navigate.js";
 import { textReaderOf } from "../scalars/as-text.js";
 import { isTemporalType } from "../scalars/built-in.js";
 import { jsonLeaf, selectionType } from "./selection-type.js";
-import { HEADER, inputMembers, primitive, record, union, wrapped, type Member, type Naming } from "./typescript.js";
+import { HEADER, enumValues, inputMembers, primitive, record, union, wrapped, type Member, type Naming } from "./typescript.js";
+import { printWriteTypes } from "./write-types.js";
 
 type Definition = GraphQLField<unknown, unknown>;
 
 const PRELUDE = `${HEADER}
 import type { GraphQLResolveInfo, GraphQLScalarType } from "graphql";
 import type * as neo4j from "neo4j-driver";
-import type { Neo4jGraphQLContext } from "neo4j-subgraph-kit";
+import type { Neo4jGraphQLContext, Validator } from "neo4j-subgraph-kit";
 
 declare const node: unique symbol;
 
@@ -51,12 +52,6 @@ export type Subscriber<Args, Context, Result> = {
 };
 
 type Inspector<Value, Context, Result> = (value: Value, context: Context, info: GraphQLResolveInfo) => Awaitable<Result>;`;
-
-function enumValues(type: GraphQLNamedType): string | undefined {
-  if (!isEnumType(type)) return undefined;
-  const isLiteral = (value: unknown): boolean => ["string", "number", "boolean"].includes(typeof value);
-  return union(type.getValues().map(({ value }) => (isLiteral(value) ? JSON.stringify(value) : "unknown")));
-}
 
 /** The module that `generateTypes` gives. Of the generated types it holds only those that a resolver can meet. */
 class ResolverTypes {
@@ -202,6 +197,7 @@ class ResolverTypes {
       `/** The input types in resolvers' arguments. */\nexport interface Inputs ${record(inputs)}`,
       `/** What a resolver may return for each object type. */\nexport interface Results ${record(results)}`,
       `export interface Resolvers<Context = Neo4jGraphQLContext> ${record(resolvers)}`,
+      ...printWriteTypes(this.model, this.schema),
     ].join("\n\n")}\n`;
   }
 }

@@ -1,5 +1,6 @@
 import {
   getNullableType,
+  isEnumType,
   isListType,
   isNonNullType,
   type GraphQLArgument,
@@ -32,6 +33,13 @@ const PRIMITIVES = new Map([
 
 export function primitive({ name }: GraphQLNamedType): string | undefined {
   return PRIMITIVES.get(name);
+}
+
+/** An enum's values as resolvers have them. */
+export function enumValues(type: GraphQLNamedType): string | undefined {
+  if (!isEnumType(type)) return undefined;
+  const isLiteral = (value: unknown): boolean => ["string", "number", "boolean"].includes(typeof value);
+  return union(type.getValues().map(({ value }) => (isLiteral(value) ? JSON.stringify(value) : "unknown")));
 }
 
 export function union(alternatives: readonly string[]): string {

@@ -123,7 +123,7 @@ export const INPUTS = {
     needs: [...ofField(field, sets, sets === "CREATE" ? ["validate"] : RULES), ...ofType(field.owner, sets)],
   }),
   nested: ({ field, write }) => (write ? writesThrough(field, write) : { scope: { through: field } }),
-  ...nameNoField("and or not side only typename score"),
+  ...nameNoField("and or not side only typename score hops"),
 };
 
 /** By name, the arguments and input fields that carry no meaning. */

@@ -75,7 +75,7 @@ export function identifyingFields(api: Api, properties: readonly Property[], suf
   for (const field of properties)
     fields[field.name + suffix] = inputField(
       getNullableType(inputType(api, field.definition.type)),
-      { kind: "compare", field, operator: "eq" },
+      { kind: "compare", field, operator: "eq", identifying: true },
       field.deprecation,
     );
   return fields;

@@ -21,9 +21,17 @@ import { resolversProvided } from "./resolvers-provided.js";
 import { searchIndexes } from "./search-indexes.js";
 import { upserts } from "./upserts.js";
 import { validSdl } from "./valid-sdl.js";
+import { validators } from "./validators.js";
 
-/** The checks that no option turns off, since going on past one of them could drop an access rule in silence. */
-const ALWAYS: readonly Check[] = [noAuthDirective, apiVersion, nodeDirectives, accessPlacement, directiveArguments];
+/** The checks that no option turns off, since going on past one of them could drop a rule in silence. */
+const ALWAYS: readonly Check[] = [
+  noAuthDirective,
+  apiVersion,
+  nodeDirectives,
+  accessPlacement,
+  directiveArguments,
+  validators,
+];
 
 const TYPE_DEFINITIONS: readonly Check[] = [
   validSdl,

@@ -68,6 +68,10 @@ export type Action =
   | { readonly kind: "recheck"; readonly on: ActionTarget; readonly check: Check; readonly when?: "new" }
   /** Names the node as a result of the field, for the input with this index. */
   | { readonly kind: "result"; readonly index?: number }
+  /** Reports the value that operators have left in a property, for the validator with this index. */
+  | { readonly kind: "report"; readonly value: Value; readonly index: number }
+  /** Takes the actions, and reports it if they have changed the relationship's properties. That has no event. */
+  | { readonly kind: "watchEdge"; readonly actions: readonly Action[] }
   /** Keeps the node's properties, as the old ones of the `update` event that follows. */
   | { readonly kind: "snapshot" }
   | {

@@ -31,6 +31,16 @@ export class Input {
     return this.parent.place + (this.index === undefined ? `.${this.definition.name}` : `[${this.index}]`);
   }
 
+  /** Its name or index in its parent's value. */
+  get key(): string | number {
+    return this.index ?? this.definition.name;
+  }
+
+  /** The same place with another value. */
+  with(value: unknown): Input {
+    return new Input(value, this.definition, this.parent, this.index);
+  }
+
   /** The fields that are given, null ones too. A group gives its own fields in its place. */
   entries(): Input[] {
     const type = getNamedType(this.definition.type);

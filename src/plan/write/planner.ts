@@ -1,9 +1,11 @@
 import type { StatementContext } from "../../context/statement.js";
 import type { Dialect } from "../../model/dialect.js";
-import type { Field, NodeType, Operation } from "../../model/model.js";
+import type { Field, NodeType, Operation, Owner, Property } from "../../model/model.js";
 import { FORBIDDEN, ruleFilter } from "../access/rules.js";
 import { TRUE } from "../data/logic.js";
 import type { Action, ActionTarget, Check } from "../data/write.js";
+import type { Input } from "../inputs/input.js";
+import type { RewrittenArguments } from "../inputs/rewritten-arguments.js";
 
 interface AfterRules {
   readonly type: NodeType;
@@ -19,8 +21,18 @@ export class WritePlanner {
   readonly #checks = new Map<string, Check | undefined>();
   /** `@populatedBy` callbacks. Each is called once, before the statement is first sent, and fills in its value. */
   readonly callbacks: (() => Promise<void>)[] = [];
+  /** The properties whose validators must see what an operator has left. A `report` action holds an index into this. */
+  readonly operatorResults: { readonly property: Property; readonly place: string }[] = [];
 
-  constructor(readonly statement: StatementContext) {}
+  constructor(
+    readonly statement: StatementContext,
+    private readonly rewritten?: RewrittenArguments,
+  ) {}
+
+  /** An input as the validators of one type have left it. */
+  inputFor(type: Owner, input: Input): Input {
+    return this.rewritten?.inputFor(type, input) ?? input;
+  }
 
   get dialect(): Dialect {
     return this.statement.settings.dialect;
@@ -52,9 +64,13 @@ export class WritePlanner {
     });
   }
 
-  /** Events are only gathered where someone can subscribe. */
-  get reportsEvents(): boolean {
+  get publishesEvents(): boolean {
     return this.statement.settings.engine !== undefined;
+  }
+
+  /** Events are only gathered where an engine or `beforeCommit` waits for them. */
+  get reportsEvents(): boolean {
+    return this.publishesEvents || this.statement.settings.features.beforeCommit !== undefined;
   }
 
   events(...actions: Action[]): Action[] {

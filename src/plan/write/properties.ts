@@ -1,9 +1,11 @@
 import { refusal } from "../../errors.js";
 import type { EdgeType, NodeType, Property, WriteEvent } from "../../model/model.js";
 import { coordinate, propertiesOf, storedAs } from "../../model/navigate.js";
+import { validatorOf } from "../../model/validators.js";
 import type { Action, Assignment } from "../data/write.js";
 import type { Input } from "../inputs/input.js";
 import { storedValue } from "../inputs/stored-value.js";
+import { sideOf } from "../read/field-value.js";
 import { callBack } from "./callback.js";
 import { groupOf, listGuards, operatorActions, type Given } from "./operators.js";
 import type { WritePlanner } from "./planner.js";
@@ -13,6 +15,8 @@ export interface PropertyWrites extends Assignment {
   /** The operators, which work on the stored value, each with its guards. */
   readonly changes: readonly Action[];
   readonly fields: readonly Property[];
+  /** `beforeCommit` must learn of a change to a relationship's properties, which has no event. */
+  readonly isWatched: boolean;
 }
 
 /** The error for several changes to one stored property, or `false` if they can stand together. */
@@ -37,6 +41,19 @@ function clash(
   );
 }
 
+/** Has what the operators leave in a property brought back, where the property has a validator. */
+function reportResults(planner: WritePlanner, given: readonly Given[]): Action[] {
+  const operators = given.filter(
+    ({ change, property }) => change !== "set" && validatorOf(planner.statement.settings, property),
+  );
+  const lastOfEach = new Map(operators.map(({ property, entry }) => [property, entry]));
+  return [...lastOfEach].map(([property, { place }]) => ({
+    kind: "report",
+    value: { kind: "property", side: sideOf(property), key: property.key },
+    index: planner.operatorResults.push({ property, place }) - 1,
+  }));
+}
+
 /**
  * What an input does to the properties of a node or relationship, with the values that the type generates.
  * Nothing is generated for the `key` that a node was merged by.
@@ -44,10 +61,11 @@ function clash(
 export function planProperties(
   planner: WritePlanner,
   type: NodeType | EdgeType,
-  input: Input | undefined,
+  shared: Input | undefined,
   event: WriteEvent,
   key: readonly Property[] = [],
 ): PropertyWrites {
+  const input = shared && planner.inputFor(type, shared);
   const given = (input?.entries() ?? []).flatMap((entry) => {
     const { meaning } = entry;
     const property = meaning?.kind === "change" ? storedAs(type.fields.get(meaning.field.name)) : undefined;
@@ -68,6 +86,8 @@ export function planProperties(
       throw refusal("BAD_USER_INPUT", `Cannot set non-nullable field ${coordinate(property)} to null`);
     else values[property.key] = storedValue(entry.value, entry.definition.type, entry);
   }
+  const { validators, beforeCommit } = planner.statement.settings.features;
+  if (validators) changes.push(...reportResults(planner, given));
 
   const generated: Property[] = [];
   for (const property of propertiesOf(type)) {
@@ -84,9 +104,12 @@ export function planProperties(
   const written = given
     .filter(({ entry }) => entry.value !== null || event === "UPDATE")
     .map(({ property }) => property);
-  return { values, generated, changes, fields: [...new Set([...key, ...written])] };
+  const isWatched = type.kind === "edge" && beforeCommit !== undefined;
+  return { values, generated, changes, fields: [...new Set([...key, ...written])], isWatched };
 }
 
-export function propertyActions(type: NodeType | EdgeType, { values, generated, changes }: PropertyWrites): Action[] {
-  return [{ kind: "set", side: type.kind, values, generated }, ...changes];
+export function propertyActions(type: NodeType | EdgeType, writes: PropertyWrites): Action[] {
+  const { values, generated, changes, isWatched } = writes;
+  const actions: Action[] = [{ kind: "set", side: type.kind, values, generated }, ...changes];
+  return isWatched ? [{ kind: "watchEdge", actions }] : actions;
 }
