@@ -64,3 +64,17 @@ test("a database that holds data is not seeded, and a seed that fails leaves non
   });
   expect(await cypher("MATCH (n) RETURN n")).toEqual([]);
 });
+
+test("subgraphs that compose, but harm one another, are served with a warning", async () => {
+  const subgraph = (name) =>
+    `  ${name}: { routing_url: "http://127.0.0.1/${name}", schema: { file: ./${name}/subgraph.graphql } }\n`;
+  const neighbours = project({
+    "supergraph.yaml": `subgraphs:\n${subgraph("books")}${subgraph("reviews")}`,
+    "books/schema.graphql": `type Book @key(fields: "id") { id: ID! }`,
+    "reviews/schema.graphql": `extend type Book @key(fields: "id") { id: ID! }
+type Review { book: Book @relationship(type: "OF", direction: OUT) }`,
+  }).start(["dev", "--port", "0"], { NEO4J_URI: uri });
+  expect(await dataFrom(await neighbours.address(), "{ reviews { book { id } } }")).toEqual({ reviews: [] });
+  const { stdout, stderr } = await neighbours.stop("SIGINT");
+  expect(stdout + stderr).toMatch(/reviews\/schema.graphql:2:15[^]*Warning: Through Review.book[^]*Fix: /);
+});
