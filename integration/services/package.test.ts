@@ -1,4 +1,4 @@
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { connect } from "node:net";
 import { once } from "node:events";
 import { join } from "node:path";
@@ -9,6 +9,8 @@ import { seed, uri } from "../support/database.js";
 
 // These install from the registry, which takes minutes when npm's cache is cold.
 const timeout = 1_200_000;
+const INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
+const TSC = join(ROOT, "node_modules/.bin/tsc");
 const TOUR = {
   books: [{ citation: "Jane Austen, Persuasion (1817)" }, { citation: "Mary Shelley, Frankenstein (1818)" }],
 };
@@ -22,11 +24,62 @@ async function run(cwd, command, ...args) {
 /** A new project that has installed the kit, and has run `init`. */
 async function installed(...packages) {
   const folder = project({ "package.json": "{}" });
-  await run(folder.path, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages);
+  await run(folder.path, ...INSTALL, ...packages);
   const kit = join(folder.path, "node_modules/.bin/subgraph-kit");
   await run(folder.path, kit, "init");
   return { ...folder, dev: (env = {}) => launch(kit, ["dev", "--port", "0"], folder.path, env) };
 }
+
+/** Runs the README's program as a user of the package `name`, and gives its answer to a lookup by key. */
+async function runReadme(app, name) {
+  const [, program] = /## In your own server\s+```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+  const query = '{ _entities(representations: [{ __typename: "Tea", sku: "uva" }]) { ... on Tea { name } } }';
+  app.write({
+    "readme.mjs": `import neo4j from "neo4j-driver";
+      const driver = neo4j.driver(${JSON.stringify(uri)});
+      ${program.replace('"neo4j-subgraph-kit"', JSON.stringify(name))}
+      console.log(JSON.stringify((await server.executeOperation({ query: ${JSON.stringify(query)} })).body.singleResult));
+      await Promise.all([server.stop(), driver.close()]);`,
+  });
+  await seed("CREATE (:Tea { sku: 'uva', name: 'Uva' })");
+  const printed = await run(app.path, process.execPath, "readme.mjs");
+  // Apollo Server prints a line of its own first.
+  return JSON.parse(printed.trim().split("\n").at(-1));
+}
+const UVA = { data: { _entities: [{ name: "Uva" }] } };
+
+test(
+  "the core package has the same exports, no command or install script, and fewer packages than @neo4j/graphql 7",
+  async () => {
+    const app = project({ "package.json": "{}" });
+    const packed = await run(
+      ROOT,
+      "npm",
+      "run",
+      "--silent",
+      "pack:core",
+      "--",
+      "--json",
+      "--pack-destination",
+      app.path,
+    );
+    const [{ filename, name }] = JSON.parse(packed);
+    await run(app.path, ...INSTALL, `./${filename}`);
+    const { "": _, ...packages } = JSON.parse(app.read("package-lock.json")).packages;
+    expect(Object.keys(packages).length).toBeLessThan(54);
+    expect(Object.keys(packages).filter((path) => packages[path].hasInstallScript)).toEqual([]);
+    expect(packages[`node_modules/${name}`]).not.toHaveProperty("bin");
+    const exportsOf = (path) => run(app.path, process.execPath, "-p", "Object.keys(require(process.argv[1]))", path);
+    expect(await exportsOf(name)).toBe(await exportsOf(ROOT));
+
+    app.write({ "types.mts": `import { Neo4jGraphQL } from "${name}";\nnew Neo4jGraphQL({ typeDefs: "" });` });
+    const nodeTypes = ["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node"];
+    await run(app.path, TSC, "--noEmit", "--strict", "--module", "node16", ...nodeTypes, "types.mts");
+    await run(app.path, ...INSTALL, "@apollo/server");
+    expect(await runReadme(app, name)).toEqual(UVA);
+  },
+  timeout,
+);
 
 test(
   "publint finds nothing",
@@ -53,10 +106,10 @@ test(
       "b.cts": imported,
     });
     for (const file of ["a.mjs", "a.cjs"]) expect(await run(app.path, process.execPath, file)).toBe("Tea\n");
-    const tsc = join(ROOT, "node_modules/.bin/tsc");
+    expect(await runReadme(app, "neo4j-subgraph-kit")).toEqual(UVA);
     await run(
       app.path,
-      tsc,
+      TSC,
       "--noEmit",
       "--strict",
       "--skipLibCheck",

@@ -4,7 +4,7 @@ import { messageOf } from "../project/error-message.js";
 import { isRecord } from "../scalars/json.js";
 import { readBody, type BodyLimits } from "../server/body.js";
 import { RefusedRequest } from "../server/errors.js";
-import { sendError, sendJson, type Route } from "../server/server.js";
+import { sendError, sendJson, type Handler } from "../server/server.js";
 import type { Generation } from "./generation.js";
 import { countNodes } from "./map/counts.js";
 import { isLocal, isOwnOrigin } from "./origin.js";
@@ -53,7 +53,7 @@ function handlersOf(generation: Generation, { driver, tracer }: ApiServices): Ha
 }
 
 /** The routes behind the dev page. */
-export function apiRoute(path: string, generation: Generation, services: ApiServices): Route | undefined {
+export function apiHandler(path: string, generation: Generation, services: ApiServices): Handler | undefined {
   if (!path.startsWith(`${API_PATH}/`)) return undefined;
   const name = path.slice(API_PATH.length + 1);
   const isAllowed = (request: IncomingMessage): boolean =>

@@ -13,7 +13,7 @@ import type { Member, Supergraph } from "../project/supergraph.js";
 import { readText } from "../project/text.js";
 import type { Endpoint } from "../server/endpoint.js";
 import { gatewayEndpoint } from "../server/gateway.js";
-import type { Route } from "../server/server.js";
+import type { Handler } from "../server/server.js";
 import type { EndpointSettings } from "../server/settings.js";
 import { subgraphEndpoint } from "../server/subgraph.js";
 import { withGraphiql } from "./graphiql.js";
@@ -24,7 +24,7 @@ import type { Tracer } from "./tracer.js";
 
 /** All that one reading of the project's files serves. */
 export interface Generation {
-  readonly routes: ReadonlyMap<string, Route>;
+  readonly routes: ReadonlyMap<string, Handler>;
   readonly parts: readonly Part[];
   /** Those of the builds and of composition. They have been printed. */
   readonly warnings: readonly Diagnostic[];
@@ -49,7 +49,7 @@ export async function generate(supergraph: Supergraph, settings: GenerationSetti
   const projectId = createHash("sha256").update(folder).digest("hex").slice(0, 12);
   const tourFile = join(folder, "tour.graphql");
   const tour = existsSync(tourFile) ? readText(tourFile) : undefined;
-  const routes = new Map<string, Route>();
+  const routes = new Map<string, Handler>();
   const endpoints: Endpoint[] = [];
   const stop = (): Promise<unknown> => Promise.allSettled(endpoints.map((endpoint) => endpoint.stop()));
 

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
-import type { Route } from "../server/server.js";
+import type { Handler } from "../server/server.js";
 import { isLocal } from "./origin.js";
 import type { PageSettings } from "./protocol.js";
 
@@ -11,7 +11,7 @@ const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javas
 const POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; font-src data:; img-src 'self' data:; base-uri 'none'";
 
-function file(name: string, change = (text: string) => text): Route {
+function file(name: string, change = (text: string) => text): Handler {
   const headers = { "content-type": `${TYPES[extname(name)]}; charset=utf-8`, "content-security-policy": POLICY };
   return {
     async handle(_request, response) {
@@ -22,13 +22,13 @@ function file(name: string, change = (text: string) => text): Route {
   };
 }
 
-export function graphiqlAsset(path: string): Route | undefined {
+export function graphiqlAsset(path: string): Handler | undefined {
   const name = /^\/graphiql\/([\w.-]+\.(?:js|css))$/.exec(path)?.[1];
   return name ? file(name) : undefined;
 }
 
 /** Gives a browser the dev page at the endpoint's own address. */
-export function withGraphiql(endpoint: Route, settings: Omit<PageSettings, "isLocal">): Route {
+export function withGraphiql(endpoint: Handler, settings: Omit<PageSettings, "isLocal">): Handler {
   return {
     upgrade: endpoint.upgrade,
     handle(request, response) {

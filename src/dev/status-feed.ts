@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { WebSocketServer } from "ws";
-import type { Route } from "../server/server.js";
+import type { Handler } from "../server/server.js";
 import type { Problem, Status } from "./protocol.js";
 
 /** Keeps open pages up to date with the schema that is served and the project's problems. */
@@ -10,7 +10,7 @@ export class StatusFeed {
   #mistakes: readonly Problem[] = [];
   #findings: readonly Problem[] = [];
 
-  readonly upgrade: NonNullable<Route["upgrade"]> = (request, socket, head) =>
+  readonly upgrade: NonNullable<Handler["upgrade"]> = (request, socket, head) =>
     this.#sockets.handleUpgrade(request, socket, head, (client) => {
       client.on("error", () => client.terminate()).send(this.#message());
     });

@@ -4,7 +4,7 @@ import { statementChannel, type EndedStatement } from "../database/statement-cha
 import { messageOf } from "../project/error-message.js";
 import { toJson } from "../scalars/json.js";
 import type { GatewayObserver } from "../server/gateway.js";
-import type { Route } from "../server/server.js";
+import type { Handler } from "../server/server.js";
 import { printGatewayPlan } from "./gateway-plan.js";
 import { TRACE_HEADER, type Span, type Trace, type TracedCall, type TracedStatement } from "./protocol.js";
 
@@ -69,11 +69,11 @@ export class Tracer implements GatewayObserver {
     });
   }
 
-  /** Follows the requests of the gateway's route, or of the named subgraph's. */
-  follow(route: Route, subgraph?: string): Route {
-    const handle: Route["handle"] = async (request, response) => {
+  /** Follows the requests of the gateway's handler, or of the named subgraph's. */
+  follow(handler: Handler, subgraph?: string): Handler {
+    const handle: Handler["handle"] = async (request, response) => {
       const { [TRACE_HEADER]: traceId, [CALL_HEADER]: callId } = request.headers;
-      const serve = (): Promise<void> | void => route.handle(request, response);
+      const serve = (): Promise<void> | void => handler.handle(request, response);
       const openCall = this.#openCalls.get(String(callId));
       if (openCall) return this.#current.run(openCall, serve);
       if (typeof traceId !== "string") return serve();
@@ -87,7 +87,7 @@ export class Tracer implements GatewayObserver {
       if (call) recording.endCall(call);
       recording.duration = performance.now() - recording.startedAt;
     };
-    return { handle, upgrade: route.upgrade };
+    return { handle, upgrade: handler.upgrade };
   }
 
   readonly onPlan: GatewayObserver["onPlan"] = ({ queryPlan }) => {

@@ -6,7 +6,7 @@ import { RefusedRequest } from "./errors.js";
 import { Operations, type Service } from "./operations.js";
 import { persistedQueryLimits } from "./request-limits.js";
 import { REQUEST_ID, ServedRequest } from "./request.js";
-import { sendJson, type Route } from "./server.js";
+import { sendJson, type Handler } from "./server.js";
 import type { EndpointSettings } from "./settings.js";
 import { Shortcut } from "./shortcut.js";
 import { answerWithCallbacks, wantsCallback } from "./transports/callback.js";
@@ -14,7 +14,7 @@ import { answerOverHttp, searchOf } from "./transports/http.js";
 import { answerOverSse, wantsEventStream } from "./transports/sse.js";
 import { webSockets } from "./transports/websocket.js";
 
-export interface Endpoint extends Route {
+export interface Endpoint extends Handler {
   /** Ends the connections and subscriptions that would never end by themselves. */
   readonly endStreams: () => Promise<void>;
   /** Settles once no request is open. */
@@ -38,7 +38,7 @@ export async function createEndpoint(
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
 
-  const handle: Route["handle"] = async (incoming, response) => {
+  const handle: Handler["handle"] = async (incoming, response) => {
     const request = new ServedRequest(incoming.headers, settings);
     response.setHeader(REQUEST_ID, request.id).once("close", () => response.writableEnded || request.abort());
     try {

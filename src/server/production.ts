@@ -5,7 +5,7 @@ import type { Lifetime } from "./lifetime.js";
 import type { Endpoint } from "./endpoint.js";
 import type { BodyLimits } from "./body.js";
 import type { ErrorPolicy } from "./errors.js";
-import { listen, sendJson, type Route, type ServerFlags } from "./server.js";
+import { listen, sendJson, type Handler, type ServerFlags } from "./server.js";
 import type { EndpointSettings } from "./settings.js";
 import { startMetrics, startTracing } from "./telemetry/start.js";
 import { readTrustedDocuments } from "./trusted-documents.js";
@@ -50,7 +50,7 @@ export async function serveInProduction(
   { log, onStop, check }: Lifetime & { log: Logger; check?: () => Promise<unknown> },
 ): Promise<void> {
   onStop(endpoint.stop);
-  const ready: Route["handle"] = async (_request, response) => {
+  const ready: Handler["handle"] = async (_request, response) => {
     try {
       await check?.();
       sendJson(response, 200, { status: "ready" });
@@ -59,7 +59,7 @@ export async function serveInProduction(
       sendJson(response, 503, { status: "unavailable" });
     }
   };
-  const routes = new Map<string, Route>([
+  const routes = new Map<string, Handler>([
     ["/graphql", endpoint],
     ["/", endpoint],
     ["/health", { handle: (_request, response) => sendJson(response, 200, { status: "alive" }) }],

@@ -6,7 +6,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Logger } from "pino";
 
 /** What answers at one path. */
-export interface Route {
+export interface Handler {
   readonly handle: (request: IncomingMessage, response: ServerResponse) => Promise<void> | void;
   readonly upgrade?: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 }
@@ -51,10 +51,10 @@ function headWithoutUpgrade({ method, url, httpVersion, headersDistinct }: Incom
 export async function listen(
   flags: ServerFlags,
   log: Logger,
-  routeOf: (path: string) => Route | undefined | Promise<Route | undefined>,
+  handlerAt: (path: string) => Handler | undefined | Promise<Handler | undefined>,
 ): Promise<Server> {
-  const find = async ({ url = "/" }: IncomingMessage): Promise<Route | undefined> =>
-    routeOf(url.replace(/\/?(\?.*)?$/, "") || "/");
+  const find = async ({ url = "/" }: IncomingMessage): Promise<Handler | undefined> =>
+    handlerAt(url.replace(/\/?(\?.*)?$/, "") || "/");
   const isListed = (origin: string): boolean => flags.cors?.some((each) => each === "*" || each === origin) ?? false;
   const open = new Set<ServerResponse>();
 
@@ -66,8 +66,8 @@ export async function listen(
       if (request.method === "OPTIONS")
         return void response.writeHead(204, { "access-control-allow-headers": asked ?? "" }).end();
     }
-    const route = await find(request);
-    if (route) await route.handle(request, response);
+    const handler = await find(request);
+    if (handler) await handler.handle(request, response);
     else sendError(response, 404, "NOT_FOUND", "Nothing is here. GraphQL is served at /graphql.");
   };
 
@@ -99,8 +99,8 @@ export async function listen(
     // Browsers apply no CORS to WebSockets, so the server must.
     const { origin, host } = request.headers;
     const isAllowed = !origin || origin.replace(/^\w+:\/\//, "") === host || isListed(origin);
-    void find(request).then((route) => {
-      if (isAllowed && route?.upgrade) route.upgrade(request, socket, head);
+    void find(request).then((handler) => {
+      if (isAllowed && handler?.upgrade) handler.upgrade(request, socket, head);
       else socket.end(`HTTP/1.1 ${isAllowed ? "404 Not Found" : "403 Forbidden"}\r\nconnection: close\r\n\r\n`);
     });
   });

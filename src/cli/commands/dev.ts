@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { apiRoute } from "../../dev/api.js";
+import { apiHandler } from "../../dev/api.js";
 import { DataChecks } from "../../dev/data-checks.js";
 import { openDataFolder } from "../../dev/data-folder.js";
 import { generate, pathOf, type Generation } from "../../dev/generation.js";
@@ -76,7 +76,7 @@ export function dev(path: string, flags: Flags): Promise<void> {
     const opened = new Promise<void>((resolve) => (open = resolve));
     const server = await listen(flags, log, async (at) => {
       await opened;
-      return current.routes.get(at) ?? graphiqlAsset(at) ?? apiRoute(at, current, settings);
+      return current.routes.get(at) ?? graphiqlAsset(at) ?? apiHandler(at, current, settings);
     });
     const given = setting("NEO4J_URI");
     const port = await freePort();

@@ -2,7 +2,7 @@ import type { GraphQLFormattedError } from "graphql";
 import { Counter, Gauge, Histogram, Registry, collectDefaultMetrics } from "prom-client";
 import { codeOf } from "../errors.js";
 import type { ServedRequest, Transport } from "../request.js";
-import type { Route } from "../server.js";
+import type { Handler } from "../server.js";
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 /** Each code is a series, and resolvers and subgraphs may make up any. */
@@ -77,7 +77,7 @@ export class Metrics {
     return this.#callTime.startTimer({ subgraph });
   }
 
-  readonly route: Route = {
+  readonly handler: Handler = {
     handle: async (_request, response) => {
       const text = await this.#registry.metrics();
       response.writeHead(200, { "content-type": this.#registry.contentType }).end(text);

@@ -30,7 +30,7 @@ export async function startMetrics(
   if (port === undefined) return undefined;
   const metrics = new (await import("./metrics.js")).Metrics();
   const flags = { host, port, portFlag: "--metrics-port" };
-  const server = await listen(flags, log, (path) => (path === "/metrics" ? metrics.route : undefined));
+  const server = await listen(flags, log, (path) => (path === "/metrics" ? metrics.handler : undefined));
   onStop(() => server.drain(0));
   log.info({ metrics: `${server.origin}/metrics` }, "Serving metrics.");
   return metrics;

@@ -6,7 +6,7 @@ import { RefusedRequest, toGraphQLError } from "../errors.js";
 import { checkNesting } from "../nesting.js";
 import type { Operations, Started } from "../operations.js";
 import { ServedRequest } from "../request.js";
-import type { Route } from "../server.js";
+import type { Handler } from "../server.js";
 
 /** graphql-ws wants a schema and a document to execute. Ours have started by then, and it is given their results. */
 const PLACEHOLDER = { schema: new GraphQLSchema({}), document: parse("{ __typename }") };
@@ -43,7 +43,9 @@ function abortable(
 }
 
 /** The `graphql-transport-ws` protocol. `close` closes each socket with code 1001. */
-export function webSockets(operations: Operations): Required<Pick<Route, "upgrade">> & { close: () => Promise<void> } {
+export function webSockets(
+  operations: Operations,
+): Required<Pick<Handler, "upgrade">> & { close: () => Promise<void> } {
   const { settings } = operations;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: settings.maxBody });
   const start = async (request: ServedRequest, payload: unknown): Promise<Started> => {
