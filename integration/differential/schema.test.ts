@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { findBreakingChanges } from "graphql";
 import { describe, expect, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
@@ -113,6 +114,18 @@ describe.for(RIVALS)("the schema holds all of version %i's", ([api, Rival]) => {
 
   test.for(cases)("%s", async ([, typeDefs]) => {
     expect(findBreakingChanges(...(await both({ typeDefs, features: featuresOf(api) })))).toEqual([]);
+  });
+
+  test("with subscriptions", async () => {
+    const typeDefs = `
+      extend schema @subscription
+      enum Grade { LOW HIGH }  interface Item { oneID: ID }
+      type Lot implements Item @node { ${everyScalar}  grade: Grade  bids: [Bid!]! @relationship(type: "ON", direction: IN) }
+      type Bid @node @subscriptionsAuthorization(filter: [{ where: { node: { ${api === 5 ? "by" : "by_EQ"}: "$jwt.sub" } } }]) { by: ID }`;
+    const subscriptions = { events: new EventEmitter(), publish() {}, close() {} };
+    const [theirs, ours] = await both({ typeDefs, features: { subscriptions, authorization: { key: "secret" } } });
+    expect(theirs.getSubscriptionType().getFields()).toHaveProperty("lotCreated");
+    expect(findBreakingChanges(theirs, ours)).toEqual([]);
   });
 
   test.for(DEPRECATED[api])("without %s alone", async (name) => {

@@ -7,12 +7,9 @@ import { driver, seed } from "../support/database.js";
 test("the queries in generated-api.md find the tea", async () => {
   await seed("CREATE (:Garden {name: 'Uji'})-[:GROWS {year: 2025}]->(:Tea {name: 'Sencha', price: 8.0})");
   const [types, ...queries] = codeBlocks("docs/generated-api.md", "graphql");
-  expect(queries).toHaveLength(3);
-  for (const { heading, code } of queries) {
-    const { data } = await build(types.code, {
-      api: heading === "Version 7" ? 7 : 5,
-      features: { relationshipSorting: true },
-    });
+  expect(queries).toHaveLength(2);
+  for (const { code } of queries) {
+    const { data } = await build(types.code, { features: { relationshipSorting: true } });
     expect((await data(code)).teas).toEqual([{ name: "Sencha" }]);
   }
 });

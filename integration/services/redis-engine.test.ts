@@ -25,7 +25,7 @@ async function startRedis(port, { flags = [], until = "Ready to accept" } = {}) 
   return stop;
 }
 
-async function replica(port, options = {}) {
+async function replica(port, { api = 5, ...options } = {}) {
   const outages = [];
   const engine = new RedisSubscriptionsEngine({
     url: `redis://127.0.0.1:${port}`,
@@ -33,8 +33,8 @@ async function replica(port, options = {}) {
     ...options,
   });
   onTestFinished(() => engine.close());
-  const typeDefs = "type Tea { name: String!, grams: BigInt, picked: DateTime, home: Point }";
-  const { schema, data } = await build(typeDefs, { features: { subscriptions: engine } });
+  const typeDefs = "type Tea @node @subscription { name: String!, grams: BigInt, picked: DateTime, home: Point }";
+  const { schema, data } = await build(typeDefs, { api, features: { subscriptions: engine } });
   const create = (input) =>
     data("mutation ($input: TeaCreateInput!) { createTeas(input: [$input]) { __typename } }", { input });
   return { schema, create, outages, engine };
@@ -47,6 +47,23 @@ describe.each(["redis", "redis-6"])("with the client %s", (client) => {
     const module = require.cache[require.resolve("redis")];
     module.exports = wanted;
     return () => void (module.exports = installed);
+  });
+
+  test("a filter on another replica still sees the microseconds of a DateTime", async () => {
+    await seed();
+    const port = await freePort();
+    await startRedis(port);
+    const [writer, reader] = [await replica(port, { api: 7 }), await replica(port, { api: 7 })];
+    const { next } = await open(
+      reader.schema,
+      'subscription { teaCreated(where: { picked: { gt: "2024-04-01T05:00:00.000500Z" } }) { createdTea { name picked } } }',
+    );
+    await writer.create({ name: "Early", picked: "2024-04-01T05:00:00.000400Z" });
+    await writer.create({ name: "Late", picked: "2024-04-01T14:00:00.000600+09:00" });
+    expect((await next()).value.data.teaCreated.createdTea).toEqual({
+      name: "Late",
+      picked: "2024-04-01T05:00:00.000Z",
+    });
   });
 
   test("events cross replicas whole and in order, through a restart of Redis", async () => {
