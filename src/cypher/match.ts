@@ -2,7 +2,7 @@
 import { defined } from "../errors.js";
 import { FALSE } from "../plan/data/logic.js";
 import type { Binding, Feed, Gate, Match } from "../plan/data/read.js";
-import { printCall } from "./call.js";
+import { printCypherFeed } from "./cypher-results.js";
 import { printFilter } from "./filter.js";
 import { printHops } from "./hops.js";
 import { splitJoin } from "./join.js";
@@ -37,18 +37,8 @@ export function nodeHint([only, other]: readonly Binding[]): Cypher {
 }
 
 function printFeed(feed: Feed, node: Cypher, outer: Scope): BoundClauses {
+  if (feed.kind === "cypher") return printCypherFeed(feed, node, outer);
   const scope = { ...outer, node, edge: undefined, branch: undefined };
-  if (feed.kind === "cypher") {
-    const result = outer.variable(cypher`result`);
-    return {
-      text: clauses(
-        printCall(feed.call, outer, result),
-        cypher`UNWIND ${result} AS ${node}`,
-        feed.first === true && cypher`WITH * LIMIT 1`,
-      ),
-      scope,
-    };
-  }
   if (feed.kind === "ids") {
     const id = outer.variable(cypher`id`);
     const ids = feed.ids ? outer.send(feed.ids) : defined(outer.written, "the written nodes");
@@ -107,6 +97,8 @@ function printBinding(binding: Binding, outer: Scope, feed?: Feed): BoundClauses
 function printBranches({ feed, branches }: Match, outer: Scope): BoundClauses {
   const source = feed ? printFeed(feed, outer.variable(nodeHint(branches)), outer) : { text: undefined, scope: outer };
   const each = branches.map((binding) => printBinding(binding, source.scope, feed));
+  if (feed?.kind === "cypher" && feed.maps)
+    each.push({ text: cypher`WITH * WHERE ${bound(source.scope, "node")} IS NULL`, scope: source.scope });
   const [only] = each;
   if (only && each.length === 1) return { text: clauses(source.text, only.text), scope: only.scope };
 

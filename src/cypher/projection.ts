@@ -14,7 +14,8 @@ function isHigherThan(levels: number, value: Value): boolean {
 /** Whether a value has a `@cypher` field that may write, as in a mutation's response. A `COLLECT` cannot hold one. */
 function mayWrite(value: Value, scope: Scope): boolean {
   const writes = (call: CypherCall): boolean => call.statement.mayWrite && !scope.ahead?.has(call);
-  if (value.kind !== "rows") return value.kind === "cypher" && writes(value.call);
+  if (value.kind === "cypher") return writes(value.call) || (value.rows !== undefined && mayWrite(value.rows, scope));
+  if (value.kind !== "rows") return false;
   const { feed } = value.match;
   return (
     (feed?.kind === "cypher" && writes(feed.call)) ||

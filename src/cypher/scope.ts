@@ -18,6 +18,8 @@ export interface Scope {
   readonly score?: Cypher;
   readonly isFarther?: Cypher;
   readonly hops?: Cypher;
+  /** What a `@cypher` statement has returned, where that may be a map in place of the node. */
+  readonly map?: Cypher;
   readonly isNew?: Cypher;
   /** Which branch bound the node, where there are several. */
   readonly branch?: Cypher;

@@ -7,6 +7,7 @@ import { upperFirst } from "../model/names.js";
 import { coordinate } from "../model/navigate.js";
 import type { Match, Measurement, Value } from "../plan/data/read.js";
 import { printCall } from "./call.js";
+import { printListOfLists } from "./cypher-results.js";
 import { printMatch, printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";
 import { printRows } from "./rows.js";
@@ -96,7 +97,12 @@ function printAggregate(
   return cypher`coalesce(${first}, ${only ? join(ofNothing) : list(ofNothing)})`;
 }
 
-function printCypher({ call, list: isList }: Extract<Value, { kind: "cypher" }>, scope: Scope, embed: Embed): Cypher {
+function printCypher(value: Extract<Value, { kind: "cypher" }>, scope: Scope, embed: Embed): Cypher {
+  const { call, list: isList } = value;
+  if (call.listDepth > 1) {
+    const { text, item } = printListOfLists(value, scope);
+    return embed(COLLECT, text, item);
+  }
   const result = scope.variable(cypher`result`);
   const run = printCall(call, scope, result);
   if (!isList) return cypher`head(${embed(COLLECT, run, result)})`;
@@ -123,6 +129,7 @@ export function printValue(value: Value, scope: Scope, embed = subquery): Cypher
     case "score":
     case "isFarther":
     case "hops":
+    case "map":
     case "isNew":
       return defined(scope[value.kind], value.kind);
     case "cypher":

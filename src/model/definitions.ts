@@ -24,8 +24,9 @@ import {
 } from "graphql";
 import type { TypeDefinitions } from "../options.js";
 import { SCALARS } from "../scalars/built-in.js";
-import { DIRECTIVES, isKitDirective } from "./directive-schema.js";
+import { isKitDirective } from "./directive-schema.js";
 import { readGenerate, type Generate } from "./generate.js";
+import { merge, mergeDirectives } from "./merge.js";
 import { problem, reject } from "./problems.js";
 
 export type Declaration = TypeDefinitionNode | TypeExtensionNode;
@@ -48,6 +49,11 @@ export interface Definitions {
 
 export function namedType(type: TypeNode): string {
   return type.kind === Kind.NAMED_TYPE ? type.name.value : namedType(type.type);
+}
+
+/** How many lists are within one another in a type: 0 for `Int`, and 2 for `[[Int!]!]`. */
+export function listDepth(type: TypeNode): number {
+  return type.kind === Kind.NAMED_TYPE ? 0 : listDepth(type.type) + (type.kind === Kind.LIST_TYPE ? 1 : 0);
 }
 
 export function nameNode(value: string): NameNode {
@@ -73,53 +79,6 @@ function flatten(typeDefs: TypeDefinitions, problems: GraphQLError[]): readonly 
     }
   }
   return "definitions" in typeDefs ? typeDefs.definitions : typeDefs.flatMap((part) => flatten(part, problems));
-}
-
-interface Part {
-  readonly name: NameNode;
-  readonly type?: TypeNode;
-  readonly directives?: readonly ConstDirectiveNode[];
-}
-
-export const MEMBER_LISTS = ["fields", "values", "interfaces", "types"] as const;
-
-/** A directive that is said twice counts once. Where one of the kit's cannot be repeated, the later arguments win. */
-function mergeDirectives(
-  first: readonly ConstDirectiveNode[],
-  second: readonly ConstDirectiveNode[],
-): ConstDirectiveNode[] {
-  const merged = [...first];
-  for (const directive of second) {
-    const name = directive.name.value;
-    const isSingle = DIRECTIVES.get(name)?.isRepeatable === false;
-    const index = first.findIndex((earlier) =>
-      isSingle ? earlier.name.value === name : print(earlier) === print(directive),
-    );
-    const all = [...(merged[index]?.arguments ?? []), ...(directive.arguments ?? [])];
-    const args = [...new Map(all.map((argument) => [argument.name.value, argument])).values()];
-    merged[index < 0 ? merged.length : index] = { ...directive, arguments: args };
-  }
-  return merged;
-}
-
-/** Joins two declarations of one type, field or value. */
-function merge<T extends Part>(first: T, second: T, problems: GraphQLError[]): T {
-  if (first.type && second.type && print(first.type) !== print(second.type)) {
-    const message = `"${second.name.value}" is declared twice, as ${print(first.type)} and as ${print(second.type)}.`;
-    problems.push(problem(message, second.name));
-  }
-  const directives = mergeDirectives(first.directives ?? [], second.directives ?? []);
-  const merged: Record<string, unknown> = { ...(second as object), ...(first as object), directives };
-  merged.description ??= Reflect.get(second, "description");
-  for (const list of MEMBER_LISTS.filter((key) => key in first)) {
-    const byName = new Map<string, Part>();
-    for (const part of [first, second].flatMap((node) => (Reflect.get(node, list) as Part[] | undefined) ?? [])) {
-      const earlier = byName.get(part.name.value);
-      byName.set(part.name.value, earlier ? merge(earlier, part, problems) : part);
-    }
-    merged[list] = [...byName.values()];
-  }
-  return merged as T;
 }
 
 /** Federation's `@external` on one of a type's declarations is about the fields of that declaration alone. */

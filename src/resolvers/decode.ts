@@ -11,6 +11,7 @@ import {
   FETCHED,
   PendingComputation,
   identities,
+  returnedMaps,
   typeNames,
   type Data,
   type Fetched,
@@ -158,6 +159,15 @@ export function decode(shape: Shape, row: Row, state: DecodeState): unknown {
         : Buffer.from(shape.prefix + String(toText(row[shape.slot]))).toString("base64");
     case "rows":
       return decodeRows(shape, row, state);
+    case "each":
+      return ((row[shape.slot] ?? []) as Row).map((item) =>
+        decode(shape.shape, [item], { incomplete: state.incomplete }),
+      );
+    case "map": {
+      const map = CODECS.json(row[shape.slot]) as Data;
+      returnedMaps.add(map);
+      return map;
+    }
     case "length":
       return ((row[shape.slot] ?? []) as Row).length;
     case "within":

@@ -27,6 +27,9 @@ export const identities = new WeakMap<object, string>();
 /** The type of each object that we know without holding it, for when it is returned for an interface or union. */
 export const typeNames = new WeakMap<object, string>();
 
+/** The maps that a `@cypher` statement has returned for an interface or union. No access rule has been asked of them. */
+export const returnedMaps = new WeakSet<object>();
+
 /** A value in required data that is not ready yet. */
 export interface IncompleteValue {
   readonly object: Data;

@@ -19,7 +19,7 @@ import { selectionsOn } from "../plan/read/selection.js";
 import { toJson } from "../scalars/json.js";
 import type { ResolverCall } from "./call.js";
 import { compute } from "./computed.js";
-import { PendingComputation, type Data, type IncompleteValue } from "./fetched.js";
+import { PendingComputation, returnedMaps, type Data, type IncompleteValue } from "./fetched.js";
 import { after, all, type MaybePromise } from "./maybe-promise.js";
 import { fetchNode, nodeIdOf } from "./returned-nodes.js";
 import { kitResolvers, typeNameOf, userResolver, type Resolver } from "./user-resolvers.js";
@@ -49,17 +49,18 @@ function resolverOf({ request, info }: ResolverCall, { parent, definition }: Sel
   return added && !kitResolvers.has(added) ? added : undefined;
 }
 
-/** `external` values are JSON already. Of a resolver's `result`, the nodes are fetched. `final` ones are neither. */
-type Source = "external" | "result" | "final";
+/**
+ * `external` values are JSON already. Of a resolver's `result`, the nodes are fetched. `final` ones are neither.
+ * Of the objects from a `statement`, the nodes are complete, and the maps are like a result.
+ */
+type Source = "external" | "result" | "final" | "statement";
 
 function sourceOf({ definition }: Selection): Source {
   const meaning = outputMeaning(definition);
   const field = meaning?.kind === "field" ? meaning.field : undefined;
-  return field?.kind === "external"
-    ? "external"
-    : field?.kind === "computed" && !field.terminating
-      ? "result"
-      : "final";
+  if (field?.kind === "external") return "external";
+  if (field?.kind === "cypher" && field.target) return "statement";
+  return field?.kind === "computed" && !field.terminating ? "result" : "final";
 }
 
 function pickFrom(
@@ -110,6 +111,7 @@ function complete(
         list.filter((result, index) => result !== null || nodeIdOf(items[index]) === undefined),
       );
     }
+    if (from === "statement") return returnedMaps.has(value) ? complete(call, value, type, selection, "result") : value;
     const id = from === "result" ? nodeIdOf(value) : undefined;
     const entity = id === undefined ? undefined : call.request.model.entities.get(type.name);
     if (entity && id !== undefined) return fetchNode(call, entity, selection, id);

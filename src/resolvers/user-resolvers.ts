@@ -6,10 +6,12 @@ import {
   type GraphQLTypeResolver,
 } from "graphql";
 import type { SchemaContext } from "../context/schema.js";
+import { refusal } from "../errors.js";
 import type { Field } from "../model/model.js";
+import { fieldsOf } from "../model/navigate.js";
 import { isRecord } from "../scalars/json.js";
-import { fetchedOf, typeNames } from "./fetched.js";
-import type { MaybePromise } from "./maybe-promise.js";
+import { fetchedOf, returnedMaps, typeNames } from "./fetched.js";
+import { after, type MaybePromise } from "./maybe-promise.js";
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown>;
 
@@ -29,6 +31,17 @@ export function userResolver(schema: SchemaContext, field: Field, typeName: stri
   return resolverIn(schema, typeName, field.name) ?? resolverIn(schema, field.owner.name, field.name);
 }
 
+/** Rules are conditions in a statement, which has ended by the time that a map's type is known. */
+function refuseIfGuarded({ library, rights }: SchemaContext, name: string | undefined): string | undefined {
+  const type = library.model.entities.get(name ?? "");
+  if (rights !== "caller" || type?.kind !== "node") return name;
+  if ([type, ...fieldsOf(type)].every(({ access }) => access.rules.length === 0)) return name;
+  throw refusal(
+    "FORBIDDEN",
+    `${type.name} has access rules, so a statement must return it as a node and not as a map.`,
+  );
+}
+
 /** Our own objects know their type. For any other, the user's `__resolveType` is asked first. */
 export function typeNameOf(
   schema: SchemaContext,
@@ -40,7 +53,9 @@ export function typeNameOf(
   const fetched = fetchedOf(value);
   if (fetched) return fetched.shape.type.name;
   const own = resolverIn(schema, type.name, "__resolveType") as GraphQLTypeResolver<unknown, unknown> | undefined;
-  if (own) return own(value, context, info, type);
-  if (isRecord(value) && typeof value.__resolveType === "string") return value.__resolveType;
-  return typeNames.get(value as object) ?? defaultTypeResolver(value, context, info, type);
+  const stated = isRecord(value) && typeof value.__resolveType === "string" ? value.__resolveType : undefined;
+  const name = own
+    ? own(value, context, info, type)
+    : (stated ?? typeNames.get(value as object) ?? defaultTypeResolver(value, context, info, type));
+  return returnedMaps.has(value as object) ? after(name, (found) => refuseIfGuarded(schema, found)) : name;
 }

@@ -1,7 +1,8 @@
 // Federation reads a `@shareable` or a `@key` by the declaration that it stands on, and not by the whole type.
 // So a declared surface publishes a type in as many declarations as the user wrote.
 import { isTypeDefinitionNode, print, type DefinitionNode, type GraphQLNamedType, type NameNode } from "graphql";
-import { MEMBER_LISTS, type Declaration } from "../model/definitions.js";
+import type { Declaration } from "../model/definitions.js";
+import { MEMBER_LISTS } from "../model/merge.js";
 import { isDeclared } from "../model/generate.js";
 import { outputMeaning } from "../model/meaning.js";
 import type { Model } from "../model/model.js";

@@ -1,4 +1,4 @@
-import { print } from "graphql";
+import { listDepth } from "../definitions.js";
 import { read } from "../directives.js";
 import { allFields, coordinate } from "../navigate.js";
 import { problem } from "../problems.js";
@@ -12,7 +12,7 @@ export const cypherArguments: Check = function* (model) {
     const cypher = read(definition, "cypher");
     if (field.kind !== "cypher" || !(cypher?.arguments || field.takesArguments)) continue;
     const name = `@cypher on ${coordinate(field)} has arguments: true`;
-    if (!field.list || !field.target?.isStored || print(definition.type).startsWith("[["))
+    if (listDepth(definition.type) !== 1 || !field.target?.isStored)
       yield problem(`${name}, which needs a list of nodes.`, cypher?.directive);
     for (const argument of definition.arguments ?? [])
       if (GENERATED.includes(argument.name.value))

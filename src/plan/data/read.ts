@@ -29,7 +29,10 @@ export type Value =
   | { readonly kind: "hops" }
   /** Whether the write that bound the node has just made it. */
   | { readonly kind: "isNew" }
-  | { readonly kind: "cypher"; readonly call: CypherCall; readonly list: boolean }
+  /** In a list of lists of objects, each innermost list becomes these `rows`. */
+  | { readonly kind: "cypher"; readonly call: CypherCall; readonly list: boolean; readonly rows?: Value }
+  /** The map that a `@cypher` statement has returned in place of a node. */
+  | { readonly kind: "map" }
   | { readonly kind: "count"; readonly match: Match; readonly atMost?: number }
   /** A list with the result of each measure or, with `only`, the first one's result. */
   | {
@@ -84,8 +87,8 @@ export interface Match {
 
 /** Where the nodes come from, when not from a pattern. */
 export type Feed =
-  /** With `first`, the statement's other results are passed over. */
-  | { readonly kind: "cypher"; readonly call: CypherCall; readonly first?: boolean }
+  /** With `first`, the statement's other results are passed over. With `maps`, its maps are one more, last branch. */
+  | { readonly kind: "cypher"; readonly call: CypherCall; readonly first?: boolean; readonly maps?: boolean }
   /** Without `ids`: the nodes that the statement's own writes have named. */
   | { readonly kind: "ids"; readonly ids?: readonly string[] }
   /** The nodes that have a relationship to those of a match, whose index then finds them. */
@@ -197,6 +200,8 @@ export interface CypherCall {
   /** The name of its field. */
   readonly name: string;
   readonly statement: CypherSource;
+  /** How many lists are within one another in its field's type. */
+  readonly listDepth: number;
   /** What `this` is. A root field has none. */
   readonly side?: Side;
   readonly parameters: ReadonlyMap<string, unknown>;

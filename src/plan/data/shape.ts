@@ -23,6 +23,10 @@ export type Shape =
       readonly offset?: number;
       readonly branches: readonly Shape[];
     }
+  /** A list whose items are each read as a row with that one column. */
+  | { readonly kind: "each"; readonly slot: number; readonly shape: Shape }
+  /** A map that stands for a member of a union or interface, and is still to be told which. */
+  | { readonly kind: "map"; readonly slot: number }
   | { readonly kind: "length"; readonly slot: number }
   | { readonly kind: "within"; readonly slot: number; readonly shape: Shape }
   | { readonly kind: "cursor" }

@@ -11,6 +11,7 @@ const CURSOR_VALUES = 2;
 function count(shape: Shape, row: Row, budget: Budget): number {
   switch (shape.kind) {
     case "column":
+    case "map":
     case "globalId":
       return valuesIn(row[shape.slot]);
     case "object": {
@@ -28,6 +29,9 @@ function count(shape: Shape, row: Row, budget: Budget): number {
       }
       return list ? OBJECT_VALUES : 1;
     }
+    case "each":
+      for (const item of (row[shape.slot] ?? []) as Row) countAnswer(shape.shape, [item], budget);
+      return OBJECT_VALUES;
     case "within":
       return count(shape.shape, (row[shape.slot] ?? []) as Row, budget);
     case "computed":

@@ -2,6 +2,7 @@
 import { GraphQLList, valueFromAST, type GraphQLField, type GraphQLObjectType } from "graphql";
 import type { StatementContext } from "../../context/statement.js";
 import { defined } from "../../errors.js";
+import { listDepth } from "../../model/definitions.js";
 import type { CypherField, Field } from "../../model/model.js";
 import { coordinate, storedAs } from "../../model/navigate.js";
 import type { CypherCall, Side, Value } from "../data/read.js";
@@ -62,6 +63,7 @@ export function cypherCall(
   return {
     name: field.name,
     statement: field.statement,
+    listDepth: listDepth(field.definition.type),
     side: field.owner.kind === "root" ? undefined : sideOf(field),
     parameters: new Map(names.map((name) => [name, parameterValue(statement, field, name, invocation)])),
     hasArguments: Boolean(field.definition.arguments?.length),

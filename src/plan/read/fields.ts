@@ -4,19 +4,19 @@ import type { StatementContext } from "../../context/statement.js";
 import { nameNode } from "../../model/definitions.js";
 import type { Document } from "../../model/document.js";
 import type { OutputMeaning } from "../../model/meaning.js";
-import type { ComputedField, CypherField, Field, Property } from "../../model/model.js";
+import type { ComputedField, Field, Property } from "../../model/model.js";
 import { coordinate, fieldsOf } from "../../model/navigate.js";
 import { isPartOfKey } from "../../model/ownership.js";
 import { codecOf } from "../../scalars/json.js";
-import type { CypherCall } from "../data/read.js";
 import type { Computation, ObjectShape, Selection, Shape } from "../data/shape.js";
 import { globalIdPrefix } from "../inputs/global-id.js";
 import { Arguments } from "../inputs/input.js";
-import { connectionPaging, limited, listPaging } from "../paging/page.js";
+import { connectionPaging, listPaging } from "../paging/page.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
+import { planCypher } from "./cypher-field.js";
 import { coalescedValue, cypherCall, fieldValue } from "./field-value.js";
-import { following, namedMembers, type Route } from "./route.js";
+import { following, namedMembers } from "./route.js";
 import type { Row } from "./row.js";
 import { objectType, planObject, withCompletion, type PlannedField } from "./selection.js";
 import { Traversal, type TraversalOptions } from "./traversal.js";
@@ -27,7 +27,7 @@ function directionIn(args: Arguments): { directed?: boolean } {
   return { directed: args.get("directed")?.value as boolean | undefined };
 }
 
-function leaf(selection: Selection, field: Field, slot: number): PlannedField {
+export function leaf(selection: Selection, field: Field, slot: number): PlannedField {
   return withCompletion(selection, { kind: "column", slot, codec: codecOf(field) });
 }
 
@@ -62,14 +62,15 @@ export function planNodes(
   beneath: Beneath,
   { list, identify }: { list: boolean; identify?: boolean },
 ): Shape {
-  const branches = traversal.branches.map(({ type, row }) =>
+  const branches: Shape[] = traversal.branches.map(({ type, row }) =>
     planFields(statement, row, beneath, objectType(beneath, type.name), identify),
   );
+  if (traversal.hasMaps) branches.push({ kind: "map", slot: 0 });
   return { kind: "rows", slot: traversal.rows(), list, branches };
 }
 
 /** Two selections share a fetch when field, arguments and rights are equal. A field's own rule changes the rights. */
-function traverse(
+export function traverse(
   statement: StatementContext,
   row: Row,
   selection: Selection,
@@ -86,30 +87,6 @@ function traverse(
     [{ ...args.values }, options.page?.limit],
     make,
   );
-}
-
-export function planCypher(
-  statement: StatementContext,
-  row: Row,
-  selection: Selection,
-  field: CypherField,
-  args: Arguments,
-  call: CypherCall,
-): PlannedField {
-  const { target, list } = field;
-  if (!target)
-    return leaf(
-      selection,
-      field,
-      row.share(field, args.values, () => row.add(() => ({ kind: "cypher", call, list }))),
-    );
-  const route: Route = { entity: target, feed: { kind: "cypher", call } };
-  const bounded = statement.settings.features.cypherDirective?.disableGeneratedLimit ? undefined : target;
-  const options: TraversalOptions = field.takesArguments
-    ? { route, where: args.get("where"), ...listPaging(args, selection.document, bounded) }
-    : { route, page: !list ? { limit: 1 } : bounded ? limited(bounded, selection.document, {}) : {} };
-  const traversal = traverse(statement, row, selection, args, options);
-  return { shape: planNodes(statement, traversal, selection, { list }) };
 }
 
 function planComputation(

@@ -114,12 +114,16 @@ export class Traversal {
     return this.parent.share(this, name, () => this.parent.add(value));
   }
 
+  /** Whether the rows have one more branch, whose one column is a map. */
+  get hasMaps(): boolean {
+    const { feed } = this.options.route;
+    return feed?.kind === "cypher" && feed.maps === true;
+  }
+
   rows(): number {
+    const ofMaps: Value[][] = this.hasMaps ? [[{ kind: "map" }]] : [];
     return this.#slot("rows", () =>
-      this.#rows(
-        this.branches.map(({ row }) => row.finish()),
-        this.page,
-      ),
+      this.#rows([...this.branches.map(({ row }) => row.finish()), ...ofMaps], this.page),
     );
   }
 
