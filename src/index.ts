@@ -22,9 +22,14 @@ export type {
   Neo4jGraphQLConstructor,
   Neo4jGraphQLContext,
   Neo4jGraphQLSubscriptionsEngine,
+  SubscriptionsEngineContext,
   SubscriptionsEvent,
   TypeDefinitions,
   Validator,
 } from "./options.js";
 export * as scalars from "./scalars/index.js";
+export {
+  Neo4jGraphQLSubscriptionsCDCEngine,
+  type Neo4jGraphQLSubscriptionsCDCEngineOptions,
+} from "./subscriptions/cdc-engine.js";
 export { RedisSubscriptionsEngine, type RedisSubscriptionsEngineOptions } from "./subscriptions/redis-engine.js";

@@ -248,10 +248,26 @@ export type SubscriptionsEvent = { id: string; timestamp: number } & (
     }
 );
 
+/** A node type that has subscriptions. */
+export interface SubscribedType {
+  readonly name: string;
+  /** As in `@node(labels:)`. */
+  readonly labels: readonly string[];
+}
+
+/** What an engine is told of a library that uses it. */
+export interface SubscriptionsEngineContext {
+  readonly types: readonly SubscribedType[];
+  /** The database that the library's options name, if they do. */
+  readonly database?: string;
+}
+
 /** Carries events from writers to subscribers: what `publish` gets must be emitted on `events` under its `event`. */
 export interface Neo4jGraphQLSubscriptionsEngine {
   events: EventEmitter;
   publish(event: SubscriptionsEvent): Promise<void> | void;
-  init?(): Promise<void>;
+  /** The engine finds the changes in the database. Nothing is published to it, and there are no relationship subscriptions. */
+  readonly followsDatabase?: boolean;
+  init?(context?: SubscriptionsEngineContext): Promise<void>;
   close?(): Promise<void> | void;
 }

@@ -2,7 +2,7 @@ import { EventEmitter, once } from "node:events";
 import { graphql } from "graphql";
 import { SignJWT } from "jose";
 import { beforeEach, describe, expect, test } from "vitest";
-import { Neo4jGraphQL } from "../../src/index.js";
+import { Neo4jGraphQL, Neo4jGraphQLSubscriptionsCDCEngine } from "../../src/index.js";
 import { codeBlocks } from "../../tests/support/docs.js";
 import { runExamples } from "../../tests/support/run-examples.js";
 import { build } from "../support/api.js";
@@ -284,6 +284,13 @@ test("under api: 7 filters take that spelling", async () => {
   const subscriber = await follow(schema, CREATED.replace("teaCreated", `$&(where: ${where})`));
   await data(CREATE, { input: [{ name: "Assam" }, { name: "Senna" }, { name: "Sencha" }] });
   expect(await namesIn(subscriber)).toEqual(["Sencha"]);
+});
+
+test("the engine for Change Data Capture fails the build on a server that has none", async () => {
+  const subscriptions = new Neo4jGraphQLSubscriptionsCDCEngine({ driver });
+  await expect(build("type Tea { name: String! }", { features: { subscriptions } })).rejects.toThrow(
+    "This server has no Change Data Capture, which needs Neo4j Enterprise or Aura.",
+  );
 });
 
 test("the examples in docs/subscriptions.md", async () => {

@@ -3,10 +3,12 @@ import type { GraphQLError } from "graphql";
 import { TokenReader } from "../auth/token.js";
 import { buildModel, type BuiltModel } from "../model/build.js";
 import type { Diagnostic } from "../model/diagnostic.js";
+import { offeredEvents } from "../model/events.js";
 import type { Model } from "../model/model.js";
+import { nodeTypes } from "../model/navigate.js";
 import type { Settings } from "../model/settings.js";
 import { warningsOf } from "../model/warnings.js";
-import type { TypeDefinitions } from "../options.js";
+import type { SubscriptionsEngineContext, TypeDefinitions } from "../options.js";
 
 export const DEBUG_NAMESPACE = "neo4j-subgraph-kit";
 
@@ -55,6 +57,12 @@ export class LibraryContext {
   }
 
   startEngine(): Promise<void> {
-    return (this.#engineStarted ??= Promise.resolve(this.settings.engine?.init?.()));
+    return (this.#engineStarted ??= Promise.resolve(this.settings.engine?.init?.(this.#engineContext())));
+  }
+
+  #engineContext(): SubscriptionsEngineContext {
+    const { model, settings } = this;
+    const types = nodeTypes(model).filter((type) => offeredEvents(model, settings, type).length > 0);
+    return { types: types.map(({ name, labels }) => ({ name, labels })), database: settings.session?.database };
   }
 }

@@ -65,6 +65,7 @@ async function makeHome(lib: string, port: number, { dataDirectory, plugins }: L
     "server.memory.pagecache.size=512m",
     "dbms.security.auth_enabled=false",
     "dbms.usage_report.enabled=false",
+    ...(plugins?.javaSettings ?? []),
   ];
   await writeFile(join(home, "neo4j.conf"), settings.join("\n"));
   if (dataDirectory) {

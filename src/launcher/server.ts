@@ -4,7 +4,12 @@ export interface LocalOptions {
   /** The Bolt port. Without one, a free one is taken. */
   readonly port?: number;
   /** The official image installs plugins by name; on a local Java they are compiled from source. */
-  readonly plugins?: { readonly names: readonly string[]; readonly javaSources: readonly string[] };
+  readonly plugins?: {
+    readonly names: readonly string[];
+    readonly javaSources: readonly string[];
+    /** The lines of `neo4j.conf` that those sources need. */
+    readonly javaSettings?: readonly string[];
+  };
   /** The release of Neo4j, in place of `NEO4J_VERSION` and the default. */
   readonly version?: string;
   /** Gives up a start that is under way. */

@@ -34,12 +34,17 @@ export function isAboutRelationship(event: SubscriptionEvent): boolean {
 }
 
 /** The events that a type has subscriptions for, once there is an engine. */
-export function offeredEvents({ definitions }: Model, { dialect }: Settings, type: NodeType): SubscriptionEvent[] {
+export function offeredEvents(
+  { definitions }: Model,
+  { dialect, engine }: Settings,
+  type: NodeType,
+): SubscriptionEvent[] {
   const events = (Object.keys(EVENT_NAMES) as SubscriptionEvent[]).filter((event) => type.events.has(event));
   const isAskedFor =
     findDirective(type.definition, "subscription") ?? findDirective(definitions.schema, "subscription");
   if (dialect.subscriptionsAreOptIn && !isAskedFor) return [];
-  return events.filter((event) => dialect.hasRelationshipEvents || !isAboutRelationship(event));
+  const hasRelationshipEvents = dialect.hasRelationshipEvents && !engine?.followsDatabase;
+  return events.filter((event) => hasRelationshipEvents || !isAboutRelationship(event));
 }
 
 /** The relationships that have events. One that a router guards has none, since it could not hide that one took place. */

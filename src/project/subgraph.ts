@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Source, graphql, type GraphQLSchema } from "graphql";
@@ -104,14 +105,19 @@ export async function readFeatures(
   return { ...features, subscriptions: features.subscriptions || flags.subscriptions || subscriptions };
 }
 
+/** An engine would connect to its broker, so this stands in for it and gives the same schema. */
+function withoutConnection(engine: Features["subscriptions"]): Features["subscriptions"] {
+  if (typeof engine !== "object" || !engine) return engine;
+  return { events: new EventEmitter(), publish: () => undefined, followsDatabase: engine.followsDatabase };
+}
+
 /** For looking at the schema. None of the user's resolvers is loaded. */
 export async function offlineOptions(subgraph: LocalSubgraph, flags: SchemaFlags): Promise<Neo4jGraphQLConstructor> {
   const features = await readFeatures(subgraph, flags);
   return {
     typeDefs: subgraph.sources,
     api: flags.api,
-    // An engine would connect to its broker.
-    features: { ...features, subscriptions: Boolean(features.subscriptions) },
+    features: { ...features, subscriptions: withoutConnection(features.subscriptions) },
     config: { startupValidation: { resolvers: false }, driverConfig: sessionFromEnvironment() },
   };
 }

@@ -6,7 +6,7 @@ import { executionContext, isTransaction, type RunOptions } from "../database/se
 import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../options.js";
 
 /** Subscribers get a turn after this many events, so that one large write does not overflow those who keep up. */
-const BURST = 100;
+export const BURST = 100;
 
 /** What each of our own transactions will publish once it has committed. */
 const withheld = new WeakMap<object, (() => Promise<void>)[]>();
@@ -31,7 +31,7 @@ async function send(engine: Neo4jGraphQLSubscriptionsEngine, events: readonly Su
 /** Gives a write's events to the engine: at once, or in `library.transaction` when that has committed. */
 export async function publish(events: readonly SubscriptionsEvent[], request: RequestContext): Promise<void> {
   const { engine } = request.settings;
-  if (!engine) return;
+  if (!engine || engine.followsDatabase) return;
   const later = withheld.get(executionContext(request));
   if (later) later.push(() => send(engine, events));
   else await send(engine, events);

@@ -64,8 +64,10 @@ export class WritePlanner {
     });
   }
 
+  /** An engine that follows the database finds the changes itself. */
   get publishesEvents(): boolean {
-    return this.statement.settings.engine !== undefined;
+    const { engine } = this.statement.settings;
+    return engine !== undefined && !engine.followsDatabase;
   }
 
   /** Events are only gathered where an engine or `beforeCommit` waits for them. */
