@@ -1,4 +1,3 @@
-import type { Value } from "../plan/data/read.js";
 import { DIGITS_KEY } from "../scalars/large-integers.js";
 import type { Scope } from "./scope.js";
 import { cypher, name, ordinal, type Cypher } from "./text.js";
@@ -18,10 +17,4 @@ export function keepingDigits(expression: Cypher, { printer, variable }: Scope):
   const several = cypher`WHEN any(${item} IN ${value} WHERE ${isLarge(item)}) THEN [${item} IN ${value} | ${asDigits(item)}]`;
   // Going through a map hides the expression's type, for which Neo4j would refuse one of the cases as a mismatch.
   return cypher`[${value} IN [{v: ${expression}}.v] | CASE ${single} ${several} ELSE ${value} END][0]`;
-}
-
-/** A column of an answer. The rows in it have had their own columns seen to. */
-export function printColumn(column: Value, text: Cypher, scope: Scope): Cypher {
-  const isStored = column.kind === "property" || column.kind === "cypher" || column.kind === "aggregate";
-  return isStored ? keepingDigits(text, scope) : text;
 }

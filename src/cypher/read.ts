@@ -2,7 +2,7 @@ import { int } from "neo4j-driver";
 import type { Embedding, ReadPlan } from "../plan/data/read.js";
 import { answer, itemsInARecord, weightOf } from "./answer.js";
 import { printCall } from "./call.js";
-import { printColumn } from "./large-integers.js";
+import { printColumn } from "./column.js";
 import { Printer, type PrintOptions, type Statement } from "./printer.js";
 import { Projection } from "./projection.js";
 import { printRows } from "./rows.js";

@@ -2,7 +2,7 @@
 import { int } from "neo4j-driver";
 import { TRUE, allOf, hasChecks, not } from "../plan/data/logic.js";
 import type { Binding, Filter, Match, Page, Rows, SortKey } from "../plan/data/read.js";
-import { printColumn } from "./large-integers.js";
+import { printColumn } from "./column.js";
 import { nodeHint, printMatch, type BoundClauses } from "./match.js";
 import { Projection } from "./projection.js";
 import { bound, type Scope } from "./scope.js";

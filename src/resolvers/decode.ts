@@ -7,6 +7,7 @@ import type { Page } from "../plan/data/read.js";
 import type { Entry, ObjectShape, Shape } from "../plan/data/shape.js";
 import { decodeKeyset } from "../plan/paging/cursor.js";
 import { CODECS, isRecord, toText } from "../scalars/json.js";
+import { fromWireForm } from "../scalars/wire-forms.js";
 import {
   FETCHED,
   PendingComputation,
@@ -153,6 +154,8 @@ export function decode(shape: Shape, row: Row, state: DecodeState): unknown {
       const value = row[shape.slot] ?? shape.otherwise ?? null;
       return typeof value === "string" ? value : CODECS[shape.codec](value);
     }
+    case "temporal":
+      return fromWireForm(row[shape.slot] ?? null);
     case "globalId":
       return row[shape.slot] == null
         ? null

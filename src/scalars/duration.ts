@@ -1,5 +1,6 @@
-import { isDuration, types, type Duration } from "neo4j-driver";
+import { isDuration, types, type Duration, type Integer } from "neo4j-driver";
 import { patternScalar } from "./clock.js";
+import { toBigInt } from "./large-integers.js";
 
 const UNITS = ["years", "months", "weeks", "days", "hours", "minutes", "seconds"] as const;
 const BILLION = 1_000_000_000n;
@@ -26,12 +27,15 @@ function stampAmounts(stamp: string): (string | undefined)[] {
   return [digits.slice(0, 4), months, undefined, ...rest];
 }
 
+const integerText = (value: Integer | number | bigint): string =>
+  String(typeof value === "object" ? toBigInt(value) : value);
+
 /** As version 5 of the driver writes it. Version 6 splits off years, hours and minutes, which clients would notice. */
 export function durationText({ months, days, seconds, nanoseconds }: Duration): string {
-  const total = BigInt(String(seconds)) * BILLION + BigInt(String(nanoseconds));
+  const total = toBigInt(seconds) * BILLION + toBigInt(nanoseconds);
   const size = total < 0n ? -total : total;
   const fraction = size % BILLION === 0n ? "" : `.${String(size % BILLION).padStart(9, "0")}`;
-  return `P${String(months)}M${String(days)}DT${total < 0n ? "-" : ""}${size / BILLION}${fraction}S`;
+  return `P${integerText(months)}M${integerText(days)}DT${total < 0n ? "-" : ""}${size / BILLION}${fraction}S`;
 }
 
 export const GraphQLDuration = patternScalar(

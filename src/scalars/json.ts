@@ -2,7 +2,7 @@ import { isDate, isDateTime, isDuration, isInt, isLocalDateTime, isLocalTime, is
 import { durationText } from "./duration.js";
 import { instantOf } from "./instant-span.js";
 import { epochMillis } from "./instant.js";
-import { digitsOf } from "./large-integers.js";
+import { digitsOf, toBigInt } from "./large-integers.js";
 import { pointToJson } from "./points.js";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -37,11 +37,11 @@ function deep(convert: (value: object | bigint) => unknown): (value: unknown) =>
 
 /** An integer that a number cannot hold becomes a string, so that no digit is lost. */
 function plainInteger(value: object | bigint): unknown {
-  // Most fit in 32 bits, and the driver's range check is slow.
+  // Most fit in 32 bits.
   if (isInt(value) && value.high === value.low >> 31) return value.low;
-  if (isInt(value)) return value.inSafeRange() ? value.toNumber() : value.toString();
-  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  return value;
+  if (!isInt(value) && typeof value !== "bigint") return value;
+  const whole = toBigInt(value);
+  return Number.isSafeInteger(Number(whole)) ? Number(whole) : String(whole);
 }
 
 /** Keeps the driver's other values, for a scalar of the user's that may expect them. */

@@ -5,6 +5,7 @@ import type { Measure, Operator } from "../../model/meaning.js";
 import type { Field, Hops, NodeType } from "../../model/model.js";
 import type { Limits, VectorProvider } from "../../options.js";
 import type { BuiltIn } from "../../scalars/built-in.js";
+import type { Temporal } from "../../scalars/wire-forms.js";
 
 /** One statement that answers with one row. With `repeat`, the columns are worked out for each of so many representations. */
 export interface ReadPlan {
@@ -19,7 +20,14 @@ export type Side = "node" | "edge";
 /** Something to work out for one bound node. `cypher/value.ts` prints each kind. */
 export type Value =
   | { readonly kind: "null" }
-  | { readonly kind: "property"; readonly side: Side; readonly key: string; readonly fallback?: unknown }
+  | {
+      readonly kind: "property";
+      readonly side: Side;
+      readonly key: string;
+      readonly fallback?: unknown;
+      /** As a column, it is sent in the wire form of this type. */
+      readonly temporal?: { readonly type: Temporal; readonly list: boolean };
+    }
   /** A `@cypher` statement may return a map where its field's type says node. */
   | { readonly kind: "elementId"; readonly side?: Side; readonly mayBeMap?: boolean }
   | { readonly kind: "score" }

@@ -15,6 +15,8 @@ export type Shape =
       /** What a count or a sum is when a representation has no node. */
       readonly otherwise?: number;
     }
+  /** A column in the wire form of a date or time. */
+  | { readonly kind: "temporal"; readonly slot: number }
   | { readonly kind: "globalId"; readonly slot: number; readonly prefix: string }
   | {
       readonly kind: "rows";

@@ -12,6 +12,7 @@ function count(shape: Shape, row: Row, budget: Budget): number {
   switch (shape.kind) {
     case "column":
     case "map":
+    case "temporal":
     case "globalId":
       return valuesIn(row[shape.slot]);
     case "object": {

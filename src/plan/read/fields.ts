@@ -4,10 +4,9 @@ import type { StatementContext } from "../../context/statement.js";
 import { nameNode } from "../../model/definitions.js";
 import type { Document } from "../../model/document.js";
 import type { OutputMeaning } from "../../model/meaning.js";
-import type { ComputedField, Field, Property } from "../../model/model.js";
+import type { ComputedField, Field } from "../../model/model.js";
 import { coordinate, fieldsOf } from "../../model/navigate.js";
 import { isPartOfKey } from "../../model/ownership.js";
-import { codecOf } from "../../scalars/json.js";
 import type { Computation, ObjectShape, Selection, Shape } from "../data/shape.js";
 import { globalIdPrefix } from "../inputs/global-id.js";
 import { Arguments } from "../inputs/input.js";
@@ -15,7 +14,8 @@ import { connectionPaging, listPaging } from "../paging/page.js";
 import { planAggregate } from "./aggregate.js";
 import { planConnection } from "./connection.js";
 import { planCypher } from "./cypher-field.js";
-import { coalescedValue, cypherCall, fieldValue } from "./field-value.js";
+import { cypherCall } from "./field-value.js";
+import { planProperty, propertySlot } from "./leaf.js";
 import { following, namedMembers } from "./route.js";
 import type { Row } from "./row.js";
 import { objectType, planObject, withCompletion, type PlannedField } from "./selection.js";
@@ -25,18 +25,6 @@ type Beneath = Pick<Selection, "document" | "nodes">;
 
 function directionIn(args: Arguments): { directed?: boolean } {
   return { directed: args.get("directed")?.value as boolean | undefined };
-}
-
-export function leaf(selection: Selection, field: Field, slot: number): PlannedField {
-  return withCompletion(selection, { kind: "column", slot, codec: codecOf(field) });
-}
-
-function propertySlot(statement: StatementContext, row: Row, property: Property): number {
-  row.fields.add(property);
-  return row.column(
-    property,
-    (statement.settings.dialect.coalescesSelections ? coalescedValue : fieldValue)(statement, property),
-  );
 }
 
 /** The selection on a node or on a relationship's properties, out of the row that binds it. */
@@ -123,7 +111,7 @@ function planDeclared(statement: StatementContext, row: Row, selection: Selectio
   const { document } = selection;
   switch (field.kind) {
     case "property":
-      return leaf(selection, field, propertySlot(statement, row, field));
+      return planProperty(statement, row, selection, field);
     case "globalId":
       return {
         shape: { kind: "globalId", slot: propertySlot(statement, row, field.of), prefix: globalIdPrefix(field) },
@@ -131,8 +119,7 @@ function planDeclared(statement: StatementContext, row: Row, selection: Selectio
     case "external":
       return withCompletion(selection, { kind: "constant", value: null });
     case "computed":
-      if (field.stored && document.requiredBy === field)
-        return leaf(selection, field, propertySlot(statement, row, field.stored));
+      if (field.stored && document.requiredBy === field) return planProperty(statement, row, selection, field.stored);
       return withCompletion(selection, {
         kind: "computed",
         computation: planComputation(statement, row, selection, field),
