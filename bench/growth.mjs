@@ -2,7 +2,7 @@ import { GCProfiler, getHeapStatistics } from "node:v8";
 import { load } from "./data.mjs";
 import { median, race } from "./measure.mjs";
 import { startup } from "./startup.mjs";
-import { creates, entities, firstPage, flatRows, lookup } from "./workloads.mjs";
+import { WORKLOADS, creates, entities, flatRows } from "./workloads.mjs";
 
 /** All the megabytes that a call allocates, whether or not the collector has taken them back by its end. */
 async function allocated(call) {
@@ -22,7 +22,7 @@ async function allocated(call) {
 /** Each row is a title, and the time and memory at one size and at ten times that. It leaves the smaller graph loaded. */
 export async function growth(driver, kit, seconds) {
   const cost = async (workload) => {
-    const { kit: ms } = await race(driver, workload, { kit }, seconds / 2);
+    const { ms } = (await race(driver, workload, { kit }, seconds / 3)).kit;
     const samples = [];
     for (let sample = 0; sample < 3; sample++) {
       samples.push(await allocated(kit(workload)));
@@ -34,8 +34,9 @@ export async function growth(driver, kit, seconds) {
     ["1,000 to 10,000 rows", await cost(flatRows(1000)), await cost(flatRows(10_000))],
     ["1,000 to 10,000 representations", await cost(entities(1000)), await cost(entities(10_000))],
     ["200 to 2,000 creates", await cost(creates(200)), await cost(creates(2000))],
-    ["100 to 1,000 types", await startup("kit", 100), await startup("kit", 1000)],
+    ["100 to 1,000 types", startup("kit", 100), startup("kit", 1000)],
   ];
+  const { lookup, page: firstPage } = WORKLOADS;
   const large = [await cost(lookup), await cost(firstPage)];
   await load(driver, 0.1);
   return [

@@ -1,8 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 // The two peers are the application's own, and are loaded before the clock starts.
-import { buildClientSchema, introspectionFromSchema } from "graphql";
+import "graphql";
 import "neo4j-driver";
 import { LINK, SIDES } from "./sides.mjs";
 
@@ -21,23 +20,17 @@ async function build(side, count) {
   return new Neo4jGraphQL({ typeDefs: typeDefs(count) }).getSubgraphSchema();
 }
 
-/**
- * In a new process: the time from loading the library to having the subgraph's schema, and the peak memory. The floor
- * has graphql-js make the same types from a finished description of them.
- */
-export async function startup(side, count, times = 1) {
+/** In a new process: the time from loading the library to having the subgraph's schema, and the peak memory. */
+export function startup(side, count, times = 1) {
   const args = ["--max-old-space-size=8192", fileURLToPath(import.meta.url), side, count];
-  const input = side === "floor" ? JSON.stringify(introspectionFromSchema(await build("kit", count))) : "";
-  const stdio = ["pipe", "pipe", side === "kit" ? "inherit" : "ignore"];
-  const runs = Array.from({ length: times }, () => JSON.parse(execFileSync(process.execPath, args, { input, stdio })));
+  const stdio = ["ignore", "pipe", side === "kit" ? "inherit" : "ignore"];
+  const runs = Array.from({ length: times }, () => JSON.parse(execFileSync(process.execPath, args, { stdio })));
   return runs.sort((a, b) => a.ms - b.ms)[times >> 1];
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const [side, count] = process.argv.slice(2);
-  const description = side === "floor" && JSON.parse(readFileSync(0, "utf8"));
   const start = performance.now();
-  if (description) buildClientSchema(description, { assumeValid: true });
-  else await build(side, Number(count));
+  await build(side, Number(count));
   console.log(JSON.stringify({ ms: performance.now() - start, megabytes: process.resourceUsage().maxRSS / 1024 }));
 }
