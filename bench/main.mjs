@@ -11,8 +11,8 @@ process.env.NODE_ENV = "production";
 const { default: neo4j } = await import("neo4j-driver");
 const { execute } = await import("neo4j-subgraph-kit");
 const { startNeo4j } = await import("../dist/launcher/start.js");
-const [{ load }, { growth }, { race, runner }, { served }, { SIDES }, { startup }] = await Promise.all(
-  ["data", "growth", "measure", "served", "sides", "startup"].map((name) => import(`./${name}.mjs`)),
+const [{ load }, { growth }, { hops }, { race, runner }, { served }, { SIDES }, { startup }] = await Promise.all(
+  ["data", "growth", "hops", "measure", "served", "sides", "startup"].map((name) => import(`./${name}.mjs`)),
 );
 
 const text = { type: "string" };
@@ -33,6 +33,7 @@ const workloads = chosen(flags.only, Object.keys(WORKLOADS)).map((name) => WORKL
 const tables = chosen(flags.tables ?? (flags.only && "served,in-process"), [
   "served",
   "in-process",
+  "hops",
   "schema",
   "growth",
 ]);
@@ -94,6 +95,11 @@ async function inProcessTable() {
   return { heading: "Under graphql-js: the faster rival's time over ours (log scale)", bars };
 }
 
+async function hopsTable() {
+  table("Many steps", "Kit, ms", "By hand, ms", "Our time over that");
+  for await (const [title, ours, byHand] of hops(driver, seconds)) row(title, ours, byHand, times(ours / byHand));
+}
+
 function schemaTable() {
   table("Subgraph schema for 100 types", "Time, ms", "Peak memory, MB");
   for (const side of Object.keys(SIDES)) {
@@ -114,6 +120,7 @@ try {
   const groups = [];
   if (tables.includes("served") && workloads.some((each) => each.served)) groups.push(await servedTable());
   if (tables.includes("in-process")) groups.push(await inProcessTable());
+  if (tables.includes("hops")) await hopsTable();
   if (tables.includes("schema")) schemaTable();
   if (tables.includes("growth")) await growthTable();
   const isWhole = !flags.only && !flags.tables;
