@@ -43,7 +43,7 @@ export function checkDatabaseVersion(library: LibraryContext, options: DatabaseO
 export async function assertDatabaseIndexes(library: LibraryContext, options: IndexOptions): Promise<void> {
   reject(library.problems);
   const create = options.options?.create ?? false;
-  await inSession(library, options, "WRITE", (session) => assertIndexes(session, library.model, create));
+  await inSession(library, options, "WRITE", (session) => assertIndexes(session, library.model, { create }));
 }
 
 export async function checkStoredData(

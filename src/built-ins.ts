@@ -14,6 +14,7 @@ const NAMES = [
   "fulltext",
   "generate",
   "id",
+  "index",
   "limit",
   "mutation",
   "node",

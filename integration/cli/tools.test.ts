@@ -31,6 +31,15 @@ test("explain points out the scan that an index would save, and writes nothing",
   expect(await cypher("MATCH (n) RETURN n.sku AS sku")).toEqual([{ sku: "a" }]);
 });
 
+test("explain advises a key's constraint, which a plain index would be in the way of", async () => {
+  await seed();
+  const { stdout } = await folder.run(["explain", "schema.graphql", '{ teas(where: { sku: "a" }) { name } }'], env);
+  const [advice, ...more] = stdout.match(/CREATE [^;]*/g);
+  expect(more).toEqual([]);
+  await cypher(advice);
+  expect((await folder.run(["indexes", "schema.graphql"], env)).code).toBe(0);
+});
+
 test("serve takes what introspect writes as it is, whatever the names in the graph", async () => {
   await seed(`CREATE (ada:Person { name: "Ada", \`first seen\`: date("2020-01-02"), mixed: 1, größe: 1.5 })
     CREATE (:Person:Taster { name: "Ben", größe: 2, mixed: "one" }), (:Empty), ({ unlabelled: true })-[:STRAY]->()

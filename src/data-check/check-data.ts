@@ -1,6 +1,7 @@
 import { int, type Session } from "neo4j-driver";
 import { cypher, type Cypher } from "../cypher/text.js";
-import { findMissingIndexes, type MissingIndex } from "../database/indexes.js";
+import { findMissingIndexes } from "../database/indexes.js";
+import type { MissingIndex } from "../database/missing-indexes.js";
 import { positionOf } from "../model/diagnostic.js";
 import type { Model, NodeType } from "../model/model.js";
 import { nodeTypes, relationshipsOf } from "../model/navigate.js";
@@ -47,11 +48,11 @@ function chosenTypes(model: Model, names: readonly string[] | undefined): NodeTy
   );
 }
 
-function indexFinding({ node, identity, message, create, optional }: MissingIndex): DataFinding {
-  const [field] = identity ?? [];
+function indexFinding({ node, identity, property, message, create, optional }: MissingIndex): DataFinding {
+  const field = identity?.[0] ?? property;
   const fix = create
     ? `Create it, with this statement or with \`subgraph-kit indexes --create\`.${identity ? " That fails while a value is repeated." : ""}`
-    : "Create the index as the type definitions describe it. If one has its name, drop that first.";
+    : "Create it as the type definitions describe it. If an index has its name or is in its way, drop that first.";
   return {
     severity: optional ? "warning" : "error",
     kind: "missing-index",

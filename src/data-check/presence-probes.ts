@@ -1,7 +1,7 @@
 import { print } from "graphql";
 import { cypher, join, name, type Cypher } from "../cypher/text.js";
 import type { Property } from "../model/model.js";
-import { identitiesOf } from "../model/navigate.js";
+import { identitiesOf } from "../model/identities.js";
 import { inBatches, type Probe, type Subject } from "./probe.js";
 import type { StoredValues } from "./stored-values.js";
 
@@ -17,7 +17,8 @@ function backfill(property: Property, values: StoredValues): { value: Cypher; fi
   const { owner, generated } = property;
   if (generated?.by === "uuid") return { value: cypher`randomUUID()`, fix: "Give each a new id, as @id does." };
   // One value for all would be a repeated key.
-  if (owner.kind === "node" && identitiesOf(owner).some((identity) => identity.includes(property))) return undefined;
+  if (owner.kind === "node" && identitiesOf(owner).some(({ properties }) => properties.includes(property)))
+    return undefined;
   if (!property.default) return property.list ? { value: cypher`[]`, fix: "Give them an empty list." } : undefined;
   const value = values.constant(property, property.default);
   return value && { value, fix: `Give them the @default, ${print(property.default)}.` };

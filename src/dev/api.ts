@@ -35,16 +35,14 @@ function kept<T>(found: T | undefined): T {
 }
 
 function handlersOf(generation: Generation, { driver, tracer }: ApiServices): Handlers {
+  const libraries = generation.parts.flatMap(({ library }) => library ?? []);
+  const models = libraries.map(({ context }) => context.model);
   return {
     map: () => generation.map(),
-    counts: () =>
-      countNodes(
-        driver,
-        generation.parts.flatMap(({ library }) => library ?? []),
-      ),
+    counts: () => countNodes(driver, models),
     trace: ({ id }) => kept(tracer.trace(String(id))),
     // The page names a statement that has run, and never sends Cypher.
-    profile: ({ id }) => profile(driver, kept(tracer.statement(String(id)))),
+    profile: ({ id }) => profile(driver, kept(tracer.statement(String(id))), models),
     sign: async ({ claims, expiresIn }) => ({
       token: await signToken(await generation.authorization(), claims, String(expiresIn)),
     }),

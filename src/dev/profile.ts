@@ -1,6 +1,7 @@
 import type { Driver, ProfiledPlan } from "neo4j-driver";
 import type { EndedStatement } from "../database/statement-channel.js";
 import { adviseIndexes, detailsOf, operatorOf } from "../inspect/query-plan.js";
+import type { Model } from "../model/model.js";
 import { inReadTransaction } from "./read-transaction.js";
 import type { Operator, Profile } from "./protocol.js";
 
@@ -14,7 +15,11 @@ function operatorsOf(plan: ProfiledPlan, depth: number): Operator[] {
 }
 
 /** Runs a statement again under `PROFILE`, provided that Neo4j called it a read when it first ran. */
-export async function profile(driver: Driver, { text, parameters, outcome }: EndedStatement): Promise<Profile> {
+export async function profile(
+  driver: Driver,
+  { text, parameters, outcome }: EndedStatement,
+  models: readonly Model[],
+): Promise<Profile> {
   if ("error" in outcome || !outcome.isRead) throw new Error("Only a read can be profiled, since profiling runs it.");
   // The first line holds the Cypher version and options.
   const profiled = text.replace("\n", "\nPROFILE ");
@@ -22,5 +27,5 @@ export async function profile(driver: Driver, { text, parameters, outcome }: End
     return (await transaction.run(profiled, parameters)).summary;
   });
   if (!summary.profile) throw new Error("Neo4j gave no profile of this statement.");
-  return { operators: operatorsOf(summary.profile, 0), advice: adviseIndexes(summary.profile) };
+  return { operators: operatorsOf(summary.profile, 0), advice: adviseIndexes(summary.profile, models) };
 }

@@ -40,6 +40,8 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   directive @groupBy on FIELD_DEFINITION
   "Gives the field a UUID when the node or relationship is created."
   directive @id on FIELD_DEFINITION
+  "Asks for a range index on the property."
+  directive @index on FIELD_DEFINITION
   "Marks the type that describes the claims of a token."
   directive @jwt on OBJECT
   "Reads a claim from a path in the token."
@@ -84,8 +86,8 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   directive @subscriptionsAuthorization(filter: [SubscriptionRule!]!) repeatable on OBJECT | FIELD_DEFINITION
   "Sets the field to the time of a write."
   directive @timestamp(operations: [TimestampOperation!]! = [CREATE, UPDATE]) on FIELD_DEFINITION
-  "No two nodes of the type have the same value."
-  directive @unique(constraintName: String) on FIELD_DEFINITION
+  "No two nodes of the type have the same value: in this field or, on a type, in all of its fields together."
+  directive @unique(constraintName: String, fields: [String!]) repeatable on FIELD_DEFINITION | OBJECT
   "Vector indexes to search the type by."
   directive @vector(indexes: [VectorInput]!) on OBJECT
 
@@ -134,7 +136,7 @@ export const DIRECTIVES: ReadonlyMap<string, GraphQLDirective> = new Map(
 );
 
 /** Directives that are newer than some type definitions, which may define their own of the same name. */
-const YIELDING: ReadonlySet<string> = new Set(["generate"]);
+const YIELDING: ReadonlySet<string> = new Set(["generate", "index"]);
 
 /** Whether a directive of this name is the kit's, given the directives that the user has defined. */
 export function isKitDirective(name: string, defined: { readonly directives: ReadonlyMap<string, unknown> }): boolean {

@@ -42,7 +42,7 @@ interface Arguments {
   subscription: { events: SubscriptionEvent[] };
   subscriptionsAuthorization: { filter: (RuleArguments & { events: SubscriptionEvent[] })[] };
   timestamp: { operations: WriteEvent[] };
-  unique: { constraintName?: string };
+  unique: { constraintName?: string; fields?: string[] | null };
   vector: {
     indexes: {
       indexName: string;

@@ -7,7 +7,7 @@ import {
 import type { VectorProvider } from "../options.js";
 import { readAccess } from "./access.js";
 import type { Definitions } from "./definitions.js";
-import { read, type HasDirectives } from "./directives.js";
+import { read, readAll, type HasDirectives } from "./directives.js";
 import { GUARDS, fieldSet, isResolvable, type Federation } from "./federation.js";
 import { isDeclared } from "./generate.js";
 import type { Entity, Field, NodeType, RootOperation, SubscriptionEvent } from "./model.js";
@@ -97,6 +97,10 @@ export function readEntity(
     labels: labels?.length ? labels : [name],
     access: readAccess(definition),
     events: new Set(isStored ? events : []),
+    uniqueTogether: readAll(definition, "unique").map(({ fields, constraintName }) => ({
+      fields: fields ?? [],
+      constraintName,
+    })),
     fulltext: (read(definition, "fulltext")?.indexes ?? []).map((index) => ({
       ...index,
       name: index.indexName ?? index.name ?? "",

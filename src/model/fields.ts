@@ -2,8 +2,9 @@ import { GraphQLDeprecatedDirective, Kind, getDirectiveValues, parseType, type F
 import { SCALARS, isPointType, type BuiltIn } from "../scalars/built-in.js";
 import { readAccess } from "./access.js";
 import { parseCypherSource } from "./cypher-source.js";
-import { nameNode, namedType } from "./definitions.js";
-import { argumentNode, findDirective, read } from "./directives.js";
+import { nameNode, namedType, type Definitions } from "./definitions.js";
+import { isKitDirective } from "./directive-schema.js";
+import { argumentNode, findDirective, read, readAll } from "./directives.js";
 import { GUARDS, fieldSet } from "./federation.js";
 import type {
   ComputedField,
@@ -98,7 +99,7 @@ function readGenerated(definition: FieldDefinitionNode): Property["generated"] {
   return populated && { by: "callback", on: populated.operations, callback: populated.callback };
 }
 
-function readProperty(base: FieldBase): Property {
+function readProperty(base: FieldBase, definitions: Definitions): Property {
   const { definition, owner, name } = base;
   const declared =
     findDirective(definition, "unique") !== undefined || findDirective(definition, "relayId") !== undefined;
@@ -111,12 +112,14 @@ function readProperty(base: FieldBase): Property {
       ({ fields: { selections } }) =>
         selections.length === 1 && selections[0]?.kind === Kind.FIELD && selections[0].name.value === name,
     );
-  const constraintName = read(definition, "unique")?.constraintName ?? `${owner.name}_${name}`;
+  const named = readAll(definition, "unique").findLast((use) => use.constraintName);
+  const constraintName = named?.constraintName ?? `${owner.name}_${name}`;
   return {
     ...base,
     kind: "property",
     key: read(definition, "alias")?.property ?? read(definition, "jwtClaim")?.path ?? name,
     unique: declared || isKey ? { constraintName, declared } : undefined,
+    isIndexed: findDirective(definition, "index") !== undefined && isKitDirective("index", definitions),
     default: argumentNode(findDirective(definition, "default"), "value"),
     coalesce: argumentNode(findDirective(definition, "coalesce"), "value"),
     generated: readGenerated(definition),
@@ -176,7 +179,7 @@ function readComputed(base: FieldBase, { definitions }: FieldSources): ComputedF
     ...(typeof parsed === "string" ? { fault: parsed } : { requirement: parsed }),
     needsResolver: strict !== undefined,
     terminating: given?.terminating ?? false,
-    stored: settable ? readProperty(base) : undefined,
+    stored: settable ? readProperty(base, definitions) : undefined,
     directive: given?.directive,
   };
 }
@@ -193,7 +196,7 @@ function readField(definition: FieldDefinitionNode, owner: Owner, sources: Field
       !sources.storedCopies.has(`${owner.name}.${base.name}`);
     return { ...base, kind: "cypher", statement, target: sources.entities.get(base.typeName), takesArguments };
   }
-  return readRelationship(base, sources) ?? readComputed(base, sources) ?? readProperty(base);
+  return readRelationship(base, sources) ?? readComputed(base, sources) ?? readProperty(base, sources.definitions);
 }
 
 function globalId(of: Property, stored: Property | undefined, sources: FieldSources): GlobalIdField {

@@ -63,6 +63,8 @@ export interface NodeType extends EntityBase, HasFields {
   readonly labels: readonly string[];
   readonly access: Access;
   readonly events: ReadonlySet<SubscriptionEvent>;
+  /** The uses of `@unique` on the type itself. */
+  readonly uniqueTogether: readonly { readonly fields: readonly string[]; readonly constraintName?: string }[];
   readonly fulltext: readonly FulltextIndex[];
   readonly vector: readonly VectorIndex[];
 }
@@ -150,6 +152,8 @@ export interface Property extends FieldBase {
   /** The name in the database; for a claim, its path in the token. */
   readonly key: string;
   readonly unique?: { readonly constraintName: string; readonly declared: boolean };
+  /** It has `@index`. */
+  readonly isIndexed: boolean;
   readonly default?: ConstValueNode;
   readonly coalesce?: ConstValueNode;
   readonly generated?: { readonly on: readonly WriteEvent[] } & (

@@ -1,5 +1,5 @@
 // Questions about the model that several layers ask.
-import { Kind, type ConstDirectiveNode } from "graphql";
+import type { ConstDirectiveNode } from "graphql";
 import { fieldsOrValuesOf } from "./definitions.js";
 import type { HasDirectives } from "./directives.js";
 import type {
@@ -7,7 +7,6 @@ import type {
   Entity,
   Field,
   GlobalIdField,
-  Key,
   Model,
   NodeType,
   Owner,
@@ -97,24 +96,4 @@ export function edgeTypesOf({ owner, name, properties }: Relationship): EdgeType
   if (properties || owner.kind !== "interface") return properties ? [properties] : [];
   const implementations = owner.members.map((member) => member.fields.get(name));
   return [...new Set(implementations.flatMap((field) => (field?.kind === "relationship" && field.properties) || []))];
-}
-
-/** The properties of a key that does not reach into a related node. */
-function flatKey(type: NodeType, key: Key): Property[] | undefined {
-  const properties = key.fields.selections.map((node) => {
-    const field = node.kind === Kind.FIELD ? type.fields.get(node.name.value) : undefined;
-    return field?.kind === "globalId" ? field.of : storedAs(field);
-  });
-  return properties.every((property): property is Property => property?.leaf === true) ? properties : undefined;
-}
-
-/** Each set of properties that no two nodes of the type share. */
-export function identitiesOf(type: NodeType): Property[][] {
-  const compound = type.keys.map((key) => flatKey(type, key) ?? []).filter((properties) => properties.length > 1);
-  return [
-    ...propertiesOf(type)
-      .filter(({ unique }) => unique)
-      .map((property) => [property]),
-    ...compound,
-  ];
 }

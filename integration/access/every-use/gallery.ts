@@ -9,9 +9,10 @@ const madeBy = `@relationship(type: "MADE", direction: IN, properties: "Credit")
 /** Each node type begins with `name`, which the rules read. A new kind of field or directive belongs here. */
 export const typeDefs = ({ api, subgraph }) => `
   type Room @node @subscription ${subgraph ? `@key(fields: "name") @key(fields: "centrepiece { code }")` : ""}
-    @mutation(operations: [CREATE, UPDATE, DELETE, UPSERT]) {
+    @unique(fields: ["door", "wing"]) @mutation(operations: [CREATE, UPDATE, DELETE, UPSERT]) {
     name: String!
     door: String @unique
+    wing: String @index
     murals: [Mural!]! ${holds}
     works: [Work!]! ${holds}
     pieces: [Piece!]! ${holds}
@@ -136,7 +137,7 @@ export function createIndexes() {
 /** Replaces the graph. Each field has something to find, and each type a node that is not yet connected. */
 export function furnish() {
   return cypher(`CALL () { MATCH (n) DETACH DELETE n }
-    CREATE (room:Room {name: 'old', door: 'old'}), (artist:Artist {name: 'old'}), (:Artist {name: 'old'}),
+    CREATE (room:Room {name: 'old', door: 'old', wing: 'old'}), (artist:Artist {name: 'old'}), (:Artist {name: 'old'}),
       (mural:Mural {name: 'old', code: 'hung', price: 1, look: [1.0]}), (:Mural {name: 'old', code: 'old', price: 1}),
       (easel:Easel {name: 'old', price: 1}), (:Easel {name: 'old', price: 1}),
       (room)-[:HOLDS {height: 1.0}]->(mural), (room)-[:HOLDS {height: 1.0}]->(easel),
@@ -149,7 +150,7 @@ export async function graph() {
   const [{ nodes, relationships }] = await cypher(`RETURN
     COLLECT { MATCH (n) RETURN [labels(n), properties(n)] } AS nodes,
     COLLECT { MATCH (a)-[r]->(b) RETURN [labels(a), type(r), properties(r), labels(b), b.code] } AS relationships`);
-  const keys = ["name", "code", "door", "price", "look", "height", "share"];
+  const keys = ["name", "code", "door", "wing", "price", "look", "height", "share"];
   const sorted = (rows) => rows.map((row) => JSON.stringify(row, keys)).sort();
   return { nodes: sorted(nodes), relationships: sorted(relationships) };
 }

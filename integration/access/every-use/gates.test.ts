@@ -39,7 +39,6 @@ async function attempt(schema, document, { mutation, isEvent, isDelivered }, cal
   if (isDelivered && !result.errors) result = await execute({ schema, document, contextValue, rootValue: EVENT });
   const errors = (result.errors ?? []).filter(({ message }) => message !== STOPPED);
   const refusals = new Set(errors.map(({ extensions, message }) => extensions.code ?? message));
-  // An upsert that is refused after its lookup sends one more statement, to fail the transaction.
   return { refusal: [...refusals].join(), statements, hasRead: lookups === 0 && statements.length > 0 };
 }
 

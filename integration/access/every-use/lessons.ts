@@ -9,6 +9,7 @@
 //   unknown  the required fields next to it must name a node that does not exist
 // or a list of those, for a part that has several uses. A part that names no field has the lesson `nothing`: the walk
 // still goes on into its own fields.
+import { identitiesOf } from "../../../src/model/identities.js";
 import { Kind } from "graphql";
 import { GLOBAL_ID, KEYS, right } from "./gallery.js";
 
@@ -108,11 +109,18 @@ export const EVENTS = {
   ...nameNoField("previous subject related relationships fieldName event timestamp"),
 };
 
+/** A part of a compound key finds a node only with the other parts. */
+function restOfIdentity(field) {
+  const { properties } = identitiesOf(field.owner).find((identity) => identity.properties.includes(field));
+  return properties.filter((other) => other !== field).map(({ name }) => name);
+}
+
 /** By the `kind` of an input field's meaning. */
 export const INPUTS = {
   compare: (meaning, scope) => ({
     ...reads(meaning, scope),
     value: meaning.field.kind === "globalId" ? `"${GLOBAL_ID.id}"` : undefined,
+    beside: meaning.identifying ? restOfIdentity(meaning.field) : undefined,
   }),
   related: reads,
   aggregateFilter: reads,

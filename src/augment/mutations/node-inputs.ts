@@ -1,7 +1,8 @@
 import { GraphQLBoolean, type GraphQLInputObjectType } from "graphql";
+import { identitiesOf } from "../../model/identities.js";
 import type { NestedWrite } from "../../model/meaning.js";
 import type { InterfaceType, NodeType, Property, Relationship } from "../../model/model.js";
-import { identitiesOf, propertiesOf, relationshipsOf } from "../../model/navigate.js";
+import { propertiesOf, relationshipsOf } from "../../model/navigate.js";
 import type { Api, InputFields } from "../api.js";
 import { byType, inputField, plain, required } from "../builders.js";
 import { offersWrite, relationshipInput, type InputKind } from "./nested-inputs.js";
@@ -91,7 +92,7 @@ export function onCreateInput(api: Api, node: NodeType): GraphQLInputObjectType 
 export function upsertInput(api: Api, node: NodeType): GraphQLInputObjectType {
   const baseName = api.baseName(node);
   const identifying = identitiesOf(node)
-    .flat()
+    .flatMap(({ properties }) => properties)
     .filter((property) => api.options.internal || property.uses.size > 0);
   const onCreate = (): InputFields =>
     orPlaceholder({

@@ -1,7 +1,7 @@
 import { GraphQLInt, GraphQLString, type GraphQLFieldConfigArgumentMap, type GraphQLObjectType } from "graphql";
 import type { NodeType } from "../../model/model.js";
 import { upperFirst } from "../../model/names.js";
-import { identitiesOf } from "../../model/navigate.js";
+import { identitiesOf } from "../../model/identities.js";
 import type { Api, OutputFields } from "../api.js";
 import { listOf, outputField, part, plain, required } from "../builders.js";
 import { whereInput } from "../filters/where.js";

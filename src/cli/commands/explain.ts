@@ -1,5 +1,6 @@
 import { getNullableType, graphql } from "graphql";
 import type { Plan, Transaction } from "neo4j-driver";
+import type { Neo4jGraphQL } from "../../library.js";
 import type { Neo4jGraphQLContext } from "../../options.js";
 import { toJson } from "../../scalars/json.js";
 import { setting } from "../../project/environment.js";
@@ -17,8 +18,7 @@ interface Flags extends SubgraphFlags {
 type Statement = Parameters<NonNullable<Neo4jGraphQLContext["onStatement"]>>[0];
 
 /** Runs the operation on a transaction that takes each statement and runs none. */
-async function statementsOf(path: string, operation: string, flags: Flags): Promise<Statement[]> {
-  const library = await offlineLibrary(readSubgraph(path, flags), flags);
+async function statementsOf(library: Neo4jGraphQL, operation: string, flags: Flags): Promise<Statement[]> {
   const statements: Statement[] = [];
   const withheld = new Error("The statement was not run.");
   const contextValue: Neo4jGraphQLContext = {
@@ -43,7 +43,8 @@ async function statementsOf(path: string, operation: string, flags: Flags): Prom
 }
 
 export async function explain(path: string, operation: string, flags: Flags): Promise<void> {
-  const statements = await statementsOf(path, operation, flags);
+  const library = await offlineLibrary(readSubgraph(path, flags), flags);
+  const statements = await statementsOf(library, operation, flags);
   const print = ({ text, parameters }: Statement): void =>
     console.log(`${text}\n\n// Parameters: ${JSON.stringify(toJson(parameters))}\n`);
   if (statements.length === 0) return console.error("The operation runs no generated statement.");
@@ -57,7 +58,8 @@ export async function explain(path: string, operation: string, flags: Flags): Pr
       const text = statement.text.replace("\n", "\nEXPLAIN ");
       const { summary } = await inSession(driver, (session) => session.run(text, statement.parameters));
       const plan = summary.plan as Plan;
-      for (const paragraph of [printPlan(plan), ...adviseIndexes(plan)]) console.log(`${paragraph}\n`);
+      for (const paragraph of [printPlan(plan), ...adviseIndexes(plan, [library.context.model])])
+        console.log(`${paragraph}\n`);
     }
   });
 }

@@ -19,7 +19,7 @@ export async function indexes(path: string, flags: SchemaFlags & { create?: bool
         throw new Error(lines.join("\n"));
       }
       for (const { create } of missing) if (create) console.log(`${create};`);
-      await assertIndexes(session, model, true);
+      await assertIndexes(session, model, { create: true });
       console.log("Every constraint and index is in place.");
     }),
   );

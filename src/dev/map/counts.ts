@@ -1,14 +1,14 @@
 import type { Driver, Integer } from "neo4j-driver";
 import { name as escapeName } from "../../cypher/text.js";
-import type { Neo4jGraphQL } from "../../library.js";
+import type { Model } from "../../model/model.js";
+import { nodeTypes } from "../../model/navigate.js";
 import { inReadTransaction } from "../read-transaction.js";
 
 /** The number of nodes of each stored type. Neo4j keeps a count for each label, so a type with one scans nothing. */
-export function countNodes(driver: Driver, libraries: readonly Neo4jGraphQL[]): Promise<Record<string, number>> {
-  const entities = libraries.flatMap((library) => [...library.context.model.entities.values()]);
+export function countNodes(driver: Driver, models: readonly Model[]): Promise<Record<string, number>> {
   // A label that comes from the request has no one count.
-  const types = entities
-    .filter((entity) => entity.kind === "node")
+  const types = models
+    .flatMap(nodeTypes)
     .filter(({ isStored, labels }) => isStored && !labels.some((label) => label.startsWith("$")))
     .sort((a, b) => Number(b.foreign) - Number(a.foreign));
   const labelsByType = new Map(types.map(({ name, labels }) => [name, labels]));

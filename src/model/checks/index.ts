@@ -11,6 +11,7 @@ import { directiveCombinations } from "./directive-combinations.js";
 import { fieldValues } from "./field-values.js";
 import { generatedValues } from "./generated-values.js";
 import { hops } from "./hops.js";
+import { indexes } from "./indexes.js";
 import { knownTypes } from "./known-types.js";
 import { limits } from "./limits.js";
 import { noAuthDirective } from "./no-auth-directive.js";
@@ -46,6 +47,7 @@ const TYPE_DEFINITIONS: readonly Check[] = [
   generatedValues,
   relayIds,
   limits,
+  indexes,
   searchIndexes,
   upserts,
 ];

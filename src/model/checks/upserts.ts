@@ -1,4 +1,5 @@
-import { identitiesOf, nodeTypes } from "../navigate.js";
+import { identitiesOf } from "../identities.js";
+import { nodeTypes } from "../navigate.js";
 import { problem } from "../problems.js";
 import type { Check } from "./check.js";
 

@@ -1,7 +1,8 @@
 import { assertInputObjectType, getNamedType, type GraphQLInputFieldMap, type GraphQLInputType } from "graphql";
 import { badInput, defined } from "../../errors.js";
+import { identitiesOf } from "../../model/identities.js";
 import type { NodeType } from "../../model/model.js";
-import { identitiesOf, storedAs } from "../../model/navigate.js";
+import { storedAs } from "../../model/navigate.js";
 import { bind } from "../access/bind.js";
 import { authenticateField } from "../access/field-gate.js";
 import { authenticate } from "../access/rules.js";
@@ -48,7 +49,9 @@ export class Upsert {
     const steps = this.inputs.map((input, index): Step => {
       const where = whereOf(input);
       const { key, fields } = identifyingKey(where);
-      if (!identitiesOf(this.entity).some((identity) => identity.every((property) => fields.includes(property))))
+      if (
+        !identitiesOf(this.entity).some(({ properties }) => properties.every((property) => fields.includes(property)))
+      )
         throw badInput(where.place, "it needs a value for a unique field, or for every field of a key.");
       for (const field of fields) authenticateField(this.planner.statement, field, "READ");
       return {
