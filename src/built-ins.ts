@@ -13,6 +13,7 @@ const NAMES = [
   "filterable",
   "fulltext",
   "generate",
+  "groupBy",
   "id",
   "index",
   "limit",

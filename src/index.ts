@@ -15,9 +15,11 @@ export {
 } from "./ogm/model.js";
 export { OGM, type OGMConstructor } from "./ogm/ogm.js";
 export type {
+  AuthContext,
   BeforeCommit,
   Features,
   Limits,
+  Neo4jGraphQLAuthPlugin,
   Neo4jGraphQLCallback,
   Neo4jGraphQLConstructor,
   Neo4jGraphQLContext,
@@ -33,3 +35,11 @@ export {
   type Neo4jGraphQLSubscriptionsCDCEngineOptions,
 } from "./subscriptions/cdc-engine.js";
 export { RedisSubscriptionsEngine, type RedisSubscriptionsEngineOptions } from "./subscriptions/redis-engine.js";
+export {
+  CypherRuntime,
+  Neo4jGraphQLAuthenticationError,
+  Neo4jGraphQLForbiddenError,
+  Neo4jGraphQLSubscriptionsSingleInstancePlugin,
+  type DriverConfig,
+  type Neo4jGraphQLSubscriptionsPlugin,
+} from "./version-3.js";

@@ -5,6 +5,7 @@ import { findDirective, readAll } from "./directives.js";
 import { isAboutRelationship, offeredEvents, reportedRelationships } from "./events.js";
 import type { Access, Field, Model, NodeType, Operation, Relationship, Rule, SubscriptionEvent } from "./model.js";
 import { coordinate, nodeTypes, propertiesOf, relationshipsOf } from "./navigate.js";
+import { asksForValues } from "./request-condition.js";
 import type { Settings } from "./settings.js";
 
 interface Holder {
@@ -25,7 +26,7 @@ function authenticationFor({ access }: Holder, operation: Operation): Access["au
 /** What each guard asks beyond a token, as a rule's `where`. It is `undefined` for one that asks only for a token. */
 function conditionsOf(holder: Holder, operation: Operation): unknown[] {
   return [
-    ...authenticationFor(holder, operation).map(({ jwt }) => (jwt ? { jwt } : undefined)),
+    ...authenticationFor(holder, operation).map(({ jwt, where }) => (jwt ? { jwt } : where)),
     ...rulesFor(holder, operation).map(({ where }) => where),
   ];
 }
@@ -40,7 +41,9 @@ function openEvents(
   const rules = rulesFor(holder, "READ");
   if (rules.length === 0) return [];
   const claimsFor = (operation: Operation): unknown[] =>
-    [model, type, holder].flatMap((each) => authenticationFor(each, operation).map(({ jwt }) => jwt));
+    [model, type, holder].flatMap((each) =>
+      authenticationFor(each, operation).map(({ jwt, where }) => (asksForValues(where) ? where : jwt)),
+    );
   const [ofReaders, ofSubscribers] = [claimsFor("READ"), claimsFor("SUBSCRIBE")];
   // `@authentication` does apply to events, and is enough where the rules ask for no more than a token.
   if (ofReaders.length + ofSubscribers.length > 0 && rules.every(({ where }) => where === undefined)) return [];
@@ -66,7 +69,7 @@ export function unguardedEvents(model: Model, settings: Settings): Diagnostic[] 
       if (open.length === 0) return [];
       return [
         warning(
-          `@authorization guards reads of ${name}, but not its events (${open.join(", ")}).`,
+          `@${rulesFor(holder, "READ")[0]?.directive.name.value} guards reads of ${name}, but not its events (${open.join(", ")}).`,
           holder.definition,
           "Add @subscriptionsAuthorization, or take the events away with @subscription.",
         ),

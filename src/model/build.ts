@@ -13,6 +13,7 @@ import { modernizeDefinitions } from "./legacy.js";
 import type { ClaimsType, Entity, Field, Model, NodeType, Owner } from "./model.js";
 import { externalOnlyTypes, storedCopies } from "./ownership.js";
 import { withGenerate, type Settings } from "./settings.js";
+import { readAuthDirectives } from "./version-3-auth/index.js";
 
 function membersOf(entity: Entity, nodes: ReadonlyMap<string, NodeType>): NodeType[] {
   if (entity.kind === "node") return [entity];
@@ -103,5 +104,6 @@ export function buildModel(typeDefs: TypeDefinitions, given: Settings): BuiltMod
     for (const field of readFields(owner, sources)) (owner.fields as Map<string, Field>).set(field.name, field);
 
   const model: Model = { definitions, federation, entities, owners, claims, access: readAccess(definitions.schema) };
+  problems.push(...readAuthDirectives(model, settings));
   return { model, settings, problems: [...problems, ...checkModel(model, settings)] };
 }

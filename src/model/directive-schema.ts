@@ -11,6 +11,8 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
     `
   "Stores the field under another property name."
   directive @alias(property: String!) on FIELD_DEFINITION
+  "The access rules of version 3."
+  directive @auth(rules: [AuthRule!]!) repeatable on OBJECT | INTERFACE | FIELD_DEFINITION
   "Refuses callers who have no valid token, or whose claims do not match."
   directive @authentication(
     operations: [AuthenticationOperation!]! = [READ, AGGREGATE, CREATE, ${CHANGES}, SUBSCRIBE]
@@ -94,6 +96,7 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   scalar RuleCondition
   scalar ScalarOrEnum
   scalar SelectionSet
+  enum AuthOperation { READ, CREATE, UPDATE, DELETE, CONNECT, DISCONNECT, SUBSCRIBE }
   enum AuthenticationOperation { READ, AGGREGATE, CREATE, ${CHANGES}, SUBSCRIBE }
   enum FilterOperation { READ, AGGREGATE, ${CHANGES} }
   enum GeneratedSurface { FULL, DECLARED }
@@ -110,6 +113,17 @@ export const DIRECTIVE_SCHEMA = buildASTSchema(
   input FullTextInput { name: String, fields: [String]!, queryName: String, indexName: String }
   input VectorInput { indexName: String!, embeddingProperty: String!, queryName: String!, provider: VectorProvider, maxPhraseLength: Int }
   input RelationshipHops { min: Int = 1, max: Int }
+  input AuthRule {
+    operations: [AuthOperation!]
+    isAuthenticated: Boolean
+    allowUnauthenticated: Boolean
+    roles: [String!]
+    where: RuleCondition
+    allow: RuleCondition
+    bind: RuleCondition
+    AND: [AuthRule!]
+    OR: [AuthRule!]
+  }
   input FilterRule {
     operations: [FilterOperation!]! = [READ, AGGREGATE, ${CHANGES}]
     requireAuthentication: Boolean! = true
@@ -135,8 +149,8 @@ export const DIRECTIVES: ReadonlyMap<string, GraphQLDirective> = new Map(
   DIRECTIVE_SCHEMA.getDirectives().flatMap((directive) => (directive.astNode ? [[directive.name, directive]] : [])),
 );
 
-/** Directives that are newer than some type definitions, which may define their own of the same name. */
-const YIELDING: ReadonlySet<string> = new Set(["generate", "index"]);
+/** Directives that some type definitions define for themselves, under the same name. */
+const YIELDING: ReadonlySet<string> = new Set(["auth", "generate", "index"]);
 
 /** Whether a directive of this name is the kit's, given the directives that the user has defined. */
 export function isKitDirective(name: string, defined: { readonly directives: ReadonlyMap<string, unknown> }): boolean {

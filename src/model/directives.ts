@@ -3,6 +3,7 @@ import { DIRECTIVES } from "./directive-schema.js";
 import type { GenerateArguments } from "./generate.js";
 import type { NestedOperation, Operation, SubscriptionEvent, WriteEvent } from "./model.js";
 import type { Switch } from "./switches.js";
+import type { AuthRule } from "./version-3-auth/rule.js";
 
 interface RuleArguments {
   requireAuthentication: boolean;
@@ -11,6 +12,7 @@ interface RuleArguments {
 
 interface Arguments {
   alias: { property: string };
+  auth: { rules: AuthRule[] };
   authentication: { operations: Operation[]; jwt?: unknown };
   authorization: Partial<
     Record<"filter" | "validate", (RuleArguments & { operations: Operation[]; when?: ("BEFORE" | "AFTER")[] })[] | null>

@@ -2,6 +2,8 @@ import { Kind, type InterfaceTypeDefinitionNode, type ObjectTypeDefinitionNode }
 import type { Definitions } from "./definitions.js";
 import type { HasDirectives } from "./directives.js";
 
+/** The directives on an interface itself that pass to its implementations. */
+const OF_TYPES = new Set(["exclude", "auth"]);
 const NOT_INHERITED = new Set(["selectable", "settable", "filterable", "private"]);
 /** The directives that say where a field's value comes from. An implementation that has one of them inherits none. */
 const SOURCES = new Set([
@@ -51,5 +53,5 @@ export function withInherited<T extends ObjectTypeDefinitionNode | InterfaceType
     );
     return inherit(own, declared, passes);
   });
-  return { ...inherit(type, parents, (name) => name === "exclude" && isKits(name)), fields };
+  return { ...inherit(type, parents, (name) => OF_TYPES.has(name) && isKits(name)), fields };
 }

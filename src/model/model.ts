@@ -227,12 +227,22 @@ export type Operation =
   "READ" | "AGGREGATE" | "CREATE" | "UPDATE" | "DELETE" | "CREATE_RELATIONSHIP" | "DELETE_RELATIONSHIP" | "SUBSCRIBE";
 
 export interface Access {
-  readonly authentication: readonly {
-    readonly operations: readonly Operation[];
-    readonly jwt?: unknown;
-    readonly directive: ConstDirectiveNode;
-  }[];
+  readonly authentication: readonly Authentication[];
   readonly rules: readonly Rule[];
+}
+
+/** What a caller must be before anything is read. */
+export interface Authentication {
+  readonly operations: readonly Operation[];
+  /** A filter on the claims of the token, which the caller must have. */
+  readonly jwt?: unknown;
+  /** In place of a token and `jwt`: `RequestCondition`s, joined as in a rule's `where`. */
+  readonly where?: unknown;
+  /** In place of `Unauthenticated`. */
+  readonly failure?: { readonly code: "UNAUTHENTICATED" | "FORBIDDEN"; readonly message: string };
+  /** It is not asked about a node that the caller has just made. */
+  readonly sparesCreator?: boolean;
+  readonly directive: ConstDirectiveNode;
 }
 
 export interface Rule {

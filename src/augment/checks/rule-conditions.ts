@@ -3,6 +3,7 @@ import type { Model, NodeType } from "../../model/model.js";
 import { fieldsOf, nodeTypes } from "../../model/navigate.js";
 import { isPlaceholder } from "../../model/placeholder.js";
 import { problem, suggest } from "../../model/problems.js";
+import { RequestCondition } from "../../model/request-condition.js";
 import { isRecord } from "../../scalars/json.js";
 import type { InternalTypes } from "../internal-view.js";
 
@@ -23,7 +24,7 @@ export function conditionFaults(
   where: unknown,
   parts: Readonly<Record<string, () => GraphQLInputObjectType>>,
 ): string[] {
-  if (where == null) return [];
+  if (where == null || where instanceof RequestCondition) return [];
   if (!isRecord(where)) return ["A rule's where must be an object."];
   return Object.entries(where).flatMap(([name, part]) => {
     if (["AND", "OR", "NOT"].includes(name)) return [part].flat().flatMap((each) => conditionFaults(each, parts));

@@ -14,7 +14,6 @@ import { hops } from "./hops.js";
 import { indexes } from "./indexes.js";
 import { knownTypes } from "./known-types.js";
 import { limits } from "./limits.js";
-import { noAuthDirective } from "./no-auth-directive.js";
 import { relationships } from "./relationships.js";
 import { relayIds } from "./relay-ids.js";
 import { reservedNames } from "./reserved-names.js";
@@ -25,14 +24,7 @@ import { validSdl } from "./valid-sdl.js";
 import { validators } from "./validators.js";
 
 /** The checks that no option turns off, since going on past one of them could drop a rule in silence. */
-const ALWAYS: readonly Check[] = [
-  noAuthDirective,
-  apiVersion,
-  nodeDirectives,
-  accessPlacement,
-  directiveArguments,
-  validators,
-];
+const ALWAYS: readonly Check[] = [apiVersion, nodeDirectives, accessPlacement, directiveArguments, validators];
 
 const TYPE_DEFINITIONS: readonly Check[] = [
   validSdl,

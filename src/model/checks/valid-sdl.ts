@@ -30,7 +30,7 @@ const RULES = [
   UniqueTypeNamesRule,
 ];
 
-/** graphql-js's own rules. Federation checks its directives itself, when a subgraph is built. */
+/** graphql-js's own rules. Federation checks its directives itself, when a subgraph is built, and `version-3-auth/` checks `@auth`. */
 export const validSdl: Check = function* (model) {
   const document = visit(asDocument(model), {
     Directive: (node) => (node.name.value === "auth" || model.federation.owns(node as never) ? null : undefined),

@@ -65,7 +65,7 @@ export function gateFor(kind: Gate["kind"], filter: OptionalFilter): Gate[] {
 export function gatesOf(statement: StatementContext, type: NodeType, purpose: Purpose): Gate[] {
   const { condition: { filter, probes } = ALL_NODES, exempt } = purpose;
   const operations = implied(purpose.operation);
-  for (const operation of operations) authenticate(statement, type, operation);
+  for (const operation of operations) authenticate(statement, type, operation, exempt === TRUE);
   const uses = guardedUses(purpose);
   const hasRules = type.access.rules.length > 0 || uses.size > 0 || probes.size > 0;
   if (!hasRules && !(filter && filterHasChecks(filter))) return gateFor("keep", filter);

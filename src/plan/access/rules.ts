@@ -1,7 +1,8 @@
 // Reads `@authentication` and `@authorization`: what a caller must be, and what a node must satisfy.
 import { StatementContext, type Caller } from "../../context/statement.js";
 import { refusal } from "../../errors.js";
-import type { Access, ClaimsType, Field, NodeType, Operation, Rule } from "../../model/model.js";
+import type { Access, Authentication, ClaimsType, Field, NodeType, Operation, Rule } from "../../model/model.js";
+import { RequestCondition } from "../../model/request-condition.js";
 import { isRecord } from "../../scalars/json.js";
 import { valueAt } from "../../scalars/value-at.js";
 import { FALSE, TRUE, allOf, anyOf, constant, contains, not, substitute, type OptionalFilter } from "../data/logic.js";
@@ -9,8 +10,10 @@ import type { Failure, Filter } from "../data/read.js";
 import { holds, isComparable } from "../filters/evaluate.js";
 import { planCondition } from "../filters/where.js";
 import { Input } from "../inputs/input.js";
+import { resolvePlaceholder } from "../inputs/placeholders.js";
 
 export const FORBIDDEN: Failure = { code: "FORBIDDEN", message: "Forbidden" };
+const UNAUTHENTICATED: Failure = { code: "UNAUTHENTICATED", message: "Unauthenticated" };
 
 /** Decides each condition on a missing value against the caller, whatever `NOT`s stand around it. */
 export function decideMissing(filter: Filter, admits = true): Filter {
@@ -51,6 +54,8 @@ export function ruleCondition(
   where: unknown,
   other: (name: string, part: unknown) => OptionalFilter,
 ): OptionalFilter {
+  if (where instanceof RequestCondition)
+    return constant(where.isMetBy(resolvePlaceholder(statement, where.placeholder)));
   const each = (parts: unknown): OptionalFilter[] =>
     [parts].flat().map((part) => ruleCondition(statement, part, other));
   return allOf(
@@ -106,14 +111,25 @@ function statementOf(caller: Caller): StatementContext {
   return caller instanceof StatementContext ? caller : new StatementContext(caller);
 }
 
+function admits(caller: Caller, { jwt, where }: Authentication): boolean {
+  if (where) return ruleCondition(statementOf(caller), where, () => FALSE) === TRUE;
+  return !!caller.claims && decideMissing(claimsCondition(statementOf(caller), jwt) ?? TRUE) === TRUE;
+}
+
 /** Refuses a caller whom an `@authentication` on the holder, or on the schema, does not let in. */
-export function authenticate(caller: Caller, holder: { readonly access: Access }, operation: Operation): void {
+export function authenticate(
+  caller: Caller,
+  holder: { readonly access: Access },
+  operation: Operation,
+  isCreator = false,
+): void {
   if (caller.rights !== "caller") return;
   for (const { authentication } of [caller.model.access, holder.access]) {
-    for (const { operations, jwt } of authentication) {
-      if (!operations.includes(operation)) continue;
-      const admitted = caller.claims && decideMissing(claimsCondition(statementOf(caller), jwt) ?? TRUE) === TRUE;
-      if (!admitted) throw refusal("UNAUTHENTICATED", "Unauthenticated");
+    for (const guard of authentication) {
+      if (!guard.operations.includes(operation) || (isCreator && guard.sparesCreator) || admits(caller, guard))
+        continue;
+      const { code, message } = guard.failure ?? UNAUTHENTICATED;
+      throw refusal(code, message);
     }
   }
 }

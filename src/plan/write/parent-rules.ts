@@ -64,7 +64,7 @@ export function behindParentRules(nested: NestedField, write: NestedWrite | "upd
   const { planner, parent, field, members } = nested;
   const operation = OPERATIONS[write];
   const asksType = asksParentType(nested, write);
-  if (asksType) authenticate(planner.statement, parent.type, operation);
+  if (asksType) authenticate(planner.statement, parent.type, operation, parent.isNew);
   // As in 5.12, a rule of the far end that no node could pass refuses even where no node matches.
   const isRefused =
     (write === "connect" || write === "disconnect") && refusesEveryNode(planner.statement, members, operation);
