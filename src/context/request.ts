@@ -64,6 +64,10 @@ export class RequestContext {
     return this.view;
   }
 
+  get readsTokens(): boolean {
+    return Boolean(this.settings.authPlugin ?? this.settings.features.authorization);
+  }
+
   get auth(): AuthContext {
     return authContextOf(this.#jwt, this.settings.authPlugin);
   }
@@ -79,8 +83,7 @@ export class RequestContext {
       else if (settings.driver) added.executionContext = added[DEFAULT_DRIVER] = settings.driver;
     }
     if (this.#jwt && !context.jwt) added.jwt = this.#jwt;
-    if ((settings.authPlugin || settings.features.authorization) && Reflect.get(Object(context), "auth") === undefined)
-      added.auth = this.auth;
+    if (this.readsTokens && Reflect.get(Object(context), "auth") === undefined) added.auth = this.auth;
     const needsView = typeof context === "object" && Object.keys(added).length > 0;
     return (this.#view = needsView ? viewOf(context, added) : context);
   }

@@ -76,12 +76,26 @@ test("an implementation inherits from its interface all but what hides a field",
 });
 
 test.each([
-  [kite("@auth(rules: [{ isAuthenticated: true }])"), {}],
-  [kite("", '@auth(rules: [{ roles: ["admin"] }])'), { validate: false }],
-])("version 3's @auth is never ignored (%#)", async (typeDefs, options) => {
-  expect((await faultsOf(build(typeDefs, options))).join()).toMatch(/@authorization.*features\.authorization/);
-});
+  [kite(`@auth(rules: [{ allow: { seriall: "$jwt.sub" } }])`), 'Kite has no field "seriall"'],
+  [kite(`@auth(rules: [{ role: ["admin"] }])`), '"role"'],
+  [kite(`@auth(rules: [{ operations: [CREATE], allow: { serial: "k1" } }])`), '"allow" is never asked for CREATE'],
+  [kite("", `@auth(rules: [{ operations: [DELETE], roles: ["admin"] }])`), "It applies to no operation"],
+  [kite(`@auth(rules: [{ roles: ["a"] }]) @authorization(filter: [{ where: { node: { span: 1 } } }])`), "Keep one"],
+  [`${kite("")} type Query { a: Int @cypher(statement: "RETURN 1") @auth(rules: [{ where: { a: 1 } }]) }`, "no node"],
+  [
+    `type Kite { tail: Kite @relationship(type: "T", direction: OUT) @auth(rules: [{ roles: ["a"] }]) }`,
+    "relationship",
+  ],
+])(
+  "an @auth rule that could not be enforced fails the build, with the checks off too (%#)",
+  async (typeDefs, fault) => {
+    expect((await faultsOf(build(typeDefs, { validate: false }))).join()).toContain(fault);
+  },
+);
 
-test("nor is its plugin", async () => {
-  expect((await faultsOf(build(kite(""), { plugins: { auth: {} } }))).join()).toContain("features.authorization");
+test("an @auth that the user defines is theirs, but not beside a plugin that would seem to enforce it", async () => {
+  const typeDefs = `directive @auth(rules: [String]) on OBJECT ${kite('@auth(rules: ["mine"])')}`;
+  expect((await build(typeDefs)).getDirective("auth")).toBeDefined();
+  const plugins = { auth: { decode: () => undefined } };
+  expect((await faultsOf(build(typeDefs, { plugins }))).join()).toContain("does not enforce an @auth that you define");
 });

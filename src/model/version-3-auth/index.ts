@@ -44,7 +44,9 @@ function addRules(
 
 /** The fields, with the stored properties that some of them hide. Those that share their access count once. */
 function fieldsWithAccess(owner: Owner): Field[] {
-  const fields = fieldsOf(owner).flatMap((field) => ("stored" in field && field.stored ? [field, field.stored] : field));
+  const fields = fieldsOf(owner).flatMap((field) =>
+    "stored" in field && field.stored ? [field, field.stored] : field,
+  );
   return [...new Map(fields.reverse().map((field) => [field.access, field])).values()];
 }
 
@@ -62,7 +64,7 @@ export function readAuthDirectives(model: Model, settings: Settings): GraphQLErr
   if (unread.size === 0) return [];
   const problems: GraphQLError[] = [];
   for (const owner of model.owners.values()) {
-    if (owner.kind === "edge") continue;
+    if (owner.kind === "edge" || owner.kind === "claims") continue;
     for (const holder of [owner, ...fieldsWithAccess(owner)]) {
       for (const directive of holder.definition.directives ?? []) unread.delete(directive);
       // An interface's implementations have inherited its rules.

@@ -47,6 +47,7 @@ function parameterValue(
   if (name === "isAuthenticated") return statement.claims !== undefined;
   if (Object.hasOwn(cypherParams, name)) return cypherParams[name] ?? null;
   if (name === "cypherParams") return cypherParams;
+  if (name === "auth" && (statement.request.readsTokens || statement.claims)) return statement.request.auth;
   throw new Error(
     `Expected parameter(s): ${name}. It is no argument of ${coordinate(field)}, and not in the context's cypherParams.`,
   );
