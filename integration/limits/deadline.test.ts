@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import neo4j from "neo4j-driver";
+import { SignJWT } from "jose";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { build } from "../support/api.js";
 import { cypher, driver, seed, uri } from "../support/database.js";
@@ -73,7 +74,8 @@ test("a key function that hangs is given up on", async () => {
   const api = await build("type Cask { name: String }", {
     features: { limits: { timeout: 50 }, authorization: { key: never } },
   });
-  expect(await api.error("{ casks { name } }", undefined, { token: "a.b.c" })).toBe(TIMEOUT);
+  const token = await new SignJWT({}).setProtectedHeader({ alg: "HS256" }).sign(Buffer.from("any secret"));
+  expect(await api.error("{ casks { name } }", undefined, { token })).toBe(TIMEOUT);
 });
 
 test("a write whose callback answers late sends nothing", async () => {

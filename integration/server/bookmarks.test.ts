@@ -65,7 +65,7 @@ test("only a subgraph with --accept-bookmarks gives one to Neo4j", async () => {
   expect(await dataFrom(teas, read, { headers })).toEqual({ _entities: [{ name: "Assam" }] });
   expect(await dataFrom(teas, "{ waitsFor }", { headers })).toEqual({ waitsFor: null });
   const { errors } = await post(stock, read.replace("{ name }", "{ twins }"), { headers });
-  expect(errors[0].message).toContain("InvalidBookmark");
+  expect(errors[0].message).toBe("The request's bookmark is not valid.");
 });
 
 test("concurrent writes leave few bookmarks", async () => {

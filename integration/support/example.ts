@@ -65,7 +65,7 @@ export function testExample(gateway, { requiresInPayloads = true } = {}) {
   test("a line of no tins is refused, however deep in the order it is", async () => {
     const { errors } = await post(
       gateway(),
-      `mutation { updateOrders(where: { number: 1004 }, update: { teas: [{ update: { edge: { tins: 0 } } }] }) { info { nodesCreated } } }`,
+      `mutation { updateOrders(where: { number: 1004 }, update: { teas: [{ connect: [{ where: { node: {} }, edge: { tins: 0, unitPrice: 900 } }] }] }) { info { nodesCreated } } }`,
     );
     expect(errors[0].message).toContain("A line needs at least one tin.");
   });

@@ -54,6 +54,7 @@ function describe(error: Error, { statement, overdue = false }: Circumstances): 
     );
   if (is(/^\S+\.Security\.Forbidden /)) return refusal("FORBIDDEN", "Forbidden");
   if (is(/^\S+\.DatabaseNotFound /)) return refusal("DATABASE_UNAVAILABLE", "The database does not exist.");
+  if (is(/^\S+\.InvalidBookmark(Mixture)? /)) return refusal("BAD_USER_INPUT", "The request's bookmark is not valid.");
   if (patienceFor(error) !== undefined || [LOST, NO_CONNECTION, STOPPED, /^\S+\.Security\./].some(is))
     return refusal("DATABASE_UNAVAILABLE", "The database is unavailable.");
   if (

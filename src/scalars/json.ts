@@ -15,7 +15,7 @@ export function isMap(value: object): value is Record<string, unknown> {
 }
 
 /** In place of a value that it could not decode, the driver gives an object that throws when anything else is read of it. */
-function isBroken(value: object): boolean {
+export function isBroken(value: object): boolean {
   return (value as { __isBrokenObject__?: boolean }).__isBrokenObject__ === true;
 }
 

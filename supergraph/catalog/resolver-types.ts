@@ -2,7 +2,7 @@
 /* eslint-disable */
 import type { GraphQLResolveInfo, GraphQLScalarType } from "graphql";
 import type * as neo4j from "neo4j-driver";
-import type { Neo4jGraphQLContext } from "neo4j-subgraph-kit";
+import type { Neo4jGraphQLContext, Validator } from "neo4j-subgraph-kit";
 
 declare const node: unique symbol;
 
@@ -88,3 +88,60 @@ export interface Resolvers<Context = Neo4jGraphQLContext> {
   };
   Style?: { [Value in "BLACK" | "GREEN" | "OOLONG" | "WHITE"]?: unknown };
 }
+
+/** What each node and relationship has in the database, under its stored names. */
+export type Properties = {
+  Tea: {
+    sku: string | number;
+    name: string;
+    style: "BLACK" | "GREEN" | "OOLONG" | "WHITE";
+    price: number;
+  };
+  Garden: {
+    name: string;
+    country: string;
+  };
+};
+
+type NodeEvent<Name extends keyof Properties> = { id: string; timestamp: number; typename: Name } & (
+  | { event: "create"; properties: { old: undefined; new: Properties[Name] } }
+  | { event: "update"; properties: { old: Properties[Name]; new: Properties[Name] } }
+  | { event: "delete"; properties: { old: Properties[Name]; new: undefined } }
+);
+
+type RelationshipEvent<From extends keyof Properties, Name, To extends keyof Properties, Own> = {
+  id: string;
+  timestamp: number;
+  event: "create_relationship" | "delete_relationship";
+  relationshipName: Name;
+  id_from: string;
+  id_to: string;
+  fromTypename: From;
+  toTypename: To;
+  properties: { from: Properties[From]; to: Properties[To]; relationship: Own };
+};
+
+/** An event, as `beforeCommit` and a subscriptions engine get it. */
+export type WriteEvent = NodeEvent<"Tea">
+  | NodeEvent<"Garden">
+  | RelationshipEvent<"Garden", "GROWS", "Tea", Record<string, unknown>>;
+
+/** For `features.beforeCommit`. */
+export type BeforeCommit<Context = Neo4jGraphQLContext> = (
+  events: WriteEvent[],
+  context: Context & { executionContext: neo4j.Transaction | neo4j.ManagedTransaction },
+) => unknown;
+
+/** For `features.validators`. */
+export type Validators<Context = Neo4jGraphQLContext> = {
+  Tea?: {
+    sku?: Validator<string, Context>;
+    name?: Validator<string, Context>;
+    style?: Validator<"BLACK" | "GREEN" | "OOLONG" | "WHITE", Context>;
+    price?: Validator<number, Context>;
+  };
+  Garden?: {
+    name?: Validator<string, Context>;
+    country?: Validator<string, Context>;
+  };
+};

@@ -2,7 +2,7 @@
 /* eslint-disable */
 import type { GraphQLResolveInfo, GraphQLScalarType } from "graphql";
 import type * as neo4j from "neo4j-driver";
-import type { Neo4jGraphQLContext } from "neo4j-subgraph-kit";
+import type { Neo4jGraphQLContext, Validator } from "neo4j-subgraph-kit";
 
 declare const node: unique symbol;
 
@@ -72,6 +72,8 @@ export interface Results {
     id?: Awaitable<string | number | bigint | neo4j.Integer>;
     name?: Awaitable<string>;
     orders?: Awaitable<ReadonlyArray<Awaitable<Results["Order"]>>>;
+    referredBy?: Awaitable<Results["Customer"] | null | undefined>;
+    referrals?: Awaitable<ReadonlyArray<Awaitable<Results["Customer"]>>>;
     discountPercent?: Awaitable<number | neo4j.Integer>;
   });
   Tea: neo4j.Node<number | bigint | neo4j.Integer> | Stored<"Tea"> | (Stored<"Tea"> & {
@@ -132,3 +134,75 @@ export interface Resolvers<Context = Neo4jGraphQLContext> {
     }), Context, Results["Tea"] | null | undefined>;
   };
 }
+
+/** What each node and relationship has in the database, under its stored names. */
+export type Properties = {
+  Order: {
+    number: number;
+    placedOn: neo4j.Date<number | neo4j.Integer>;
+    status: "PLACED" | "SHIPPED" | "CANCELLED";
+  };
+  Customer: {
+    id: string | number;
+    name: string;
+  };
+  Tea: {
+    sku: string | number;
+  };
+  Line: {
+    tins: number;
+    unitPrice: number;
+  };
+};
+
+type NodeEvent<Name extends keyof Properties> = { id: string; timestamp: number; typename: Name } & (
+  | { event: "create"; properties: { old: undefined; new: Properties[Name] } }
+  | { event: "update"; properties: { old: Properties[Name]; new: Properties[Name] } }
+  | { event: "delete"; properties: { old: Properties[Name]; new: undefined } }
+);
+
+type RelationshipEvent<From extends keyof Properties, Name, To extends keyof Properties, Own> = {
+  id: string;
+  timestamp: number;
+  event: "create_relationship" | "delete_relationship";
+  relationshipName: Name;
+  id_from: string;
+  id_to: string;
+  fromTypename: From;
+  toTypename: To;
+  properties: { from: Properties[From]; to: Properties[To]; relationship: Own };
+};
+
+/** An event, as `beforeCommit` and a subscriptions engine get it. */
+export type WriteEvent = NodeEvent<"Order">
+  | NodeEvent<"Customer">
+  | NodeEvent<"Tea">
+  | RelationshipEvent<"Customer", "PLACED", "Order", Record<string, unknown>>
+  | RelationshipEvent<"Order", "CONTAINS", "Tea", Properties["Line"]>
+  | RelationshipEvent<"Customer", "REFERRED", "Customer", Record<string, unknown>>;
+
+/** For `features.beforeCommit`. */
+export type BeforeCommit<Context = Neo4jGraphQLContext> = (
+  events: WriteEvent[],
+  context: Context & { executionContext: neo4j.Transaction | neo4j.ManagedTransaction },
+) => unknown;
+
+/** For `features.validators`. */
+export type Validators<Context = Neo4jGraphQLContext> = {
+  Order?: {
+    number?: Validator<number, Context>;
+    placedOn?: Validator<string, Context>;
+    status?: Validator<"PLACED" | "SHIPPED" | "CANCELLED", Context>;
+  };
+  Customer?: {
+    id?: Validator<string, Context>;
+    name?: Validator<string, Context>;
+  };
+  Tea?: {
+    sku?: Validator<string, Context>;
+  };
+  Line?: {
+    tins?: Validator<number, Context>;
+    unitPrice?: Validator<number, Context>;
+  };
+};

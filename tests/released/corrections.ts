@@ -7,6 +7,10 @@ export const CORRECTIONS: Record<string, { files: RegExp; correct: (text: string
     files: /^(owner|foreign)-subgraph/,
     correct: (text) => text.replace(/@federation__(shareable|requires)/g, "@$1"),
   },
+  "plugins.auth has a type, since any value for it used to fail the build": {
+    files: /^exports/,
+    correct: (text) => text.replace(/^\w+\.plugins\.auth\b.*\n/gm, ""),
+  },
   "an @external list has no arguments, since they could never compose": {
     files: /^foreign-subgraph/,
     correct: (text) =>
