@@ -85,6 +85,16 @@ test("a bind through a list needs every related node to match, or one under bind
   await (await bakery(rules, { auth: plugin({ bindPredicate: "any" }) })).data(update, {}, ida);
 });
 
+test("the roles for CONNECT are also asked of a connectOrCreate that creates", async () => {
+  const more = `extend type Baker { flour: [Flour!]! @relationship(type: "USES", direction: OUT) }
+    type Flour @auth(rules: [{ operations: [CONNECT], roles: ["admin"] }]) { name: String @unique }`;
+  const client = await bakery("", { more });
+  const flour = `{ connectOrCreate: { where: { node: { name: "rye" } }, onCreate: { node: { name: "rye" } } } }`;
+  const create = `mutation { createBakers(input: [{ login: "bo", flour: ${flour} }]) { info { nodesCreated } } }`;
+  expect(await client.error(create, {}, ida)).toBe("FORBIDDEN Forbidden");
+  expect((await client.data(create, {}, admin)).createBakers.info.nodesCreated).toBe(2);
+});
+
 test("a rule that reads a claim refuses a caller without it, unless it has allowUnauthenticated", async () => {
   const where = `where: { OR: [{ owner: "$jwt.sub" }, { name: "limpa" }] }`;
   expect(await (await bakery(`[{ ${where} }]`)).error(NAMES)).toBe("UNAUTHENTICATED Unauthenticated");

@@ -89,6 +89,11 @@ export class Translation implements Access {
     // After a change, only the node is looked at. The caller has been, before it.
     const asksCaller = kind !== "bind" || operation === "CREATE";
     if (asksCaller) this.#require(operations, this.#signInCheck(rules, onNode), options);
+    // A node that `connectOrCreate` makes has no "before" to check, and its roles still count.
+    if (operation === "CONNECT" && kind === "allow" && flatten(rules).some(({ roles }) => roles)) {
+      const mayPass = anyRule(rules, (rule) => [signedIn(rule), this.#roles(rule), onNode(rule) && ANYONE]);
+      this.#require(operations, mayPass, { ...options, failure: FORBIDDEN });
+    }
     const needsRule = flatten(rules).some((rule) => asks(rule, kind) || (asksCaller && rule.roles));
     const where = anyRule(rules, (rule) => [...(asksCaller ? [signedIn(rule), this.#roles(rule)] : []), onNode(rule)]);
     if (needsRule && where)
