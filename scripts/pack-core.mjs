@@ -26,7 +26,8 @@ function stage(folder) {
   for (const entry of readdirSync("dist", { withFileTypes: true }))
     if (entry.isFile() || folders.has(entry.name))
       cpSync(join("dist", entry.name), join(folder, "dist", entry.name), { recursive: true });
-  for (const file of ["README.md", "LICENSE"]) cpSync(file, join(folder, file));
+  for (const path of ["README.md", "CONTRIBUTING.md", "LICENSE", "docs"])
+    cpSync(path, join(folder, path), { recursive: true });
 
   // The modules that `generateTypes` writes import from the package by its name.
   const typegen = join(folder, "dist/typegen");
@@ -37,7 +38,7 @@ function stage(folder) {
     ...full,
     name,
     description: `${full.description} The library alone, without the command line.`,
-    files: ["dist"],
+    files: ["dist", "docs", "CONTRIBUTING.md"],
     dependencies: Object.fromEntries(Object.entries(full.dependencies).filter(([each]) => packages.has(each))),
   };
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
