@@ -29,6 +29,7 @@ export type {
   TypeDefinitions,
   Validator,
 } from "./options.js";
+/** The built-in scalar types, such as `GraphQLDateTime`. */
 export * as scalars from "./scalars/index.js";
 export {
   Neo4jGraphQLSubscriptionsCDCEngine,

@@ -9,11 +9,15 @@ export type TypeDefinitions = string | Source | DocumentNode | readonly TypeDefi
 /** Resolvers by type name, as for `makeExecutableSchema`. Later maps in a list win. */
 export type ResolverMaps = object | readonly object[];
 
+/** The options of `new Neo4jGraphQL()`. */
 export interface Neo4jGraphQLConstructor {
+  /** The GraphQL types that describe the graph, from which the API is generated. */
   typeDefs: TypeDefinitions;
+  /** Your own resolvers, for computed fields and for root fields that are not generated. */
   resolvers?: ResolverMaps;
   /** Used by each request that brings no `executionContext` of its own. */
   driver?: Driver;
+  /** What is off by default, or needs settings: tokens, subscriptions, limits and more. */
   features?: Features;
   /** Whose spelling the generated API has: that of `@neo4j/graphql` 5 (the default), 6 or 7. */
   api?: 5 | 6 | 7;
@@ -64,6 +68,7 @@ export interface RequestLike {
   cookies?: { token?: unknown };
 }
 
+/** The constructor's `features`. In a project, it is what `features.ts` exports. */
 export interface Features {
   /** Filters that are off by default. */
   filters?: {
@@ -77,14 +82,17 @@ export interface Features {
     };
     ID?: { MATCHES?: boolean };
   };
+  /** The functions that `@populatedBy(callback:)` names. */
   populatedBy?: { callbacks?: Record<string, Neo4jGraphQLCallback> };
   /** Refuses or normalises each value that a write gives a property, by type and field. */
   validators?: Record<string, Record<string, Validator | undefined> | undefined>;
   /** Is called in the transaction of each write that has changed something. If it throws, the write is undone. */
   beforeCommit?: BeforeCommit;
+  /** How the context's `token` is verified. */
   authorization?: AuthorizationSettings;
   /** `true` delivers events within this process; an engine can carry them between processes. */
   subscriptions?: boolean | Neo4jGraphQLSubscriptionsEngine;
+  /** Leaves older spellings out of the schema, once no client uses them. */
   excludeDeprecatedFields?: {
     bookmark?: boolean;
     negationFilters?: boolean;
@@ -115,6 +123,7 @@ export interface Features {
   vector?: Partial<Record<VectorProvider, Record<string, string | number | undefined>>>;
   /** `disableGeneratedLimit` keeps a type's `@limit` from cutting the results of `@cypher` fields. */
   cypherDirective?: { disableGeneratedLimit?: boolean };
+  /** Bounds on the size and time of a request. */
   limits?: Partial<Limits>;
   /** Makes `limit` and `first` required arguments. */
   limitRequired?: boolean;
@@ -164,6 +173,7 @@ export type SessionSettings = Pick<SessionConfig, "database" | "impersonatedUser
 export interface Neo4jGraphQLContext {
   /** Where statements run, in place of the constructor's driver. */
   executionContext?: Driver | Session | Transaction | ManagedTransaction;
+  /** The database, user and bookmarks for this request. It is not read beside a session or transaction of your own. */
   sessionConfig?: SessionSettings;
   /** A JWT to verify, with or without `Bearer `. */
   token?: string;
@@ -233,6 +243,7 @@ export type BeforeCommit = {
 
 type Properties = Record<string, unknown>;
 
+/** A change to a node or a relationship, as an engine and `beforeCommit` get it. Its ids are Neo4j's element ids. */
 export type SubscriptionsEvent = { id: string; timestamp: number } & (
   | { event: "create"; typename: string; properties: { old: undefined; new: Properties } }
   | { event: "update"; typename: string; properties: { old: Properties; new: Properties } }

@@ -24,6 +24,7 @@ export interface DataCheckProgress {
   readonly total: number;
 }
 
+/** The options of `checkData`. */
 export interface DataCheckOptions {
   /** The most nodes to read of each label. Counts are then of those nodes alone. */
   sample?: number;

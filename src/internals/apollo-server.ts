@@ -1,5 +1,5 @@
 // Apollo Server takes an executor only from a gateway, and does not say which plugins watch fields. Both are in its
-// `internals`. `tests/executor/apollo-server.test.ts` notices a change.
+// `internals`. `integration/executor/servers.test.ts` notices a change.
 import type { ApolloServerPlugin, GraphQLRequestContextExecutionDidStart, BaseContext } from "@apollo/server";
 import type { DocumentNode, ExecutionArgs, ExecutionResult } from "graphql";
 

@@ -31,6 +31,7 @@ import {
 import type { OGM } from "./ogm.js";
 import { resultType, type Method, type Operations } from "./operations.js";
 
+/** The options of `generate`. It needs `outFile` or `noWrite`. */
 export interface GenerateOptions {
   ogm: Pick<OGM, "schema">;
   outFile?: string;

@@ -11,6 +11,7 @@ import { resultType, split, type Method, type Operations, type SelectionSet, typ
 /** Without generated types, or a type argument, nothing more is known of a result. */
 type Result = Record<string, unknown>;
 
+/** A filter, spelt as in the generated API. */
 export interface GraphQLWhereArg {
   [filter: string]: unknown;
   AND?: GraphQLWhereArg[];
@@ -18,14 +19,17 @@ export interface GraphQLWhereArg {
   NOT?: GraphQLWhereArg;
 }
 
+/** A field to sort by, with its direction. */
 export type GraphQLSortArg = Record<string, "ASC" | "DESC">;
 
+/** The sort and paging of a model's `find`. */
 export interface GraphQLOptionsArg {
   limit?: number | Integer;
   offset?: number | Integer;
   sort?: GraphQLSortArg[];
 }
 
+/** The result of a model's `delete`. */
 export interface DeleteInfo {
   nodesDeleted: number;
   relationshipsDeleted: number;

@@ -14,6 +14,7 @@ import type { Neo4jGraphQLConstructor } from "../options.js";
 import { Model } from "./model.js";
 import { Operations } from "./operations.js";
 
+/** The options of `new OGM()`: the library's, and a database. */
 export interface OGMConstructor extends Neo4jGraphQLConstructor {
   /** The database for calls whose `sessionConfig` names none. */
   database?: string;

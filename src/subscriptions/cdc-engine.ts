@@ -11,6 +11,7 @@ import type { Neo4jGraphQLSubscriptionsEngine, SubscribedType, SubscriptionsEngi
 import { eventsOfChange } from "./change-events.js";
 import { BURST } from "./publishing.js";
 
+/** The options of `Neo4jGraphQLSubscriptionsCDCEngine`. */
 export interface Neo4jGraphQLSubscriptionsCDCEngineOptions {
   /** Its user needs the right to run `db.cdc.query`. */
   driver: Driver;

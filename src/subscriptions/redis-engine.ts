@@ -5,6 +5,7 @@ import type { Neo4jGraphQLSubscriptionsEngine, SubscriptionsEvent } from "../opt
 import { toExactJson } from "../scalars/json.js";
 import { RedisOutbox } from "./redis-outbox.js";
 
+/** The options of `RedisSubscriptionsEngine`. */
 export interface RedisSubscriptionsEngineOptions {
   /** Such as `redis://user:password@host:6379`. */
   url: string;
