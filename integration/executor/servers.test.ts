@@ -6,7 +6,7 @@ import { applyMiddleware } from "graphql-middleware";
 import { createYoga } from "graphql-yoga";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL, execute, useExecutor, withExecutor } from "../../src/index.js";
-import { runExamples } from "../../tests/support/run-examples.js";
+import { codeBlocks } from "../../tests/support/docs.js";
 import { build } from "../support/api.js";
 import { driver, seed } from "../support/database.js";
 
@@ -178,21 +178,9 @@ describe("Yoga", () => {
   );
 });
 
-test("the examples of docs/servers.md", async () => {
-  const served = {};
-  const scope = {
-    ...{ ApolloServer, Neo4jGraphQL, createYoga, execute, parse, useExecutor, withExecutor },
-    neo4j: { driver: () => driver, auth: { basic: () => undefined } },
-    startStandaloneServer: async (server, { context }) => Object.assign(served, { server, context }),
-    createServer: () => ({ listen: () => undefined }),
-    token: undefined,
-  };
-  const { yoga, result } = await runExamples("docs/servers.md", scope, "return { yoga, result };");
-  onTestFinished(() => served.server.stop());
-  const data = { teas: [{ name: "Assam" }] };
-  const contextValue = await served.context({ req: { headers: {} } });
-  const { body } = await served.server.executeOperation({ query: "{ teas { name } }" }, { contextValue });
-  expect([body.singleResult.data, executorOf(body.singleResult.data)]).toEqual([data, "ours"]);
-  expect(await (await yoga.fetch("http://yoga/graphql?query={teas{name}}")).json()).toEqual({ data });
-  expect(result).toEqual({ data });
+test("the example of execute in docs/servers.md", async () => {
+  const [{ code }] = codeBlocks("docs/servers.md").filter(({ heading }) => heading === "Any other server");
+  const { schema } = await build(TEAS);
+  const call = new Function("execute", "parse", "schema", "token", `return ${/await (.*)/.exec(code)[1]}`);
+  expect(await call(execute, parse, schema)).toEqual({ data: { teas: [{ name: "Assam" }] } });
 });

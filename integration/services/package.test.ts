@@ -6,20 +6,12 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { ROOT, dataFrom, launch, project } from "../../tests/support/cli.js";
 import { seed, uri } from "../support/database.js";
+import { INSTALL, INSTALL_TIMEOUT, packCore, run } from "../support/packages.js";
 
-// These install from the registry, which takes minutes when npm's cache is cold.
-const timeout = 1_200_000;
-const INSTALL = ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline"];
 const TSC = join(ROOT, "node_modules/.bin/tsc");
 const TOUR = {
   books: [{ citation: "Jane Austen, Persuasion (1817)" }, { citation: "Mary Shelley, Frankenstein (1818)" }],
 };
-
-async function run(cwd, command, ...args) {
-  const { code, stdout, stderr } = await launch(command, args, cwd).ended;
-  expect(code, stdout + stderr).toBe(0);
-  return stdout;
-}
 
 /** A new project that has installed the kit, and has run `init`. */
 async function installed(...packages) {
@@ -52,18 +44,7 @@ test(
   "the core package has the same exports, no command or install script, and fewer packages than @neo4j/graphql 7",
   async () => {
     const app = project({ "package.json": "{}" });
-    const packed = await run(
-      ROOT,
-      "npm",
-      "run",
-      "--silent",
-      "pack:core",
-      "--",
-      "--json",
-      "--pack-destination",
-      app.path,
-    );
-    const [{ filename, name }] = JSON.parse(packed);
+    const { filename, name } = await packCore(app.path);
     await run(app.path, ...INSTALL, `./${filename}`);
     const { "": _, ...packages } = JSON.parse(app.read("package-lock.json")).packages;
     expect(Object.keys(packages).length).toBeLessThan(54);
@@ -78,7 +59,7 @@ test(
     await run(app.path, ...INSTALL, "@apollo/server");
     expect(await runReadme(app, name)).toEqual(UVA);
   },
-  timeout,
+  INSTALL_TIMEOUT,
 );
 
 test(
@@ -86,7 +67,7 @@ test(
   async () => {
     expect(await run(ROOT, join(ROOT, "node_modules/.bin/publint"), "--strict")).toContain("All good!");
   },
-  timeout,
+  INSTALL_TIMEOUT,
 );
 
 test(
@@ -137,7 +118,7 @@ test(
     });
     await second.stop();
   },
-  timeout,
+  INSTALL_TIMEOUT,
 );
 
 test(
@@ -159,5 +140,5 @@ test(
     await seed();
     expect(await dataFrom(await app.dev({ NEO4J_URI: uri }).address(), app.read("tour.graphql"))).toEqual(TOUR);
   },
-  timeout,
+  INSTALL_TIMEOUT,
 );
