@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
+import { Neo4jGraphQLAuthJWTPlugin } from "@neo4j/graphql-plugin-auth";
+import { SignJWT } from "jose";
 import { expect, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
 import { codeBlocks } from "../../tests/support/docs.js";
+import { runExamples } from "../../tests/support/run-examples.js";
 import { build, clientOf } from "../support/api.js";
 import { cypher, driver, seed } from "../support/database.js";
 
@@ -47,4 +50,20 @@ test("dates.md says what is returned, stored and given to a resolver", async () 
   }
   const { data } = await clientFrom("docs/dates.md");
   expect(await data('{ year(at: "2031-12-31T23:00:00-05:00") }')).toEqual({ year: "2031" });
+});
+
+test("version-3.md's rule holds, with the real plugin", async () => {
+  await seed("CREATE (:User {id: 'ada'})-[:WROTE]->(:Post {title: 'Tides'})");
+  const [page, secret] = ["docs/version-3.md", "a secret of at least thirty-two bytes"];
+  const [{ code: typeDefs }] = codeBlocks(page, "graphql");
+  const scope = { Neo4jGraphQL, Neo4jGraphQLAuthJWTPlugin, typeDefs, driver, secret };
+  const { data, error } = clientOf(await runExamples(page, scope, "return library.getSchema();"));
+  const as = async (sub, key = secret) => {
+    const token = await new SignJWT({ sub }).setProtectedHeader({ alg: "HS256" }).sign(Buffer.from(key));
+    return { req: { headers: { authorization: `Bearer ${token}` } } };
+  };
+  const remove = "mutation { deletePosts { nodesDeleted } }";
+  expect(await error(remove, {}, await as("ben"))).toBe("FORBIDDEN Forbidden");
+  expect(await error(remove, {}, await as("ada", "another key"))).toBe("UNAUTHENTICATED Unauthenticated");
+  expect(await data(remove, {}, await as("ada"))).toEqual({ deletePosts: { nodesDeleted: 1 } });
 });

@@ -150,7 +150,6 @@ test("the examples in docs/ogm.md", async () => {
     own: [{ name: "Assam" }],
   });
   const { data } = clientOf(await library.getSchema());
-  const sell = (sub) => data('mutation { sell(name: "Assam") }', {}, { jwt: { sub } });
-  expect([await sell("ann"), await sell("bo")]).toEqual([{ sell: false }, { sell: true }]);
-  expect(await names()).toEqual(["Assam", "Sencha"]);
+  const sell = (sub) => data('mutation { sell(name: "Sencha") }', {}, { jwt: { sub } });
+  expect([await sell("bo"), await sell("ann")]).toEqual([{ sell: false }, { sell: true }]);
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import * as kit from "../../src/index.js";
 import { codeBlocks } from "../../tests/support/docs.js";
 import { build, clientOf } from "../support/api.js";
-import { driver, seed } from "../support/database.js";
+import { cypher, driver, seed } from "../support/database.js";
 
 test("the queries in generated-api.md find the tea", async () => {
   await seed("CREATE (:Garden {name: 'Uji'})-[:GROWS {year: 2025}]->(:Tea {name: 'Sencha', price: 8.0})");
@@ -18,7 +18,7 @@ test("the type definitions in directives.md do what the page says", async () => 
   await seed(
     "CREATE (:Tea:Product {title: 'Sencha', name: 'Sencha', price: 8.0})-[:GROWN_IN]->()<-[:GROWN_IN]-(:Tea {name: 'Bancha', price: 4.0})",
   );
-  const [tour, settings, statements] = await Promise.all(
+  const [tour, settings, statements, seats] = await Promise.all(
     codeBlocks("docs/directives.md", "graphql").map(({ code }) => build(code)),
   );
   expect(await tour.data("{ teas { name siblings } }")).toEqual({ teas: [{ name: "Sencha", siblings: 1 }] });
@@ -27,6 +27,10 @@ test("the type definitions in directives.md do what the page says", async () => 
   expect(await statements.data(`{ teas(where: { name: "Sencha" }) { cheaper { price } } }`)).toEqual({
     teas: [{ cheaper: [{ price: 2 }] }],
   });
+
+  await seats.library.assertIndexesAndConstraints({ options: { create: true } });
+  const indexes = await cypher("SHOW INDEXES YIELD properties WHERE properties IS NOT NULL RETURN properties");
+  expect(indexes.map(({ properties }) => String(properties)).sort()).toEqual(["code", "hall,number", "price"]);
 });
 
 test("the code in migration.md runs", async () => {

@@ -5,7 +5,7 @@ import { beforeEach, describe, expect, test } from "vitest";
 import { Neo4jGraphQL, Neo4jGraphQLSubscriptionsCDCEngine } from "../../src/index.js";
 import { codeBlocks } from "../../tests/support/docs.js";
 import { runExamples } from "../../tests/support/run-examples.js";
-import { build } from "../support/api.js";
+import { build, clientOf } from "../support/api.js";
 import { cypher, driver, seed } from "../support/database.js";
 import { follow, open } from "../support/subscriber.js";
 
@@ -296,12 +296,12 @@ test("the engine for Change Data Capture fails the build on a server that has no
 test("the examples in docs/subscriptions.md", async () => {
   const page = "docs/subscriptions.md";
   const [typeDefs, ...operations] = codeBlocks(page, "graphql").map(({ code }) => code);
-  const subscribers = await runExamples(
-    page,
-    { Neo4jGraphQL, graphql, driver, typeDefs, operations, follow },
-    "return subscribers;",
-    { Transactions: "const subscribers = await Promise.all(operations.map((source) => follow(schema, source)));" },
-  );
+  const schema = await runExamples(page, { Neo4jGraphQL, driver, typeDefs }, "return schema;");
+  const subscribers = await Promise.all(operations.map((source) => follow(schema, source)));
+  const { data } = clientOf(schema);
+  await data('mutation { createTeas(input: { name: "Sencha", stock: 3 }) { __typename } }');
+  await data(`mutation { updateTeas(update: {
+    stock: 2, shops: { create: { node: { city: "Uji" }, edge: { price: 7 } } } }) { __typename } }`);
   expect(await Promise.all(subscribers.map(({ take }) => take()))).toEqual([
     [{ previousState: { stock: 3 }, updatedTea: { name: "Sencha", stock: 2 } }],
     [{ createdRelationship: { shops: { price: 7, node: { city: "Uji" } } } }],

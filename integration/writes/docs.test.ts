@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { codeBlocks } from "../../tests/support/docs.js";
+import { runExamples } from "../../tests/support/run-examples.js";
 import { build } from "../support/api.js";
 import { seed } from "../support/database.js";
 import { links, stored } from "./orchard.js";
@@ -14,4 +15,7 @@ test("the examples of docs/mutations.md run, one after another", async () => {
     { name: "honey", grams: 450 },
     { name: "jam", grams: 300 },
   ]);
+
+  await runExamples("docs/mutations.md", { library: api.library }, "");
+  expect((await stored("Jar")).map(({ grams }) => grams)).toEqual([450, 200, 100]);
 });

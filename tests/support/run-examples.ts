@@ -3,9 +3,7 @@ import { codeBlocks } from "./docs.js";
 const AsyncFunction = (async () => {}).constructor;
 
 /** Runs a page's JavaScript blocks as one script. `scope` stands in for their imports, and `ending` gives the result. */
-export function runExamples(page, scope, ending, between = {}) {
-  const blocks = codeBlocks(page, "js").map(
-    ({ heading, code }) => (between[heading] ?? "") + code.replace(/^import .*/gm, ""),
-  );
+export function runExamples(page, scope, ending) {
+  const blocks = codeBlocks(page, "js").map(({ code }) => code.replace(/^import .*/gm, ""));
   return AsyncFunction(...Object.keys(scope), `${blocks.join("\n")}\n${ending}`)(...Object.values(scope));
 }
