@@ -1,6 +1,7 @@
 import type { GraphQLDirective } from "graphql";
 import { defined } from "./errors.js";
 import { DIRECTIVES } from "./model/directive-schema.js";
+import * as builtInScalars from "./scalars/index.js";
 import { makePointTypes } from "./scalars/points.js";
 
 const NAMES = [
@@ -46,6 +47,9 @@ export const directives = {
   jwt: directive("jwt"),
   jwtClaim: directive("jwtClaim"),
 };
+
+/** The scalars that type definitions may name without defining them. */
+export const scalars = { ...builtInScalars };
 
 const points = makePointTypes();
 

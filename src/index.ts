@@ -1,4 +1,4 @@
-export { directives, objects } from "./built-ins.js";
+export { directives, objects, scalars } from "./built-ins.js";
 export type { DataCheckOptions, DataCheckProgress } from "./data-check/check-data.js";
 export type { DataFinding } from "./data-check/finding.js";
 export { withExecutor } from "./executor/apollo-server.js";
@@ -29,8 +29,6 @@ export type {
   TypeDefinitions,
   Validator,
 } from "./options.js";
-/** The built-in scalar types, such as `GraphQLDateTime`. */
-export * as scalars from "./scalars/index.js";
 export {
   Neo4jGraphQLSubscriptionsCDCEngine,
   type Neo4jGraphQLSubscriptionsCDCEngineOptions,

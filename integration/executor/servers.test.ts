@@ -5,10 +5,10 @@ import { defaultFieldResolver, parse } from "graphql";
 import { applyMiddleware } from "graphql-middleware";
 import { createYoga } from "graphql-yoga";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { Neo4jGraphQL, execute, useExecutor, withExecutor } from "../../src/index.js";
+import { execute, useExecutor, withExecutor } from "../../src/index.js";
 import { codeBlocks } from "../../tests/support/docs.js";
 import { build } from "../support/api.js";
-import { driver, seed } from "../support/database.js";
+import { seed } from "../support/database.js";
 
 const TEAS = `
   type Tea @node { name: String!  grams: Int  shop: [Shop!]! @relationship(type: "SOLD_AT", direction: OUT) }

@@ -1,5 +1,4 @@
 import { EventEmitter, once } from "node:events";
-import { graphql } from "graphql";
 import { SignJWT } from "jose";
 import { beforeEach, describe, expect, test } from "vitest";
 import { Neo4jGraphQL, Neo4jGraphQLSubscriptionsCDCEngine } from "../../src/index.js";

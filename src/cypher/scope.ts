@@ -1,7 +1,7 @@
 // The variables that a piece of a statement can use, and how it raises an error.
 import { defined } from "../errors.js";
 import type { Failure, Side } from "../plan/data/read.js";
-import { Printer } from "./printer.js";
+import type { Printer } from "./printer.js";
 import { block, clauses, cypher, mayAggregate, ordinal, type Cypher } from "./text.js";
 
 /** What a piece of a statement can refer to. */

@@ -2,7 +2,7 @@
 import { int } from "neo4j-driver";
 import type { Action, Check, Step } from "../plan/data/write.js";
 import { ActionPrinter, inOrder } from "./actions.js";
-import { Printer } from "./printer.js";
+import type { Printer } from "./printer.js";
 import { bound, variables } from "./scope.js";
 import { printNodes } from "./step-nodes.js";
 import { NOTHING, block, clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";

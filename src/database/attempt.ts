@@ -8,7 +8,7 @@ import { untraced } from "../internals/untraced.js";
 import { Deadline } from "../limits/deadline.js";
 import { translate } from "./failures.js";
 import { receive } from "./records.js";
-import { type RunOptions, type Runner } from "./session.js";
+import type { RunOptions, Runner } from "./session.js";
 import { published } from "./statement-channel.js";
 import { inStatementSpan } from "./statement-span.js";
 import { transactionTimeout } from "./transaction-config.js";

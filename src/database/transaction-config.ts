@@ -22,6 +22,9 @@ export function transactionConfig(options: RunOptions): { metadata: object; time
     ...context.transactionMetadata,
   };
   // Neo4j is told of the deadline too, so that it ends the transaction even if we cannot reach it. It takes 0 for none.
-  const timeout = Math.min(deadline?.isFinite ? Math.max(1, deadline.remaining) : Infinity, transactionTimeout(options));
+  const timeout = Math.min(
+    deadline?.isFinite ? Math.max(1, deadline.remaining) : Infinity,
+    transactionTimeout(options),
+  );
   return Number.isFinite(timeout) ? { metadata, timeout } : { metadata };
 }

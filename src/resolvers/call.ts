@@ -51,7 +51,8 @@ function withConnectionToken(context: Neo4jGraphQLContext, { authPlugin }: Setti
 function start(schema: SchemaContext, given: unknown, info: GraphQLResolveInfo): Run {
   const { settings } = schema.library;
   const own = (given ?? {}) as Neo4jGraphQLContext;
-  const context = info.operation.operation === OperationTypeNode.SUBSCRIPTION ? withConnectionToken(own, settings) : own;
+  const context =
+    info.operation.operation === OperationTypeNode.SUBSCRIPTION ? withConnectionToken(own, settings) : own;
   const document = { schema: schema.built, fragments: info.fragments, variables: info.variableValues };
   const target = context.executionContext;
   const isTimed = settings.limits.timeout !== Infinity && !(target && isTransaction(target));

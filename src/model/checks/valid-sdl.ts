@@ -33,7 +33,7 @@ const RULES = [
 /** graphql-js's own rules. Federation checks its directives itself, when a subgraph is built, and `version-3-auth/` checks `@auth`. */
 export const validSdl: Check = function* (model) {
   const document = visit(asDocument(model), {
-    Directive: (node) => (node.name.value === "auth" || model.federation.owns(node as never) ? null : undefined),
+    Directive: (node) => (node.name.value === "auth" || model.federation.owns(node) ? null : undefined),
   });
   // A subgraph that moves onto the kit may have a `Point` of its own.
   const isOwn = ({ name }: { name: string }): boolean =>

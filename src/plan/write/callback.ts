@@ -23,7 +23,9 @@ export async function callBack(
   // As in 5.12, an `Int` arrives as the driver's integer.
   const parent = input && withIntegers(input.value, input.definition.type);
   const { view } = statement.request;
-  const context = statement.settings.dialect.tellsCallbacksTheOperation ? viewOf(view, { populatedByOperation: event }) : view;
+  const context = statement.settings.dialect.tellsCallbacksTheOperation
+    ? viewOf(view, { populatedByOperation: event })
+    : view;
   const result: unknown = await callback({ ...(parent as object) }, {}, context);
   const scalar = leafType(statement, property);
   if (result == null || !scalar) return result;
