@@ -2,7 +2,8 @@ import neo4j from "neo4j-driver";
 import { afterAll, inject } from "vitest";
 import { toJson } from "../../src/scalars/json.js";
 
-export const uri: string = inject("neo4jUri");
+/** This worker's own server. */
+export const uri: string = inject("neo4jUris")[Number(process.env.VITEST_POOL_ID) - 1];
 export const driver = neo4j.driver(uri);
 afterAll(() => driver.close());
 

@@ -1,3 +1,3 @@
-import { provideServer, startPeerNeo4j } from "./servers.js";
+import { provideServers, startPeerNeo4j } from "./servers.js";
 
-export default (project) => provideServer(project, "TEST_PEER_NEO4J_URI", startPeerNeo4j);
+export default (project) => provideServers(project, "TEST_PEER_NEO4J_URI", startPeerNeo4j);

@@ -1,4 +1,4 @@
 import { startNeo4j } from "../../src/launcher/start.js";
-import { provideServer } from "./servers.js";
+import { provideServers } from "./servers.js";
 
-export default (project) => provideServer(project, "TEST_NEO4J_URI", () => startNeo4j({ onProgress: console.log }));
+export default (project) => provideServers(project, "TEST_NEO4J_URI", () => startNeo4j({ onProgress: console.log }));

@@ -11,10 +11,17 @@ export function startPeerNeo4j() {
   return startNeo4j({ plugins: { names: ["apoc"], javaSources, javaSettings }, onProgress: console.log });
 }
 
-/** Starts a server for a Vitest project, unless the variable names a throwaway one that is running already. */
-export async function provideServer(project, variable, start) {
+/** Starts a server for each worker of a Vitest project, unless the variable names a throwaway one that is running already. */
+export async function provideServers(project, variable, start) {
   const running = process.env[variable];
-  const server = running ? undefined : await start();
-  project.provide("neo4jUri", running ?? server.uri);
-  return () => server?.stop();
+  const starts = await Promise.allSettled(Array.from({ length: running ? 0 : project.config.maxWorkers }, start));
+  const servers = starts.flatMap(({ value }) => value ?? []);
+  const stop = () => Promise.all(servers.map((server) => server.stop()));
+  const failure = starts.find(({ reason }) => reason);
+  if (failure) {
+    await stop();
+    throw failure.reason;
+  }
+  project.provide("neo4jUris", running ? [running] : servers.map(({ uri }) => uri));
+  return stop;
 }

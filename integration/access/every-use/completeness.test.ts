@@ -7,7 +7,7 @@ import { usesOf } from "./walk.js";
 
 /** Directives, and arguments of directives, that give a client no new way to use a field. */
 const ADD_NO_USE = `
-  alias authentication authorization coalesce default filterable generate id jwt jwtClaim limit neo4j__computed plural populatedBy
+  alias auth authentication authorization coalesce default filterable generate id jwt jwtClaim limit neo4j__computed plural populatedBy
   private query selectable settable sortable subscriptionsAuthorization timestamp
   customResolver.terminating declareRelationship.aggregate declareRelationship.nestedOperations node.labels
   relationship.aggregate relationship.nestedOperations relationship.queryDirection subscription.events

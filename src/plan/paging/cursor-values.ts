@@ -59,7 +59,7 @@ export function encodeValue(value: unknown): unknown {
     ];
   const temporal = Object.entries(TEMPORALS).find(([type]) => Reflect.get(value, `__is${type}__`) === true);
   check(temporal);
-  const parts = temporal[1].map((part): unknown => Reflect.get(value, part));
+  const parts = temporal[1].map((part) => Reflect.get(value, part) as unknown);
   return [temporal[0], ...parts.map((part) => (part == null || typeof part === "string" ? part : Number(part)))];
 }
 
