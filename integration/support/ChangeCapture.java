@@ -75,6 +75,19 @@ public class ChangeCapture {
         }
     }
 
+    /** The older names, which Neo4j still has and the engine of version 5 calls. */
+    @Procedure("cdc.current")
+    public Stream<Identifier> olderCurrent() {
+        return current();
+    }
+
+    @Procedure("cdc.query")
+    public Stream<Change> olderQuery(
+            @Name(value = "from", defaultValue = "") String from,
+            @Name(value = "selectors", defaultValue = "[]") List<Map<String, Object>> selectors) {
+        return query(from, selectors);
+    }
+
     private static void requireOn() {
         if (mode.equals("OFF")) throw new Refusal(Status.ChangeDataCapture.Disabled, "Change data capture is disabled.");
     }

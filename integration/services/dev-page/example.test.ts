@@ -58,6 +58,7 @@ test("the map has each type in its owner's colour, with its key, its count and i
   expect(await attributes(".field:has(.glyph-key)", "data-field")).toEqual(["Customer.id", "Order.number", "Tea.sku"]);
   expect(await attributes(".map .edge", "data-edge")).toEqual([
     "Customer PLACED Order",
+    "Customer REFERRED Customer",
     "Garden GROWS Tea",
     "Order CONTAINS Tea",
   ]);
