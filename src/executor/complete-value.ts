@@ -43,7 +43,7 @@ export function completeValue(
   }
 }
 
-function completeLeafValue(type: GraphQLLeafType, result: unknown): unknown {
+export function completeLeafValue(type: GraphQLLeafType, result: unknown): unknown {
   const serialized: unknown = type.serialize(result);
   if (serialized != null) return serialized;
   throw new Error(

@@ -5,7 +5,7 @@ import { buildResolveInfo, collectedErrorsOf, promiseReduce, type Path } from ".
 import type { Data } from "../resolvers/fetched.js";
 import { isPromise, type MaybePromise } from "../resolvers/maybe-promise.js";
 import { NOT_FETCHED } from "../resolvers/readers.js";
-import { completeValue } from "./complete-value.js";
+import { completeLeafValue, completeValue } from "./complete-value.js";
 import type { Execution, FieldPlan, SelectionPlan, TypePlan } from "./field-plan.js";
 
 /** An object with no prototype is a hash table in V8, and slow both to fill and to print. */
@@ -57,11 +57,23 @@ export function executeFields(
   return containsPromise ? whenAllResolved(results) : results;
 }
 
+const pathTo = ({ key, parentType }: FieldPlan, prev: Path | undefined): Path => ({
+  prev,
+  key,
+  typename: parentType.name,
+});
+
+const isScalar = (value: unknown): boolean =>
+  typeof value === "string" || typeof value === "number" || typeof value === "boolean";
+
 function executeField(execution: Execution, field: FieldPlan, source: unknown, parentPath: Path | undefined): unknown {
   const { key, definition, nodes, parentType, returnType } = field;
-  const path = { prev: parentPath, key, typename: parentType.name };
+  let path: Path | undefined;
   try {
     let result = field.read ? field.read(source, key, field.name) : NOT_FETCHED;
+    // Most of a large response is scalars, which need no path unless they fail.
+    if (returnType.kind === "leaf" && isScalar(result)) return completeLeafValue(returnType.type, result);
+    path = pathTo(field, parentPath);
     let info: GraphQLResolveInfo | undefined;
     if (result === NOT_FETCHED || field.needsInfo)
       info = buildResolveInfo(execution, definition, nodes, parentType, path);
@@ -71,7 +83,7 @@ function executeField(execution: Execution, field: FieldPlan, source: unknown, p
     }
     return completeWhenResolved(execution, returnType, field, info, path, result);
   } catch (error) {
-    return handleFieldError(execution, returnType, field, path, error);
+    return handleFieldError(execution, returnType, field, path ?? pathTo(field, parentPath), error);
   }
 }
 

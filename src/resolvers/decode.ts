@@ -152,7 +152,8 @@ export function decode(shape: Shape, row: Row, state: DecodeState): unknown {
       return shape.value;
     case "column": {
       const value = row[shape.slot] ?? shape.otherwise ?? null;
-      return typeof value === "string" ? value : CODECS[shape.codec](value);
+      const isJson = typeof value === "string" || (typeof value === "number" && shape.codec !== "text");
+      return isJson ? value : CODECS[shape.codec](value);
     }
     case "temporal":
       return fromWireForm(row[shape.slot] ?? null);
