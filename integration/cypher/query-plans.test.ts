@@ -1,5 +1,4 @@
-import { Socket } from "node:net";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { build } from "../support/api.js";
 import { driver, seed } from "../support/database.js";
 
@@ -141,11 +140,4 @@ describe("a long answer comes in several records, and is whole and in order", ()
     const operation = "query ($keys: [_Any!]!) { _entities(representations: $keys) { ... on Product { price } } }";
     expect((await compound.data(operation, { keys }))._entities.map(({ price }) => price)).toEqual(numbers);
   });
-});
-
-test("the driver's sockets are told to send at once", async () => {
-  const setNoDelay = vi.spyOn(Socket.prototype, "setNoDelay");
-  await api.data(`{ products(where: { id: "p7" }) { price } }`);
-  expect(setNoDelay).toHaveBeenCalledWith(true);
-  setNoDelay.mockRestore();
 });

@@ -1,4 +1,5 @@
 import type { Statement } from "../cypher/printer.js";
+import { untraced } from "../internals/untraced.js";
 import { Attempt, type Answer, type Run } from "./attempt.js";
 import { patienceFor } from "./retry-policy.js";
 import { withRetries } from "./retrying.js";
@@ -68,7 +69,7 @@ export function write<T>(options: RunOptions, work: (run: Run, transaction: Runn
           if (retryableFailures.has(transaction)) throw retryableFailures.get(transaction);
           attempt.throwIfAbandoned();
           attempt.committing = true;
-          await transaction.commit();
+          await untraced(() => transaction.commit());
           attempt.bookmark = session.lastBookmarks()[0];
           return result;
         } catch (error) {

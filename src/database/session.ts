@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import type { Driver, ManagedTransaction, Session, SessionConfig, Transaction } from "neo4j-driver";
 import type { UncheckedInput } from "../context/statement.js";
 import { DEFAULT_DRIVER, driverOn, type ContextView } from "../context/view.js";
-import { sendWithoutDelay } from "../internals/no-delay.js";
+import { tuneConnections } from "../internals/connections.js";
 import type { Budget } from "../limits/budget.js";
 import { Deadline } from "../limits/deadline.js";
 import type { Settings } from "../model/settings.js";
@@ -44,7 +44,7 @@ export function openSession(
   options: RunOptions,
   defaultAccessMode: SessionConfig["defaultAccessMode"],
 ): Session {
-  sendWithoutDelay(driver);
+  tuneConnections(driver);
   // The driver's own bookmark manager gives read-your-writes on a cluster, also across the user's `executeQuery` calls.
   return driver.session({
     bookmarkManager: driver.executeQueryBookmarkManager,
