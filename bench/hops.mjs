@@ -59,7 +59,7 @@ const WORKLOADS = [
   ...workloads("Within three steps, among 2,000 who each know 50", "people", "network", searches("Person", "KNOWS", 3)),
 ];
 
-/** Yields each workload's title, the kit's milliseconds, and those of the fastest hand-written statement. */
+/** Yields each workload's title, and milliseconds: of the kit's whole request, its statement, and the fastest one by hand. */
 export async function* hops(driver, seconds) {
   const session = driver.session();
   for (const statement of GRAPHS) await session.run(statement);
@@ -67,12 +67,15 @@ export async function* hops(driver, seconds) {
   for (const { title, query, statements, shape } of WORKLOADS) {
     const document = parse(query);
     const byHand = (statement) => () => async () => [{ data: shape((await session.run(statement)).records[0].get(0)) }];
+    let sent;
+    const answer = await execute({ schema, document, contextValue: { onStatement: (each) => (sent = each) } });
     const runners = {
-      kit: () => async () => [await execute({ schema, document, contextValue: {} })],
+      request: () => async () => [await execute({ schema, document, contextValue: {} })],
+      statement: () => () => session.run(sent.text, sent.parameters).then(() => [answer]),
       ...Object.fromEntries(statements.map((statement) => [statement, byHand(statement)])),
     };
-    const { kit, ...others } = await race(driver, { title }, runners, seconds);
-    yield [title, kit.ms, Math.min(...Object.values(others).map(({ ms }) => ms))];
+    const { request, statement, ...others } = await race(driver, { title }, runners, seconds);
+    yield [title, request.ms, statement.ms, Math.min(...Object.values(others).map(({ ms }) => ms))];
   }
   await session.close();
 }

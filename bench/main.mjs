@@ -96,8 +96,9 @@ async function inProcessTable() {
 }
 
 async function hopsTable() {
-  table("Many steps", "Kit, ms", "By hand, ms", "Our time over that");
-  for await (const [title, ours, byHand] of hops(driver, seconds)) row(title, ours, byHand, times(ours / byHand));
+  table("Many steps", "Kit's request", "Kit's statement", "By hand", "Our statement's time over that");
+  for await (const [title, request, statement, byHand] of hops(driver, seconds))
+    row(title, request, statement, byHand, times(statement / byHand));
 }
 
 function schemaTable() {

@@ -13,6 +13,8 @@ import { SIDES, requestOf, typeDefs } from "./sides.mjs";
 
 const CONNECTIONS = 16;
 const ROUNDS = 3;
+/** V8 compiles a function once it has been called often enough, and that CPU would be counted as the requests'. */
+const WARM_UP_REQUESTS = 10_000;
 const local = (path) => new URL(path, import.meta.url);
 
 /** The body is not parsed, so that the client takes little from the machine. */
@@ -67,6 +69,12 @@ async function burst(server, workload, seconds) {
   return { rate: (count / (performance.now() - start)) * 1000, cpu: ((await cpuOf(server)) - before) / count };
 }
 
+/** Sends a workload until its code has been compiled, or the time is up. */
+async function warm(server, workload, seconds) {
+  for (let sent = 0, left = seconds; sent < WARM_UP_REQUESTS && left > 0; left--)
+    sent += (await burst(server, workload, 1)).rate;
+}
+
 async function measure(servers, driver, workload, seconds) {
   const undo = () => workload.undo && driver.executeQuery(workload.undo);
   const answers = [];
@@ -77,11 +85,15 @@ async function measure(servers, driver, workload, seconds) {
   assertSameData(workload, answers);
 
   const bursts = new Map(servers.map((server) => [server, []]));
-  // The first round warms up.
-  for (let round = 0; round <= ROUNDS; round++) {
+  // A slow workload calls its functions many times in each request, and needs less time.
+  for (const server of shuffled(servers)) {
+    const { rate } = await burst(server, workload, seconds / 4);
+    await warm(server, workload, rate > 100 ? seconds * 1.5 : seconds / 4);
+    await undo();
+  }
+  for (let round = 0; round < ROUNDS; round++) {
     for (const server of shuffled(servers)) {
-      const figures = await burst(server, workload, round === 0 ? seconds / 2 : seconds / 4);
-      if (round > 0) bursts.get(server).push(figures);
+      bursts.get(server).push(await burst(server, workload, seconds / 4));
       await undo();
     }
   }
@@ -107,7 +119,7 @@ export async function* served({ uri, driver, workloads, warmUp, seconds }) {
       servers.push({ side, port, agent, child: fork(...commandOf(side, port, folder), options) });
       await whenUp(servers.at(-1));
     }
-    for (const server of servers) await burst(server, warmUp, seconds * 1.5);
+    for (const server of servers) await warm(server, warmUp, seconds * 3);
     for (const workload of workloads) yield [workload, await measure(servers, driver, workload, seconds)];
   } finally {
     for (const { agent, child } of servers) {
