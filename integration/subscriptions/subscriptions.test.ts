@@ -216,6 +216,19 @@ describe("access", () => {
     await create(["ann", "bo"]);
     expect([await namesIn(ann), await namesIn(nobody)]).toEqual([["bo"], []]);
   });
+
+  test("a comparison with a missing property is false, so its NOT admits", async () => {
+    const { schema, create } = await teas(
+      {},
+      `type Tea @subscriptionsAuthorization(filter: [{ where: { NOT: { node: { grade: "secret" } } } }]) {
+        name: String!
+        grade: String
+      }`,
+    );
+    const subscriber = await follow(schema, CREATED, { jwt: { sub: "ann" } });
+    await create(["plain"]);
+    expect(await namesIn(subscriber)).toEqual(["plain"]);
+  });
 });
 
 test("an empty OR and an empty NOT pick no event", async () => {
