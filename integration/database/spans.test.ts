@@ -25,7 +25,7 @@ describe("with an SDK that is registered after the schema is built", () => {
   const exporter = new InMemorySpanExporter();
   const named = (name) => exporter.getFinishedSpans().filter((span) => span.name === name);
   const childrenOf = (parent) =>
-    exporter.getFinishedSpans().filter((span) => span.parentSpanContext?.spanId === parent.spanContext().spanId);
+    exporter.getFinishedSpans().filter((span) => span.parentSpanId === parent.spanContext().spanId);
   const recorded = () =>
     JSON.stringify(
       exporter.getFinishedSpans().map(({ name, attributes, status, events }) => [name, attributes, status, events]),

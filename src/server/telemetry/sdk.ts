@@ -1,5 +1,6 @@
+// The SDK is of the release that `@apollo/gateway` depends on. With another, npm installs some 120 MB of copies.
 import { DiagLogLevel, diag } from "@opentelemetry/api";
-import { defaultResource, detectResources, envDetector, resourceFromAttributes } from "@opentelemetry/resources";
+import { Resource, detectResourcesSync, envDetectorSync } from "@opentelemetry/resources";
 import { BatchSpanProcessor, ConsoleSpanExporter, NodeTracerProvider } from "@opentelemetry/sdk-trace-node";
 import type { SpanExporter } from "@opentelemetry/sdk-trace-node";
 import type { Logger } from "pino";
@@ -27,9 +28,9 @@ async function exporterNamed(name: string, log: Logger): Promise<SpanExporter[]>
 export async function startSdk(service: string, exporters: string[], log: Logger): Promise<() => Promise<void>> {
   const loaded = await Promise.all(exporters.map((name) => exporterNamed(name, log)));
   const provider = new NodeTracerProvider({
-    resource: defaultResource()
-      .merge(resourceFromAttributes({ "service.name": service }))
-      .merge(detectResources({ detectors: [envDetector] })),
+    resource: Resource.default()
+      .merge(new Resource({ "service.name": service }))
+      .merge(detectResourcesSync({ detectors: [envDetectorSync] })),
     spanProcessors: loaded.flat().map((exporter) => new BatchSpanProcessor(exporter)),
   });
   provider.register();
