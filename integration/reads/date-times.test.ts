@@ -213,3 +213,20 @@ test("with dateTimeAsText, resolvers and callbacks get text, and statements and 
   });
   expect(await library.generateTypes()).toMatch(/from\?: [^;]*string/);
 });
+
+test("a list of instants finds a value that a subquery works out", async () => {
+  await seed(`CREATE (:Fault {name: 'Alpine'})-[:SHOOK]->(:Quake {at: datetime('2031-03-02T06:00:00.0005+13:00')}),
+    (:Fault {name: 'Hope'})`);
+  const { data } = await build(
+    `type Quake @node { at: DateTime }
+    type Fault @node {
+      name: String
+      quakes: [Quake!]! @relationship(type: "SHOOK", direction: OUT)
+      last: DateTime @cypher(statement: "MATCH (this)-[:SHOOK]->(q) RETURN max(q.at) AS at", columnName: "at")
+    }`,
+    { api: 7 },
+  );
+  const among = '{ in: ["2031-03-01T17:00:00.000Z"] }';
+  for (const where of [`last: ${among}`, `quakesConnection: { aggregate: { node: { at: { max: ${among} } } } }`])
+    expect(await data(`{ faults(where: { ${where} }) { name } }`), where).toEqual({ faults: [{ name: "Alpine" }] });
+});

@@ -1,7 +1,7 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import { hasChecks } from "../plan/data/logic.js";
-import type { Filter } from "../plan/data/read.js";
+import type { Compare, Filter } from "../plan/data/read.js";
 import { printCompare } from "./compare.js";
 import { printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";
@@ -9,6 +9,12 @@ import type { Scope } from "./scope.js";
 import { printSortsAfter } from "./sorts-after.js";
 import { block, cypher, join, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
+
+/** Neo4j lets no aggregate stand within a list predicate, so such a value is named first. */
+function hasSubqueryInListPredicate({ any, list, type, operator, value }: Compare): boolean {
+  const isInInstants = type === "DateTime" && operator === "in";
+  return Boolean(any || (list && value.kind === "cypher") || (isInInstants && value.kind !== "property"));
+}
 
 export function printFilter(filter: Filter, scope: Scope): Cypher {
   switch (filter.kind) {
@@ -19,9 +25,7 @@ export function printFilter(filter: Filter, scope: Scope): Cypher {
     case "isNull":
       return cypher`${printValue(filter.value, scope)} IS NULL`;
     case "compare": {
-      if (!filter.any && !(filter.list && filter.value.kind === "cypher"))
-        return printCompare(filter, printValue(filter.value, scope), scope);
-      // A list that a subquery yields is named first: Neo4j lets no aggregate stand within a list predicate.
+      if (!hasSubqueryInListPredicate(filter)) return printCompare(filter, printValue(filter.value, scope), scope);
       const projection = new Projection({ ...scope, branch: undefined });
       const comparison = printCompare(filter, projection.value(filter.value), scope);
       return cypher`head(${block(cypher`COLLECT`, projection.ahead, cypher`RETURN ${comparison}`)})`;
