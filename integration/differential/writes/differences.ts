@@ -69,10 +69,15 @@ function withoutEdgesBeneathUnions(mutation) {
 const IN_ALL = [
   {
     name: "the rival refuses a push or pop for a null list that the where leaves out",
-    explains: async ({ ours, theirs, graph, runOurs, runTheirs }) =>
-      /cannot be NULL/.test(theirs.error) &&
-      ours.graph &&
-      areAlike(await runOurs({ graph: withLists(graph) }), await runTheirs({ graph: withLists(graph) })),
+    async explains(run, api) {
+      const graph = withLists(run.graph);
+      if (!/cannot be NULL/.test(run.theirs.error) || !run.ours.graph || isDeepStrictEqual(graph, run.graph))
+        return false;
+      // With the lists there, the two may still differ for another of these reasons.
+      const [runOurs, runTheirs] = [run.runOurs, run.runTheirs].map((each) => (changes) => each({ graph, ...changes }));
+      const [ours, theirs] = [await runOurs(), await runTheirs()];
+      return areAlike(ours, theirs) || explain(api, { ...run, graph, ours, theirs, runOurs, runTheirs });
+    },
   },
   {
     name: "the rival silently drops a push or pop on a relationship's null list",
@@ -233,6 +238,6 @@ const DIFFERENCES = { 5: [...IN_FIVE, ...IN_ALL], 6: [...IN_FIVE, ...IN_ALL], 7:
 
 /** The name of the rule that explains why the outcomes of one run differ, if one does. */
 export async function explain(api, run) {
-  for (const { name, explains } of DIFFERENCES[api]) if (await explains(run)) return name;
+  for (const { name, explains } of DIFFERENCES[api]) if (await explains(run, api)) return name;
   return undefined;
 }
