@@ -6,10 +6,14 @@ import { ChangeLog, isPlaceLost, type Selector } from "../database/change-log.js
 import { codeOf, isConnectionLost } from "../database/failures.js";
 import { patienceFor } from "../database/retry-policy.js";
 import { asError } from "../errors.js";
+import { Deadline } from "../limits/deadline.js";
 import { isPlaceholder } from "../model/placeholder.js";
 import type { Neo4jGraphQLSubscriptionsEngine, SubscribedType, SubscriptionsEngineContext } from "../options.js";
 import { eventsOfChange } from "./change-events.js";
 import { BURST } from "./publishing.js";
+
+/** Milliseconds. A read may never end, if the database has stopped answering or the driver was closed under it. */
+const CLOSE_PATIENCE = 2000;
 
 /** The options of `Neo4jGraphQLSubscriptionsCDCEngine`. */
 export interface Neo4jGraphQLSubscriptionsCDCEngineOptions {
@@ -162,10 +166,11 @@ export class Neo4jGraphQLSubscriptionsCDCEngine implements Neo4jGraphQLSubscript
     if (!this.#closed) this.#options.onError(error);
   }
 
-  /** No event is emitted after this call. It resolves once a read that is under way has ended, and leaves the driver open. */
+  /** No event is emitted after this call. It waits a short while for a read that is under way, and leaves the driver open. */
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#timer);
-    await Promise.allSettled([this.#started, this.#reading]);
+    const ended = Promise.allSettled([this.#started, this.#reading]);
+    await new Deadline(CLOSE_PATIENCE).race(ended).then(undefined, () => undefined);
   }
 }
