@@ -8,7 +8,7 @@ import { keepingDigits } from "./large-integers.js";
 import { printLock } from "./locks.js";
 import { byElementId, printGate } from "./match.js";
 import { bound, printAssertion, type Scope } from "./scope.js";
-import { arrow, block, clauses, cypher, hint, join, name, ordinal, type Cypher } from "./text.js";
+import { NOTHING, arrow, block, clauses, cypher, hint, join, name, ordinal, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
 
 const GENERATORS: Readonly<Record<string, Cypher>> = {
@@ -32,13 +32,15 @@ export function printAssignment(target: Cypher, { values, generated }: Assignmen
   ]);
 }
 
-const WRITING = /^(CREATE|MERGE|SET|DELETE|DETACH)/;
+export function isWrite(clause = NOTHING): boolean {
+  return /^(CREATE|MERGE|SET|DELETE|DETACH)/.test(clause);
+}
 
 /** Cypher wants a WITH between a write and a read. Each one is work for the planner, so there is none elsewhere. */
 export function inOrder(...parts: readonly (Cypher | false | undefined)[]): Cypher {
   const given = parts.filter((part): part is Cypher => Boolean(part));
-  const needsWith = (part: Cypher, previous = ""): boolean =>
-    WRITING.test(previous) && !WRITING.test(part) && !/^(WITH|RETURN)/.test(part);
+  const needsWith = (part: Cypher, previous?: Cypher): boolean =>
+    isWrite(previous) && !isWrite(part) && !/^(WITH|RETURN)/.test(part);
   return clauses(
     ...given.map((part, index) => (needsWith(part, given[index - 1]) ? clauses(cypher`WITH *`, part) : part)),
   );

@@ -1,11 +1,11 @@
 // Prints the steps of a write. Their values travel as a tree of rows, so one text serves a whole batch.
 import { int } from "neo4j-driver";
 import type { Action, Check, Step } from "../plan/data/write.js";
-import { ActionPrinter, inOrder } from "./actions.js";
+import { ActionPrinter, inOrder, isWrite } from "./actions.js";
 import type { Printer } from "./printer.js";
 import { bound, variables } from "./scope.js";
 import { printNodes } from "./step-nodes.js";
-import { NOTHING, block, clauses, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
+import { NOTHING, block, cypher, join, onlyIf, ordinal, type Cypher } from "./text.js";
 
 /** A step as it travels: which variant of the text runs it, its further steps, and then its values. */
 export type StepRow = [variant: unknown, steps: StepRow[], ...values: unknown[]];
@@ -17,10 +17,18 @@ export interface Level {
   readonly depth: number;
 }
 
-/** Some clauses, and the list of journal entries that they leave. */
+/** Some clauses, and the lists of journal entries that they leave. */
 interface Part {
   readonly text: readonly Cypher[];
-  readonly entries: Cypher;
+  readonly entries: readonly Cypher[];
+}
+
+/** The text of one kind of step, with its further steps. */
+interface Variant extends Part {
+  /** An entry counts once, however many rows leave it. */
+  readonly distinct?: boolean;
+  /** It leaves no entries and ends with a write, so it need not return anything. */
+  readonly isSilent: boolean;
 }
 
 /** A step's text without its further steps. Steps whose heads are equal run as one variant. */
@@ -44,6 +52,10 @@ function importsAt(level: Level): Cypher {
   return join([shared(cypher`step`, level), ...(level.depth > 0 ? [shared(cypher`parent`, level)] : [])]);
 }
 
+function concatenated(lists: readonly Cypher[]): Cypher {
+  return join(lists, cypher` + `) || cypher`[]`;
+}
+
 function printHead(step: Step, row: StepRow, level: Level): Head {
   const { printer, checks, depth } = level;
   const current = shared(cypher`step`, level);
@@ -57,7 +69,7 @@ function printHead(step: Step, row: StepRow, level: Level): Head {
   });
   const part = (actions: readonly Action[], ...ahead: Cypher[]): Part => {
     const printing = new ActionPrinter(scope, parent, checks);
-    return { text: [...ahead, ...printing.print(actions)], entries: join(printing.entries, cypher` + `) || cypher`[]` };
+    return { text: [...ahead, ...printing.print(actions)], entries: printing.entries };
   };
   const { actions, steps = [], finalActions = [] } = step;
   const parts =
@@ -68,8 +80,23 @@ function printHead(step: Step, row: StepRow, level: Level): Head {
   return { node: bound(scope, "node"), many: step.nodes.kind === "match", reportsLast, ...parts };
 }
 
+/** Runs the further steps one after another, each from the node, or from every one of the nodes. */
+function printFurther(steps: readonly [Step, StepRow][], from: Cypher, many: boolean, level: Level): Part {
+  const deeper = { ...level, depth: level.depth + 1 };
+  const [step, nested] = [shared(cypher`step`, level), shared(cypher`nested`, level)];
+  const { text, isSilent } = printSteps(steps, deeper);
+  const call = block(
+    cypher`CALL (${step}, ${from})`,
+    cypher`UNWIND ${step}[1] AS ${shared(cypher`step`, deeper)}`,
+    cypher`${many ? cypher`UNWIND` : cypher`WITH *,`} ${from} AS ${shared(cypher`parent`, deeper)}`,
+    text,
+    !isSilent && cypher`RETURN collect(${shared(cypher`entry`, deeper)}) AS ${nested}`,
+  );
+  return { text: [call], entries: isSilent ? [] : [nested] };
+}
+
 /**
- * Further steps run one after another, each from every node that this one has bound.
+ * Where a step may bind several nodes, it acts on all of them before its further steps run.
  *
  *     <head> WITH collect(tea_0_1) AS nodes_0, collect(<entries>) AS own_0
  *     CALL (step_0, nodes_0) { UNWIND step_0[1] AS step_1 UNWIND nodes_0 AS parent_1 CALL (…) { <variants> } … }
@@ -78,50 +105,46 @@ function printVariant(
   { node, many, reportsLast, first, last }: Head,
   further: readonly [Step, StepRow][],
   level: Level,
-): Cypher {
-  const deeper = { ...level, depth: level.depth + 1 };
-  const here = (hint: Cypher): Cypher => shared(hint, level);
-  const below = (hint: Cypher): Cypher => shared(hint, deeper);
-  const [step, entry, nested] = [here(cypher`step`), here(cypher`entry`), here(cypher`nested`)];
-  const answer = (entries: Cypher, distinct = NOTHING): Cypher =>
-    clauses(cypher`UNWIND ${entries} AS ${entry}`, cypher`RETURN ${distinct}${entry}`);
+): Variant {
+  const isSilent = (ending: Part): boolean => ending.entries.length === 0 && isWrite(ending.text.at(-1));
   // A node that several relationships lead to is on several rows, and its update is still one event.
-  const once = reportsLast ? cypher`DISTINCT ` : NOTHING;
-  if (further.length === 0) return inOrder(...first.text, answer(first.entries, once));
+  if (further.length === 0) return { ...first, distinct: reportsLast, isSilent: isSilent(first) };
 
+  const here = (hint: Cypher): Cypher => shared(hint, level);
   const nodes = many ? here(cypher`nodes`) : node;
-  const beneath = block(
-    cypher`CALL (${step}, ${nodes})`,
-    cypher`UNWIND ${step}[1] AS ${below(cypher`step`)}`,
-    cypher`${many ? cypher`UNWIND` : cypher`WITH *,`} ${nodes} AS ${below(cypher`parent`)}`,
-    printSteps(further, deeper),
-    cypher`RETURN collect(${below(cypher`entry`)}) AS ${nested}`,
-  );
-  if (!many) {
-    const entries = join([first.entries, nested, ...(last ? [last.entries] : [])], cypher` + `);
-    return inOrder(...first.text, beneath, ...(last?.text ?? []), answer(entries));
-  }
+  const beneath = printFurther(further, nodes, many, level);
+  const entries = [first, beneath, last].flatMap((part) => part?.entries ?? []);
+  const silent = entries.length === 0 && (!last || isSilent(last));
+  if (!many) return { text: [first, beneath, last].flatMap((part) => part?.text ?? []), entries, isSilent: silent };
+
   const [own, later, each] = [here(cypher`own`), here(cypher`later`), here(cypher`each`)];
-  const lists = reportsLast ? [cypher`[${nested}]`, own] : [own, cypher`[${nested}]`];
-  return inOrder(
+  const owns = first.entries.length > 0 ? [own] : [];
+  const once = reportsLast ? cypher`DISTINCT ` : NOTHING;
+  const gathered = owns.map((list) => cypher`collect(${once}${concatenated(first.entries)}) AS ${list}`);
+  const text = [
     ...first.text,
-    cypher`WITH collect(${node}) AS ${nodes}, collect(${once}${first.entries}) AS ${own}`,
-    beneath,
-    last &&
-      block(
-        cypher`CALL (${importsAt(level)}, ${nodes})`,
-        inOrder(cypher`UNWIND ${nodes} AS ${node}`, ...last.text, cypher`RETURN collect(${last.entries}) AS ${later}`),
-      ),
-    cypher`UNWIND ${join(last ? [...lists, later] : lists, cypher` + `)} AS ${each}`,
-    answer(each),
-  );
+    cypher`WITH ${join([cypher`collect(${node}) AS ${nodes}`, ...gathered])}`,
+    ...beneath.text,
+  ];
+  const nested = beneath.entries.map((list) => cypher`[${list}]`);
+  const lists = reportsLast ? [...nested, ...owns] : [...owns, ...nested];
+  if (last) {
+    const ending = !isSilent(last) && cypher`RETURN collect(${concatenated(last.entries)}) AS ${later}`;
+    const body = inOrder(cypher`UNWIND ${nodes} AS ${node}`, ...last.text, ending);
+    text.push(block(cypher`CALL (${importsAt(level)}, ${nodes})`, body));
+    if (ending) lists.push(later);
+  }
+  if (lists.length === 0) return { text, entries: [], isSilent: true };
+  return { text: [...text, cypher`UNWIND ${concatenated(lists)} AS ${each}`], entries: [each], isSilent: false };
 }
 
 /**
  * One subquery for all the steps at a level, and fills in each step's row. The text has a variant for each distinct
  * head, so it depends on what kinds of step there are, and not on how many or on what lies beneath each.
+ *
+ * It returns the steps' entries. Beneath the top it is silent if there are none, which Neo4j plans a third faster.
  */
-export function printSteps(steps: readonly [Step, StepRow][], level: Level): Cypher {
+export function printSteps(steps: readonly [Step, StepRow][], level: Level): { text: Cypher; isSilent: boolean } {
   const variants = new Map<string, { head: Head; rows: StepRow[]; further: [Step, StepRow][] }>();
   for (const [step, row] of steps) {
     const head = printHead(step, row, level);
@@ -136,14 +159,22 @@ export function printSteps(steps: readonly [Step, StepRow][], level: Level): Cyp
     }
   }
 
-  const step = shared(cypher`step`, level);
+  const [step, entry] = [shared(cypher`step`, level), shared(cypher`entry`, level)];
   const sorted = [...variants].sort(([a], [b]) => (a < b ? -1 : 1));
-  const parts = sorted.map(([, { head, rows, further }], index) => {
+  const printed = sorted.map(([, { head, rows, further }], index) => {
     for (const row of rows) row[0] = int(index);
-    const chosen = variants.size > 1 && onlyIf(cypher`${step}[0] = ${ordinal(index)}`, shared(cypher`chosen`, level));
-    return clauses(chosen, printVariant(head, further, level));
+    return printVariant(head, further, level);
   });
-  return block(cypher`CALL (${importsAt(level)})`, join(parts, cypher`\nUNION ALL\n`));
+  const isSilent = level.depth > 0 && printed.every((variant) => variant.isSilent);
+  const parts = printed.map(({ text, entries, distinct }, index) =>
+    inOrder(
+      printed.length > 1 && onlyIf(cypher`${step}[0] = ${ordinal(index)}`, shared(cypher`chosen`, level)),
+      ...text,
+      !isSilent && cypher`UNWIND ${concatenated(entries)} AS ${entry}`,
+      !isSilent && cypher`RETURN ${distinct ? cypher`DISTINCT ` : NOTHING}${entry}`,
+    ),
+  );
+  return { text: block(cypher`CALL (${importsAt(level)})`, join(parts, cypher`\nUNION ALL\n`)), isSilent };
 }
 
 export function newRow(): StepRow {

@@ -48,7 +48,7 @@ export function printWrite({ steps, checks, columns }: WritePlan, options?: Prin
     rows.length > 0
       ? clauses(
           cypher`UNWIND ${printer.parameter(rows.map(([, row]) => row))} AS ${shared(cypher`step`, top)}`,
-          printSteps(rows, top),
+          printSteps(rows, top).text,
           cypher`WITH collect(${shared(cypher`entry`, top)}) AS ${journal}`,
         )
       : cypher`WITH [] AS ${journal}`;

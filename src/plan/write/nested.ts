@@ -8,6 +8,7 @@ import type { Action, Step } from "../data/write.js";
 import type { Input } from "../inputs/input.js";
 import { along, labelsOf } from "../read/route.js";
 import { ownCardinality } from "./cardinality.js";
+import { mayLink } from "./first-links.js";
 import {
   edgeActions,
   edgeWrites,
@@ -32,10 +33,10 @@ function create(nested: NestedField, item: Input): Step[] {
   });
   if (inputs.length > 1) refuseSeveral(nested);
   return inputs.flatMap(({ type, input }) => {
-    const step = createStep(nested.planner, type, input);
+    const step = createStep(nested.planner, type, input, nested.via);
     // Where the node's own writes run first, one of them may have connected it to the parent already.
     const linksLast = !nested.planner.dialect.createLinksFirst && step.steps.length > 0;
-    const link: Action = { kind: "link", via: nested.via, reuse: linksLast };
+    const link: Action = { kind: "link", via: nested.via, reuse: linksLast && mayLink(step.steps, nested.via) };
     const actions = [
       link,
       ...edgeActions(nested, item.get("edge"), "CREATE"),

@@ -4,12 +4,13 @@ import type { NodeType, Property } from "../../model/model.js";
 import { bind, type Condition } from "../access/bind.js";
 import { authenticateField, lookupBy } from "../access/field-gate.js";
 import { authenticate } from "../access/rules.js";
-import type { Compare } from "../data/read.js";
+import type { Compare, Via } from "../data/read.js";
 import type { Action, MatchedNodes, Step } from "../data/write.js";
 import type { Input } from "../inputs/input.js";
 import { storedValue } from "../inputs/stored-value.js";
 import { labelsOf, type Route } from "../read/route.js";
 import { ownCardinality } from "./cardinality.js";
+import { withoutReuse } from "./first-links.js";
 import { nestedSteps } from "./nested.js";
 import type { WritePlanner } from "./planner.js";
 import { planProperties, propertyActions, type PropertyWrites } from "./properties.js";
@@ -44,8 +45,11 @@ export function initialise(planner: WritePlanner, type: NodeType, input: Input, 
   };
 }
 
-export function createStep(planner: WritePlanner, type: NodeType, input: Input): Step & Body {
-  return { nodes: { kind: "create", labels: labelsOf(planner.statement, type) }, ...initialise(planner, type, input) };
+/** `fromParent` is the relationship that the caller will link the node by. */
+export function createStep(planner: WritePlanner, type: NodeType, input: Input, fromParent?: Via): Step & Body {
+  const { actions, steps } = initialise(planner, type, input);
+  const nodes = { kind: "create", labels: labelsOf(planner.statement, type) } as const;
+  return { nodes, actions, steps: withoutReuse(planner, steps, fromParent) };
 }
 
 interface Update {
