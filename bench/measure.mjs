@@ -23,6 +23,9 @@ export function assertSameData({ title }, answers) {
   assert.equal(new Set(answers.map(canonical)).size, 1, `The sides disagree on: ${title}`);
 }
 
+/** A workload that `waits` for locks and the disk makes few calls a second, so V8 takes longer to compile its code. */
+export const warmUpFactor = ({ waits }) => (waits ? 5 : 1);
+
 /** Milliseconds of CPU, in all the threads of a process. */
 export const cpuTime = ({ user, system }) => (user + system) / 1000;
 
@@ -59,7 +62,8 @@ export async function race(driver, workload, runners, seconds) {
 
   // Each is warmed up for as long, or a fast side would get as few calls as the slowest.
   for (const side of shuffled(sides))
-    for (const end = performance.now() + seconds * 250; performance.now() < end;) await once(side);
+    for (const end = performance.now() + seconds * 250 * warmUpFactor(workload); performance.now() < end;)
+      await once(side);
 
   const end = performance.now() + seconds * 1000;
   for (let round = 0; round < 5 || performance.now() < end; round++) {

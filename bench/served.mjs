@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { freePort } from "../dist/launcher/free-port.js";
-import { assertSameData, cpuTime, median, shuffled } from "./measure.mjs";
+import { assertSameData, cpuTime, median, shuffled, warmUpFactor } from "./measure.mjs";
 import { SIDES, requestOf, typeDefs } from "./sides.mjs";
 
 const CONNECTIONS = 16;
@@ -88,7 +88,7 @@ async function measure(servers, driver, workload, seconds) {
   // A slow workload calls its functions many times in each request, and needs less time.
   for (const server of shuffled(servers)) {
     const { rate } = await burst(server, workload, seconds / 4);
-    await warm(server, workload, rate > 100 ? seconds * 1.5 : seconds / 4);
+    await warm(server, workload, rate > 100 || workload.waits ? seconds * 1.5 * warmUpFactor(workload) : seconds / 4);
     await undo();
   }
   for (let round = 0; round < ROUNDS; round++) {

@@ -112,12 +112,13 @@ export const WORKLOADS = {
   count: { title: "A count over an interface", five: "{ namedsConnection { totalCount } }" },
   entities: entities(1000),
   creates: creates(200),
-  update: { title: "An update with nested writes", ...update, undo: NEW_ORDERS },
+  update: { title: "An update with nested writes", ...update, undo: NEW_ORDERS, waits: true },
   contended: {
     title: "16 concurrent updates of the same 3 products",
     five: `mutation { updateProducts(where: { id_IN: ["p7", "p8", "p9"] }, update: { stock_INCREMENT: 1 }) { products { id } } }`,
     seven: `mutation { updateProducts(where: { id: { in: ["p7", "p8", "p9"] } }, update: { stock: { add: 1 } }) { products { id } } }`,
     atOnce: 16,
+    waits: true,
     served: true,
   },
   "first-read": {
