@@ -14,6 +14,10 @@ export function refusal(code: ErrorCode, message: string, options?: GraphQLError
   return new GraphQLError(message, { ...options, extensions: { code, ...options?.extensions } });
 }
 
+/** What a caller is told when an access rule refuses them. It names no rule, field or node. */
+export const FORBIDDEN = { code: "FORBIDDEN", message: "Forbidden" } as const;
+export const UNAUTHENTICATED = { code: "UNAUTHENTICATED", message: "Unauthenticated" } as const;
+
 export function badInput(place: string, problem: string): GraphQLError {
   return refusal("BAD_USER_INPUT", `Invalid value at "${place}": ${problem}`);
 }

@@ -2,6 +2,7 @@
 import {
   GraphQLList,
   GraphQLNonNull,
+  getNamedType,
   type GraphQLField,
   type GraphQLFieldConfigArgumentMap,
   type GraphQLInputField,
@@ -127,4 +128,9 @@ export type AnyField = GraphQLField<unknown, unknown> | GraphQLInputField;
 
 export function fieldsOfType(type: GraphQLNamedType): AnyField[] {
   return "getFields" in type ? Object.values<AnyField>(type.getFields()) : [];
+}
+
+/** The named types that a field returns or takes. */
+export function typesUsedBy(field: AnyField): GraphQLNamedType[] {
+  return [field, ...("args" in field ? field.args : [])].map(({ type }) => getNamedType(type));
 }

@@ -3,7 +3,6 @@ import {
   GraphQLObjectType,
   GraphQLSchema,
   Kind,
-  getNamedType,
   specifiedDirectives,
   type GraphQLNamedType,
   type GraphQLSchemaConfig,
@@ -11,7 +10,7 @@ import {
 import { findDirective } from "../model/directives.js";
 import type { RootType } from "../model/model.js";
 import type { Api, OutputFields } from "./api.js";
-import { fieldsOfType } from "./builders.js";
+import { fieldsOfType, typesUsedBy } from "./builders.js";
 import { declaredFields } from "./outputs/objects.js";
 import { rootFields } from "./queries/roots.js";
 import { implementingPayloads, subscriptionFields } from "./subscriptions/roots.js";
@@ -59,8 +58,7 @@ const LONG_CHAIN = 200;
 function reachedFrom(starts: readonly GraphQLNamedType[]): GraphQLNamedType[] {
   const reached = new Set(starts);
   for (const type of reached) {
-    for (const field of fieldsOfType(type))
-      for (const each of [field, ...("args" in field ? field.args : [])]) reached.add(getNamedType(each.type));
+    for (const field of fieldsOfType(type)) for (const used of typesUsedBy(field)) reached.add(used);
   }
   return [...reached];
 }

@@ -3,6 +3,7 @@ import { IncomingMessage } from "node:http";
 import type { JWTPayload } from "jose";
 import { refusal } from "../errors.js";
 import type { Neo4jGraphQLAuthPlugin, Neo4jGraphQLContext, RequestLike } from "../options.js";
+import { withoutBearer } from "./token.js";
 
 /** Servers such as `express-graphql` make the request itself the context. */
 function requestOn(context: Neo4jGraphQLContext): RequestLike | undefined {
@@ -19,7 +20,7 @@ function authorizationHeader(headers: object = {}): unknown {
 export function pluginToken(context: Neo4jGraphQLContext): string | undefined {
   const request = requestOn(context);
   const token = context.token || authorizationHeader(request?.headers) || request?.cookies?.token;
-  return typeof token === "string" ? token.replace(/^Bearer\s+/i, "") : undefined;
+  return typeof token === "string" ? withoutBearer(token) : undefined;
 }
 
 export async function decodeWithPlugin(

@@ -26,6 +26,11 @@ function unavailable(cause: unknown): GraphQLError {
   return Object.defineProperty(error, "cause", { value: cause });
 }
 
+/** The token in an `Authorization` header, which may also be the token alone. */
+export function withoutBearer(header: string): string {
+  return header.replace(/^Bearer\s+/i, "").trim();
+}
+
 /** Verifies tokens. It keeps the key sets that it has used, since each caches the keys that it has fetched. */
 export class TokenReader {
   readonly #keySets = new Map<string, JWTVerifyGetKey>();
@@ -81,7 +86,7 @@ export class TokenReader {
   /** A token that fails any check is no token. One that cannot be checked, because its key cannot be had, is an error. */
   async read(given: string, context: Neo4jGraphQLContext): Promise<JWTPayload | undefined> {
     const { verify = true, verifyOptions } = this.settings;
-    const token = given.replace(/^Bearer\s+/i, "").trim();
+    const token = withoutBearer(given);
     try {
       if (!verify) return this.#jose.decodeJwt(token);
       return (await this.#jose.jwtVerify(token, this.#keyFinder(context), verifyOptions)).payload;

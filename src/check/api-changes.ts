@@ -1,12 +1,12 @@
 import {
   findBreakingChanges,
   findDangerousChanges,
-  getNamedType,
   type BreakingChange,
   type DangerousChange,
   type GraphQLSchema,
 } from "graphql";
-import { fieldsOfType } from "../augment/builders.js";
+import { fieldsOfType, typesUsedBy } from "../augment/builders.js";
+import { groupBy } from "../group-by.js";
 import { formatPosition, type Diagnostic } from "../model/diagnostic.js";
 import { Origins, type Cause, type Coordinate } from "../project/diagnosis/origins.js";
 import type { Part } from "../project/part.js";
@@ -43,8 +43,7 @@ function subjectOf(description: string): Coordinate {
 function* usersOf(schema: GraphQLSchema, name: string): Iterable<Coordinate> {
   for (const type of Object.values(schema.getTypeMap()))
     for (const field of fieldsOfType(type))
-      if ([field, ...("args" in field ? field.args : [])].some((each) => getNamedType(each.type).name === name))
-        yield [type.name, field.name];
+      if (typesUsedBy(field).some((used) => used.name === name)) yield [type.name, field.name];
 }
 
 /** A type that is gone has no line, so its loss is told with the nearest type that used it and is still there. */
@@ -60,11 +59,7 @@ function causeOf(subject: Coordinate, before: GraphQLSchema, all: readonly Origi
 }
 
 function grouped(changes: readonly Placed[], kind: ApiChange["kind"]): ApiChange[] {
-  const groups = new Map<string, Placed[]>();
-  for (const change of changes) {
-    const key = formatPosition(change.cause?.position ?? {});
-    groups.set(key, [...(groups.get(key) ?? []), change]);
-  }
+  const groups = groupBy(changes, ({ cause }) => formatPosition(cause?.position ?? {}));
   return [...groups.values()].map((group) => {
     const generated = group.filter(({ cause }) => cause?.generated === "type");
     const listed = [...group.filter((change) => !generated.includes(change)), ...generated.slice(0, SHOWN)];
@@ -75,7 +70,7 @@ function grouped(changes: readonly Placed[], kind: ApiChange["kind"]): ApiChange
       severity: isBreaking ? "error" : "warning",
       kind,
       message: [isBreaking ? "This breaks the API." : "This may surprise clients.", ...lines].join("\n  "),
-      ...group[0]?.cause?.position,
+      ...group[0].cause?.position,
       changes: group.map(({ description }) => description),
     };
   });

@@ -1,5 +1,6 @@
 // The options of `dev`, `serve` and `gateway`.
 import { InvalidArgumentError, Option } from "commander";
+import { LONGEST_TIMER } from "../limits/deadline.js";
 
 export function whole(least: number, most = Infinity): (text: string) => number {
   return (text) => {
@@ -31,8 +32,6 @@ function headerName(text: string): string {
   if (NOT_FORWARDED.test(name)) throw new InvalidArgumentError(`The gateway never passes on a client's ${name}.`);
   return name;
 }
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 export const port = new Option("--port <port>", "the port, or 0 for a free one (default: PORT or 4000)").argParser(
   whole(0, 65535),

@@ -1,7 +1,7 @@
 import type { GraphQLResolveInfo } from "graphql";
 import type { JWTPayload } from "jose";
 import { decodeWithPlugin, pluginToken } from "../auth/plugin.js";
-import { refusal } from "../errors.js";
+import { UNAUTHENTICATED, refusal } from "../errors.js";
 import { Budget } from "../limits/budget.js";
 import { Deadline } from "../limits/deadline.js";
 import type { Document } from "../model/document.js";
@@ -111,7 +111,7 @@ export class RequestContext {
     const accept = (jwt: JWTPayload | null | undefined): undefined => {
       if (jwt) [this.#jwt, this.claims, this.#view] = [jwt, claimsOf(this.model, jwt), undefined];
       else if (this.settings.authPlugin?.isGlobalAuthenticationEnabled && this.rights === "caller")
-        throw refusal("UNAUTHENTICATED", "Unauthenticated");
+        throw refusal(UNAUTHENTICATED.code, UNAUTHENTICATED.message);
     };
     const verifying = this.context.jwt ? undefined : this.#verify();
     return verifying ? verifying.then(accept) : accept(this.context.jwt);

@@ -84,6 +84,12 @@ function compareIgnoringCase({ operator, operand }: Compare, value: Cypher, scop
   return cypher`${folded} IN [${each} IN ${given} | ${foldCase(each)}]`;
 }
 
+/** Neo4j lets no aggregate stand within a list predicate, so such a value is named first. */
+export function hasSubqueryInListPredicate({ any, list, type, operator, value }: Compare): boolean {
+  const isInInstants = type === "DateTime" && operator === "in";
+  return Boolean(any || (list && value.kind === "cypher") || (isInInstants && value.kind !== "property"));
+}
+
 export function printCompare(compare: Compare, value: Cypher, scope: Scope): Cypher {
   const { type, operator, operand, repeated } = compare;
   const item = (): Cypher => scope.variable(cypher`x`);

@@ -1,20 +1,14 @@
 import { int } from "neo4j-driver";
 import { defined } from "../errors.js";
 import { hasChecks } from "../plan/data/logic.js";
-import type { Compare, Filter } from "../plan/data/read.js";
-import { printCompare } from "./compare.js";
+import type { Filter } from "../plan/data/read.js";
+import { hasSubqueryInListPredicate, printCompare } from "./compare.js";
 import { printRowsOnly, separately } from "./match.js";
 import { Projection } from "./projection.js";
 import type { Scope } from "./scope.js";
 import { printSortsAfter } from "./sorts-after.js";
 import { block, cypher, join, type Cypher } from "./text.js";
 import { printValue } from "./value.js";
-
-/** Neo4j lets no aggregate stand within a list predicate, so such a value is named first. */
-function hasSubqueryInListPredicate({ any, list, type, operator, value }: Compare): boolean {
-  const isInInstants = type === "DateTime" && operator === "in";
-  return Boolean(any || (list && value.kind === "cypher") || (isInInstants && value.kind !== "property"));
-}
 
 export function printFilter(filter: Filter, scope: Scope): Cypher {
   switch (filter.kind) {

@@ -4,13 +4,13 @@ import { findMissingIndexes } from "../database/indexes.js";
 import type { MissingIndex } from "../database/missing-indexes.js";
 import { positionOf } from "../model/diagnostic.js";
 import type { Model, NodeType } from "../model/model.js";
-import { nodeTypes, relationshipsOf } from "../model/navigate.js";
+import { fixedLabels, nodeTypes, relationshipsOf } from "../model/navigate.js";
 import { suggest } from "../model/problems.js";
 import type { Settings } from "../model/settings.js";
 import { toJson } from "../scalars/json.js";
 import { about, type DataFinding } from "./finding.js";
 import { planPasses } from "./passes.js";
-import { Patterns, fixedLabels } from "./patterns.js";
+import { Patterns } from "./patterns.js";
 import { findRepeats, flatKey, nestedKeys } from "./repeated-keys.js";
 import { scan, type Read } from "./scan.js";
 

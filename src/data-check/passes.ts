@@ -1,8 +1,16 @@
 import { cypher, type Cypher } from "../cypher/text.js";
 import type { EdgeType, Field, Model, NodeType } from "../model/model.js";
-import { fieldsOf, nodeTypes, propertiesOf, singleStepsOf, storedAs } from "../model/navigate.js";
+import {
+  fieldsOf,
+  fixedLabels,
+  nodeTypes,
+  propertiesOf,
+  shareNodes,
+  singleStepsOf,
+  storedAs,
+} from "../model/navigate.js";
 import type { Settings } from "../model/settings.js";
-import { Patterns, directionOf, fixedLabels, shareNodes } from "./patterns.js";
+import { Patterns, directionOf } from "./patterns.js";
 import { lookalikes, presenceProbes } from "./presence-probes.js";
 import type { Probe, Subject } from "./probe.js";
 import { relationshipProbes } from "./relationship-probes.js";

@@ -1,21 +1,9 @@
 import { NOTHING, arrow, cypher, join, labels, type Cypher } from "../cypher/text.js";
 import type { NodeType, Relationship } from "../model/model.js";
-import { isPlaceholder } from "../model/placeholder.js";
+import { fixedLabels } from "../model/navigate.js";
 import type { Settings } from "../model/settings.js";
 
 export type Direction = "IN" | "OUT" | "BOTH";
-
-/** The labels that do not come from a request. */
-export function fixedLabels(type: NodeType): string[] {
-  return type.labels.filter((label) => !isPlaceholder(label));
-}
-
-/** Whether the labels of one type are among the other's, so that a node can be of both. */
-export function shareNodes(a: NodeType, b: NodeType): boolean {
-  const within = (inner: NodeType, outer: NodeType): boolean =>
-    inner.labels.every((label) => outer.labels.includes(label));
-  return within(a, b) || within(b, a);
-}
 
 /** The direction in which a field is read when a client does not say. */
 export function directionOf({ directed, direction }: Relationship): Direction {

@@ -1,7 +1,7 @@
 import { cypher } from "../cypher/text.js";
 import type { Model, NodeType, Relationship } from "../model/model.js";
-import { nodeTypes, relationshipsOf } from "../model/navigate.js";
-import { directionOf, shareNodes, type Patterns } from "./patterns.js";
+import { nodeTypes, relationshipsOf, shareNodes } from "../model/navigate.js";
+import { directionOf, type Patterns } from "./patterns.js";
 import { inBatches, type Probe } from "./probe.js";
 
 const M = cypher`m`;

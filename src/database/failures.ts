@@ -1,7 +1,7 @@
 import { GraphQLError } from "graphql";
 import type { UncheckedInput } from "../context/statement.js";
 import type { Statement } from "../cypher/printer.js";
-import { refusal } from "../errors.js";
+import { FORBIDDEN, refusal } from "../errors.js";
 import { limitExceeded } from "../limits/check-limit.js";
 import { timedOut } from "../limits/deadline.js";
 import { isDriverError, patienceFor } from "./retry-policy.js";
@@ -52,7 +52,7 @@ function describe(error: Error, { statement, overdue = false }: Circumstances): 
       "CONSTRAINT_VIOLATION",
       "A node or relationship was deleted while the operation was still using it.",
     );
-  if (is(/^\S+\.Security\.Forbidden /)) return refusal("FORBIDDEN", "Forbidden");
+  if (is(/^\S+\.Security\.Forbidden /)) return refusal(FORBIDDEN.code, FORBIDDEN.message);
   if (is(/^\S+\.DatabaseNotFound /)) return refusal("DATABASE_UNAVAILABLE", "The database does not exist.");
   if (is(/^\S+\.InvalidBookmark(Mixture)? /)) return refusal("BAD_USER_INPUT", "The request's bookmark is not valid.");
   if (patienceFor(error) !== undefined || [LOST, NO_CONNECTION, STOPPED, /^\S+\.Security\./].some(is))

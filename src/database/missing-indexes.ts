@@ -2,8 +2,7 @@
 import { cypher, join, name, type Cypher } from "../cypher/text.js";
 import { identitiesOf, type Identity } from "../model/identities.js";
 import type { Model, NodeType, Property } from "../model/model.js";
-import { nodeTypes, propertiesOf, singleStepsOf, storedAs } from "../model/navigate.js";
-import { isPlaceholder } from "../model/placeholder.js";
+import { fixedLabels, nodeTypes, propertiesOf, singleStepsOf, storedAs } from "../model/navigate.js";
 
 /** A row of `SHOW INDEXES` or `SHOW CONSTRAINTS`. */
 export interface Existing {
@@ -35,14 +34,12 @@ export interface MissingIndex {
   readonly optional?: boolean;
 }
 
-/** A label that comes from a request is not known here. */
-const labelsOf = (node: NodeType): string[] => node.labels.filter((label) => !isPlaceholder(label));
-const patternOf = (node: NodeType): Cypher => cypher`(n:${name(labelsOf(node)[0] ?? "")})`;
+const patternOf = (node: NodeType): Cypher => cypher`(n:${name(fixedLabels(node)[0] ?? "")})`;
 const columnsOf = (properties: readonly Property[]): Cypher =>
   join(properties.map(({ key }) => cypher`n.${name(key)}`));
 
 function isOnLabelOf(node: NodeType, { entityType, labelsOrTypes }: Existing): boolean {
-  return entityType === "NODE" && labelsOf(node).some((label) => labelsOrTypes?.includes(label));
+  return entityType === "NODE" && fixedLabels(node).some((label) => labelsOrTypes?.includes(label));
 }
 
 function isOnExactly(properties: readonly Property[], existing: Existing): boolean {
@@ -68,7 +65,7 @@ function* missingConstraints(node: NodeType, { constraints, indexes, creating }:
       (index) =>
         index.type === "RANGE" &&
         covers(index) &&
-        index.labelsOrTypes?.[0] === labelsOf(node)[0] &&
+        index.labelsOrTypes?.[0] === fixedLabels(node)[0] &&
         keys.every((key, place) => index.properties?.[place] === key),
     );
     yield obstacle
@@ -103,7 +100,7 @@ function* missingRangeIndexes(node: NodeType, { indexes }: Catalog): Iterable<Mi
 function* missingSearchIndexes(node: NodeType, { indexes, creating }: Catalog): Iterable<MissingIndex> {
   const misplaced = (subject: string, { labelsOrTypes }: Existing): MissingIndex => ({
     node,
-    message: `${subject} is on ${labelsOrTypes?.join(", ")}, and not on the label ${labelsOf(node).join(" or ")}`,
+    message: `${subject} is on ${labelsOrTypes?.join(", ")}, and not on the label ${fixedLabels(node).join(" or ")}`,
   });
   for (const index of node.fulltext) {
     const fields = index.fields.flatMap((field) => storedAs(node.fields.get(field)) ?? []);
@@ -133,7 +130,7 @@ function* missingSearchIndexes(node: NodeType, { indexes, creating }: Catalog): 
 }
 
 export function missingIndexes(model: Model, catalog: Catalog): MissingIndex[] {
-  const nodes = nodeTypes(model).filter((node) => labelsOf(node).length > 0);
+  const nodes = nodeTypes(model).filter((node) => fixedLabels(node).length > 0);
   const ranges = nodes.flatMap((node) => [...missingRangeIndexes(node, catalog)]);
   return [
     ...nodes.flatMap((node) => [...missingConstraints(node, catalog), ...missingSearchIndexes(node, catalog)]),

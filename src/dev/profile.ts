@@ -21,11 +21,9 @@ export async function profile(
   models: readonly Model[],
 ): Promise<Profile> {
   if ("error" in outcome || !outcome.isRead) throw new Error("Only a read can be profiled, since profiling runs it.");
-  // The first line holds the Cypher version and options.
-  const profiled = text.replace("\n", "\nPROFILE ");
-  const summary = await inReadTransaction(driver, async (transaction) => {
-    return (await transaction.run(profiled, parameters)).summary;
-  });
+  const { summary } = await inReadTransaction(driver, async (transaction) =>
+    transaction.run(`PROFILE ${text}`, parameters),
+  );
   if (!summary.profile) throw new Error("Neo4j gave no profile of this statement.");
   return { operators: operatorsOf(summary.profile, 0), advice: adviseIndexes(summary.profile, models) };
 }

@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SignJWT, decodeJwt, type JWTPayload } from "jose";
-import { TokenReader } from "../auth/token.js";
+import { TokenReader, withoutBearer } from "../auth/token.js";
 import type { AuthorizationSettings } from "../options.js";
 import { authorizationFromEnvironment } from "../project/environment.js";
 import { readFeatures } from "../project/subgraph.js";
@@ -96,7 +96,7 @@ export async function tokenStatus(settings: AuthorizationSettings, token: string
   const claims = await new TokenReader(settings).read(token, { token });
   if (claims) return { state: "valid", claims };
   try {
-    return refusalOf(decodeJwt(token.replace(/^Bearer\s+/i, "").trim()), settings);
+    return refusalOf(decodeJwt(withoutBearer(token)), settings);
   } catch {
     return { state: "invalid", reason: "It is not a JWT." };
   }

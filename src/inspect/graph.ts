@@ -1,6 +1,7 @@
 // Reads what a database holds: its sets of labels, its relationship types, and the properties of each.
 import type { Driver } from "neo4j-driver";
 import { cypher, name, type Cypher } from "../cypher/text.js";
+import { groupBy } from "../group-by.js";
 import { isPlaceholder } from "../model/placeholder.js";
 import { inSession } from "../project/connection.js";
 
@@ -43,12 +44,6 @@ export async function readRows<Row>(driver: Driver, statement: Cypher): Promise<
     session.executeRead((transaction) => transaction.run(`CYPHER 5 ${statement}`)),
   );
   return records.map((record) => record.toObject() as Row);
-}
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, [T, ...T[]]> {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
 }
 
 /** Joins the rows of so many kinds of node. A property is mandatory if it is so in each kind. */

@@ -2,7 +2,7 @@ import type { GraphQLError } from "graphql";
 import { limitExceeded } from "./check-limit.js";
 
 /** Node runs a timer of more than this many milliseconds at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function timedOut(): GraphQLError {
   return limitExceeded("timeout", 'The request exceeds the limit "timeout".');

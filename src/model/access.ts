@@ -3,7 +3,7 @@ import type { Definitions } from "./definitions.js";
 import { findDirective, readAll, type HasDirectives } from "./directives.js";
 import type { Access, Rule } from "./model.js";
 
-export const ACCESS_DIRECTIVES = ["authentication", "authorization", "subscriptionsAuthorization"];
+export const ACCESS_DIRECTIVES = ["auth", "authentication", "authorization", "subscriptionsAuthorization"];
 
 export function readAccess(node: HasDirectives): Access {
   const rules = readAll(node, "authorization").flatMap((given) =>

@@ -22,9 +22,11 @@ import {
   type TypeExtensionNode,
   type TypeNode,
 } from "graphql";
+import { groupBy } from "../group-by.js";
 import type { TypeDefinitions } from "../options.js";
 import { SCALARS } from "../scalars/built-in.js";
 import { isKitDirective } from "./directive-schema.js";
+import type { Fragments } from "./document.js";
 import { readGenerate, type Generate } from "./generate.js";
 import { merge, mergeDirectives } from "./merge.js";
 import { problem, reject } from "./problems.js";
@@ -41,7 +43,7 @@ export interface Definitions {
   /** The user's definitions of scalars that are built in, such as `scalar DateTime`. They are not among `types`. */
   readonly builtInScalars: ReadonlyMap<string, TypeDefinitionNode>;
   readonly directives: ReadonlyMap<string, DirectiveDefinitionNode>;
-  readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
+  readonly fragments: Fragments;
   readonly schema: { readonly description?: string; readonly directives: readonly ConstDirectiveNode[] };
   readonly rootNames: Readonly<Record<"query" | "mutation" | "subscription", string>>;
   readonly generate: Generate;
@@ -93,9 +95,8 @@ function withScopedDirectives(type: TypeDefinitionNode): TypeDefinitionNode {
 }
 
 function repeatedDeclarations(nodes: readonly DefinitionNode[]): Map<string, Declaration[]> {
-  const byName = new Map<string, Declaration[]>();
-  for (const node of nodes.filter((each) => isTypeDefinitionNode(each) || isTypeExtensionNode(each)))
-    byName.set(node.name.value, [...(byName.get(node.name.value) ?? []), node]);
+  const declarations = nodes.filter((node) => isTypeDefinitionNode(node) || isTypeExtensionNode(node));
+  const byName = groupBy(declarations, ({ name }) => name.value);
   return new Map([...byName].filter(([, all]) => all.length > 1));
 }
 

@@ -1,7 +1,7 @@
 // The sets of properties that identify a node: its `@unique` fields, and its keys.
 import { Kind } from "graphql";
 import type { Key, NodeType, Property } from "./model.js";
-import { propertiesOf, storedAs } from "./navigate.js";
+import { propertiesOf, storedAs, underlying } from "./navigate.js";
 
 /** Properties whose values, taken together, no two nodes of a type share. */
 export interface Identity {
@@ -21,7 +21,7 @@ function propertiesNamed(type: NodeType, names: readonly string[]): Property[] |
 function flatKey(type: NodeType, key: Key): Property[] | undefined {
   const names = key.fields.selections.map((node) => {
     const field = node.kind === Kind.FIELD ? type.fields.get(node.name.value) : undefined;
-    return (field?.kind === "globalId" ? field.of : field)?.name ?? "";
+    return field ? underlying(field).name : "";
   });
   return propertiesNamed(type, names);
 }

@@ -2,7 +2,6 @@ import type {
   ConstDirectiveNode,
   ConstValueNode,
   FieldDefinitionNode,
-  FragmentDefinitionNode,
   InterfaceTypeDefinitionNode,
   ObjectTypeDefinitionNode,
   SelectionSetNode,
@@ -12,6 +11,7 @@ import type { VectorProvider } from "../options.js";
 import type { BuiltIn } from "../scalars/built-in.js";
 import type { CypherSource } from "./cypher-source.js";
 import type { Definitions } from "./definitions.js";
+import type { Fragments } from "./document.js";
 import type { Federation } from "./federation.js";
 
 /** All that the type definitions say, in today's spelling. Nothing changes it once `buildModel` has returned. */
@@ -194,7 +194,7 @@ export interface CypherField extends FieldBase {
 
 export interface Requirement {
   readonly selectionSet: SelectionSetNode;
-  readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
+  readonly fragments: Fragments;
 }
 
 /** A field that a resolver answers. */

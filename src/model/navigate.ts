@@ -13,6 +13,7 @@ import type {
   Property,
   Relationship,
 } from "./model.js";
+import { isPlaceholder } from "./placeholder.js";
 
 /** Caches a list for each type. The model never changes, and these are asked for at each input of a write. */
 function ofType<T>(make: (type: Owner | Entity) => readonly T[]): (type: Owner | Entity) => readonly T[] {
@@ -59,6 +60,23 @@ export function directivesInUse({ definitions }: Pick<Model, "definitions">): Co
     return [type, ...members, ...members.flatMap((member) => ("arguments" in member && member.arguments) || [])];
   });
   return [definitions.schema, ...places].flatMap((place) => place.directives ?? []);
+}
+
+/** The labels that do not come from a request. */
+export function fixedLabels(type: NodeType): string[] {
+  return type.labels.filter((label) => !isPlaceholder(label));
+}
+
+/** Whether the labels of one type are among the other's, so that a node can be of both. */
+export function shareNodes(a: NodeType, b: NodeType): boolean {
+  const within = (inner: NodeType, outer: NodeType): boolean =>
+    inner.labels.every((label) => outer.labels.includes(label));
+  return within(a, b) || within(b, a);
+}
+
+/** The property that a global id is made from, and any other field itself. Rules and keys are about that field. */
+export function underlying(field: Field): Field {
+  return field.kind === "globalId" ? field.of : field;
 }
 
 export function globalIdOf(type: NodeType): GlobalIdField | undefined {

@@ -29,7 +29,7 @@ function asDeclared(node: ConstValueNode, declared: GraphQLInputType | undefined
 /** An access directive with its enum values bare and its strings quoted. Any other directive stays as it is. */
 export function withBareEnums(directive: ConstDirectiveNode): ConstDirectiveNode {
   const name = directive.name.value;
-  const definition = [...ACCESS_DIRECTIVES, "auth"].includes(name) && DIRECTIVES.get(name);
+  const definition = ACCESS_DIRECTIVES.includes(name) && DIRECTIVES.get(name);
   if (!definition) return directive;
   const args = directive.arguments?.map((argument) => ({
     ...argument,

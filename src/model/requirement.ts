@@ -8,9 +8,8 @@ import {
   type FragmentDefinitionNode,
   type SelectionNode,
 } from "graphql";
+import type { Fragments } from "./document.js";
 import type { Requirement } from "./model.js";
-
-type Fragments = Readonly<Record<string, FragmentDefinitionNode>>;
 
 function asDocument(part: string): string {
   const source = part.trim();

@@ -1,4 +1,3 @@
-import { EventEmitter } from "node:events";
 import { getHeapStatistics } from "node:v8";
 import { isType } from "graphql";
 import type { Driver } from "neo4j-driver";
@@ -12,6 +11,7 @@ import type {
   ResolverMaps,
   SessionSettings,
 } from "../options.js";
+import { Neo4jGraphQLSubscriptionsSingleInstancePlugin } from "../version-3.js";
 import { dialectOf, type ApiVersion, type Dialect } from "./dialect.js";
 import type { Generate } from "./generate.js";
 
@@ -60,11 +60,6 @@ function mergeResolvers(maps: ResolverMaps = []): ResolverMap {
   return merged as ResolverMap;
 }
 
-function inProcessEngine(): Neo4jGraphQLSubscriptionsEngine {
-  const events = new EventEmitter().setMaxListeners(0);
-  return { events, publish: (event) => void events.emit(event.event, event) };
-}
-
 export function readSettings(options: Neo4jGraphQLConstructor): Settings {
   const { config = {}, plugins = {} } = options;
   const api = options.api ?? 5;
@@ -86,7 +81,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
       filters: { String: { ...regex, ...features.filters?.String }, ID: { ...regex, ...features.filters?.ID } },
       populatedBy: { callbacks: { ...config.callbacks, ...features.populatedBy?.callbacks } },
     },
-    engine: subscriptions === true ? inProcessEngine() : subscriptions || undefined,
+    engine: subscriptions === true ? new Neo4jGraphQLSubscriptionsSingleInstancePlugin() : subscriptions || undefined,
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(givenLimits) },
     checks: {
       typeDefs: checks.typeDefs !== false && !config.skipValidateTypeDefs,
@@ -100,7 +95,7 @@ export function readSettings(options: Neo4jGraphQLConstructor): Settings {
 
 /** The settings with what `@generate` says in the type definitions. */
 export function withGenerate(settings: Settings, { api = settings.api, subscriptions }: Generate): Settings {
-  const engine = settings.engine ?? (subscriptions ? inProcessEngine() : undefined);
+  const engine = settings.engine ?? (subscriptions ? new Neo4jGraphQLSubscriptionsSingleInstancePlugin() : undefined);
   return { ...settings, api, dialect: dialectOf(api), engine };
 }
 

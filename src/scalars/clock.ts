@@ -1,6 +1,7 @@
 import type { GraphQLScalarType } from "graphql";
 import { isLocalDateTime, isLocalTime, isTime, types } from "neo4j-driver";
 import { isCalendarDay } from "./instant-text.js";
+import { MAX_OFFSET_SECONDS } from "./instant.js";
 import { textScalar } from "./scalar.js";
 
 type Parts = Readonly<Record<string, string | undefined>>;
@@ -53,7 +54,9 @@ export const GraphQLTime = patternScalar(
   },
   (parts) => {
     const offset = Number(parts.zoneHour ?? 0) * 3600 + Number(parts.zoneMinute ?? 0) * 60;
-    return offset > 18 * 3600 ? undefined : new types.Time(...clock(parts), parts.sign === "-" ? 0 - offset : offset);
+    return offset > MAX_OFFSET_SECONDS
+      ? undefined
+      : new types.Time(...clock(parts), parts.sign === "-" ? 0 - offset : offset);
   },
 );
 

@@ -8,7 +8,7 @@ const TEMPORALS = ["DateTime", "Date", "LocalDateTime", "Time", "LocalTime"] as 
 
 export type Temporal = (typeof TEMPORALS)[number];
 
-export function isTemporal(type: BuiltIn | undefined): type is Temporal {
+export function hasWireForm(type: BuiltIn | undefined): type is Temporal {
   return TEMPORALS.includes(type as Temporal);
 }
 

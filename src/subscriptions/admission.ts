@@ -3,7 +3,8 @@ import { GraphQLError, getNamedType, isAbstractType, isObjectType } from "graphq
 import type { Caller } from "../context/statement.js";
 import { eventMeaning } from "../model/events.js";
 import type { Field, Relationship } from "../model/model.js";
-import { authenticateField, ruleHolder } from "../plan/access/field-gate.js";
+import { underlying } from "../model/navigate.js";
+import { authenticateField } from "../plan/access/field-gate.js";
 import { authenticate } from "../plan/access/rules.js";
 import type { Selection } from "../plan/data/shape.js";
 import { selectionsOn } from "../plan/read/selection.js";
@@ -14,7 +15,7 @@ export type Selected = Readonly<Record<"subject" | "related", ReadonlySet<Field>
 /** Refuses a subscriber who may not read the field or its type, or may not subscribe to them. */
 export function admitEventField(caller: Caller, field: Field): void {
   for (const operation of ["READ", "SUBSCRIBE"] as const) {
-    authenticate(caller, ruleHolder(field), operation);
+    authenticate(caller, underlying(field), operation);
     if (field.owner.kind === "node") authenticate(caller, field.owner, operation);
   }
 }

@@ -1,12 +1,12 @@
 import { refusal } from "../errors.js";
+import { limitExceeded } from "../limits/check-limit.js";
+import { LONGEST_TIMER } from "../limits/deadline.js";
 
 export interface StreamLimits {
   readonly capacity: number;
   /** Milliseconds since 1970. */
   readonly expires?: number;
 }
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /**
  * One subscriber's queue. A reason to end it is its last item and is not thrown, so that the client gets it as an
@@ -52,7 +52,7 @@ export class Stream<T extends object> implements AsyncIterableIterator<T | Error
     if (!this.#stop || this.#endIfExpired()) return;
     if (this.#items.length < capacity) return this.#give(item);
     const message = `The subscriber fell more than ${capacity} events behind, and has missed some. Subscribe again.`;
-    this.end(refusal("LIMIT_EXCEEDED", message, { extensions: { limit: "subscriptionBuffer" } }));
+    this.end(limitExceeded("subscriptionBuffer", message));
   }
 
   /** What is in the queue can still be read. */

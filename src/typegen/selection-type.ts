@@ -11,6 +11,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from "graphql";
+import { groupBy } from "../group-by.js";
 import { appliesTo } from "../model/definitions.js";
 import type { Requirement } from "../model/model.js";
 import { SCALARS } from "../scalars/built-in.js";
@@ -75,11 +76,8 @@ function objectType(
   type: GraphQLCompositeType,
   sets: readonly Part<SelectionSetNode>[],
 ): string {
-  const byKey = new Map<string, Part<FieldNode>[]>();
-  for (const part of sets.flatMap((set) => fieldsIn(scope, type, set))) {
-    const key = (part.node.alias ?? part.node.name).value;
-    byKey.set(key, [...(byKey.get(key) ?? []), part]);
-  }
+  const fields = sets.flatMap((set) => fieldsIn(scope, type, set));
+  const byKey = groupBy(fields, ({ node }) => (node.alias ?? node.name).value);
   const members = [...byKey].map(([name, parts]): Member => ({
     name,
     type: memberType(scope, type, parts),

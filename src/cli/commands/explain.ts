@@ -55,7 +55,7 @@ export async function explain(path: string, operation: string, flags: Flags): Pr
   await withDatabase(async (driver) => {
     for (const statement of statements) {
       print(statement);
-      const text = statement.text.replace("\n", "\nEXPLAIN ");
+      const text = `EXPLAIN ${statement.text}`;
       const { summary } = await inSession(driver, (session) => session.run(text, statement.parameters));
       const plan = summary.plan as Plan;
       for (const paragraph of [printPlan(plan), ...adviseIndexes(plan, [library.context.model])])

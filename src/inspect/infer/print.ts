@@ -1,4 +1,5 @@
 // Prints inferred type definitions, with a comment on whatever is a guess.
+import { counted } from "../../data-check/finding.js";
 import { quoted } from "../names.js";
 import type { Draft, DraftEdge, DraftNode, DraftProperties, DraftProperty, DraftRelationship } from "./draft.js";
 import { likelihood } from "./identity.js";
@@ -14,9 +15,6 @@ const HEADER = `# Inferred from the data by \`subgraph-kit init --from-database\
 #
 # A @key or @unique that is not in a comment comes from a constraint. \`subgraph-kit indexes\` makes new ones.
 # After any change, \`subgraph-kit check\` compares this file with the data.`;
-
-const counted = (count: number, what: string): string =>
-  `${count.toLocaleString("en")} ${what}${count === 1 ? "" : "s"}`;
 
 const spaced = (...parts: readonly (string | false | undefined)[]): string => parts.filter(Boolean).join(" ");
 

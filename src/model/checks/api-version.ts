@@ -35,7 +35,8 @@ function spellingsIn(use: ConstDirectiveNode, fields: ReadonlySet<string>): Spel
       found.push({ use, node, trait: "hasConnectionDirectives" });
     if (directive === "relationship" && value.kind === Kind.ENUM && /^(UN)?DIRECTED$/.test(value.value))
       found.push({ use, node, trait: "hasPlainQueryDirections" });
-    if (!ACCESS_DIRECTIVES.some((access) => access === directive)) continue;
+    // `@auth` has a spelling of its own, which is the same under every version.
+    if (directive === "auth" || !ACCESS_DIRECTIVES.includes(directive)) continue;
     visit(node, {
       ObjectField: (condition) => {
         const trait = traitOfCondition(condition, fields);

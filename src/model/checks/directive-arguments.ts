@@ -14,7 +14,7 @@ import { problem, suggest } from "../problems.js";
 import type { Check } from "./check.js";
 
 /** With a wrong argument these would be passed over, and clients given what was to be kept from them. */
-const ALWAYS_CHECKED = [...ACCESS_DIRECTIVES, "auth", "generate"];
+const ALWAYS_CHECKED = [...ACCESS_DIRECTIVES, "generate"];
 
 export const directiveArguments: Check = function* (model, settings) {
   for (const directive of directivesInUse(model)) {

@@ -3,6 +3,7 @@
 // For an operation, version 3 goes through its rules up to three times: for `where`, for `allow` and for `bind`. Each
 // time one rule must hold, of those that ask anything. So each pass becomes one rule of today's, which is their `OR`.
 import type { ConstDirectiveNode } from "graphql";
+import { FORBIDDEN } from "../../errors.js";
 import type { Access, Authentication, NodeType, Operation, Rule } from "../model.js";
 import { RequestCondition } from "../request-condition.js";
 import type { Settings } from "../settings.js";
@@ -24,7 +25,6 @@ import {
 const SIGNED_IN = new RequestCondition("$jwt");
 const ANYONE = { OR: [SIGNED_IN, { NOT: SIGNED_IN }] };
 
-const FORBIDDEN = { code: "FORBIDDEN", message: "Forbidden" } as const;
 const SUBSCRIBER_UNKNOWN = { code: "UNAUTHENTICATED", message: "Error, request not authenticated" } as const;
 const SUBSCRIBER_FORBIDDEN = { code: "FORBIDDEN", message: "Error, request not authorized" } as const;
 
@@ -90,10 +90,8 @@ export class Translation implements Access {
     const asksCaller = kind !== "bind" || operation === "CREATE";
     if (asksCaller) this.#require(operations, this.#signInCheck(rules, onNode), options);
     // A node that `connectOrCreate` makes has no "before" to check, and its roles still count.
-    if (operation === "CONNECT" && kind === "allow" && flatten(rules).some(({ roles }) => roles)) {
-      const mayPass = anyRule(rules, (rule) => [signedIn(rule), this.#roles(rule), onNode(rule) && ANYONE]);
-      this.#require(operations, mayPass, { ...options, failure: FORBIDDEN });
-    }
+    if (operation === "CONNECT" && kind === "allow" && flatten(rules).some(({ roles }) => roles))
+      this.#require(operations, this.#mayPass(rules, onNode), { ...options, failure: FORBIDDEN });
     const needsRule = flatten(rules).some((rule) => asks(rule, kind) || (asksCaller && rule.roles));
     const where = anyRule(rules, (rule) => [...(asksCaller ? [signedIn(rule), this.#roles(rule)] : []), onNode(rule)]);
     if (needsRule && where)
@@ -113,9 +111,13 @@ export class Translation implements Access {
   /** Fails for a caller whom no rule can let in on any node, where `isAuthenticated` alone stands in their way. */
   #signInCheck(rules: readonly AuthRule[], onNode: (rule: AuthRule) => Where): Where {
     if (!flatten(rules).some(signedIn)) return undefined;
-    const mayPass = (asSignedIn: (rule: AuthRule) => Where): Where =>
-      anyRule(rules, (rule) => [asSignedIn(rule), this.#roles(rule), onNode(rule) && ANYONE]);
-    return { OR: [mayPass(signedIn), { NOT: mayPass((rule) => signedIn(rule) && ANYONE) }] };
+    const despiteSignIn = this.#mayPass(rules, onNode, (rule) => signedIn(rule) && ANYONE);
+    return { OR: [this.#mayPass(rules, onNode), { NOT: despiteSignIn }] };
+  }
+
+  /** Holds for a caller whom one of the rules would let in on some node. */
+  #mayPass(rules: readonly AuthRule[], onNode: (rule: AuthRule) => Where, asSignedIn = signedIn): Where {
+    return anyRule(rules, (rule) => [asSignedIn(rule), this.#roles(rule), onNode(rule) && ANYONE]);
   }
 
   #roles({ roles }: AuthRule): Where {

@@ -1,7 +1,8 @@
 // Binds nodes: gives a set of them its labels, and its `where` and access rules as gates.
 import type { StatementContext } from "../../context/statement.js";
+import { FORBIDDEN } from "../../errors.js";
 import type { Field, NodeType, Operation } from "../../model/model.js";
-import { propertiesOf } from "../../model/navigate.js";
+import { propertiesOf, underlying } from "../../model/navigate.js";
 import {
   TRUE,
   allOf,
@@ -14,8 +15,8 @@ import {
 } from "../data/logic.js";
 import type { Binding, Feed, Filter, Gate } from "../data/read.js";
 import { labelsOf, type Route } from "../read/route.js";
-import { admitField, hasAccessRules, ruleHolder, type FieldConditions, type FieldUse } from "./field-gate.js";
-import { FORBIDDEN, authenticate, ruleFilter } from "./rules.js";
+import { admitField, hasAccessRules, type FieldConditions, type FieldUse } from "./field-gate.js";
+import { authenticate, ruleFilter } from "./rules.js";
 
 /** A planned `where`, with what it takes to keep it from probing a guarded field. */
 export interface Condition {
@@ -95,7 +96,7 @@ export function gatesOf(statement: StatementContext, type: NodeType, purpose: Pu
   if (purpose.counterexamples) return gates;
 
   // Whoever creates a node sees the values that they gave it, but not what is worked out from other nodes.
-  const isStored = ({ field }: { field: Field }): boolean => ruleHolder(field).kind === "property";
+  const isStored = ({ field }: { field: Field }): boolean => underlying(field).kind === "property";
   const stored = used.filter(isStored).map((use) => use.validate);
   const derived = used.filter((use) => !isStored(use)).map((use) => use.validate);
   return [...gates, ...gateFor("check", allOf([unlessExempt(allOf([ofType("validate"), ...stored])), ...derived]))];

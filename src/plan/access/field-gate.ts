@@ -1,6 +1,7 @@
 // The one gate for fields. Selecting, filtering, sorting, looking up and writing all ask a field's rules here.
 import type { StatementContext, Caller } from "../../context/statement.js";
 import type { Field, NodeType, Operation } from "../../model/model.js";
+import { underlying } from "../../model/navigate.js";
 import type { OptionalFilter } from "../data/logic.js";
 import { authenticate, ruleFilter } from "./rules.js";
 
@@ -16,19 +17,14 @@ export interface FieldConditions {
   readonly validate: OptionalFilter;
 }
 
-/** The field whose rules count. A global id has those of the property that it is made from. */
-export function ruleHolder(field: Field): Field {
-  return field.kind === "globalId" ? field.of : field;
-}
-
 export function hasAccessRules(field: Field): boolean {
-  const { authentication, rules } = ruleHolder(field).access;
+  const { authentication, rules } = underlying(field).access;
   return authentication.length > 0 || rules.length > 0;
 }
 
 /** The half of the gate that needs no node: it refuses a caller whom the field's `@authentication` does not let in. */
 export function authenticateField(caller: Caller, field: Field, operation: Operation): void {
-  const holder = ruleHolder(field);
+  const holder = underlying(field);
   if (holder.access.authentication.length > 0) authenticate(caller, holder, operation);
 }
 
@@ -40,7 +36,7 @@ export function admitField(
   operations: readonly Operation[],
 ): FieldConditions {
   for (const operation of operations) authenticateField(statement, field, operation);
-  const holder = ruleHolder(field);
+  const holder = underlying(field);
   return {
     filter: ruleFilter(statement, type, holder, "filter", operations, "BEFORE"),
     validate: ruleFilter(statement, type, holder, "validate", operations, "BEFORE"),

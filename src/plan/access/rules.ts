@@ -1,19 +1,16 @@
 // Reads `@authentication` and `@authorization`: what a caller must be, and what a node must satisfy.
 import { StatementContext, type Caller } from "../../context/statement.js";
-import { refusal } from "../../errors.js";
+import { UNAUTHENTICATED, refusal } from "../../errors.js";
 import type { Access, Authentication, ClaimsType, Field, NodeType, Operation, Rule } from "../../model/model.js";
 import { RequestCondition } from "../../model/request-condition.js";
 import { isRecord } from "../../scalars/json.js";
 import { valueAt } from "../../scalars/value-at.js";
 import { FALSE, TRUE, allOf, anyOf, constant, contains, not, substitute, type OptionalFilter } from "../data/logic.js";
-import type { Failure, Filter } from "../data/read.js";
+import type { Filter } from "../data/read.js";
 import { holds, isComparable } from "../filters/evaluate.js";
 import { planCondition } from "../filters/where.js";
 import { Input } from "../inputs/input.js";
 import { resolvePlaceholder } from "../inputs/placeholders.js";
-
-export const FORBIDDEN: Failure = { code: "FORBIDDEN", message: "Forbidden" };
-const UNAUTHENTICATED: Failure = { code: "UNAUTHENTICATED", message: "Unauthenticated" };
 
 /** Decides each condition on a missing value against the caller, whatever `NOT`s stand around it. */
 export function decideMissing(filter: Filter, admits = true): Filter {

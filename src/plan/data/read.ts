@@ -196,7 +196,7 @@ export interface Compare {
   readonly list?: boolean;
   /** The value is a list, and one of its items must compare so. */
   readonly any?: boolean;
-  /** The value is put in lower case first. The operand already is. */
+  /** The value and the operand are compared without their case. */
   readonly caseInsensitive?: boolean;
   readonly operator: Operator;
   readonly operand: unknown;

@@ -1,7 +1,8 @@
 // The conditions by which a key finds its node. `keys` always has the key's parsed values for each representation.
 import type { SelectionSetNode } from "graphql";
 import type { StatementContext } from "../../context/statement.js";
-import type { Entity, Field } from "../../model/model.js";
+import type { Entity } from "../../model/model.js";
+import { underlying } from "../../model/navigate.js";
 import { bind, type Condition } from "../access/bind.js";
 import { TRUE, allOf, not } from "../data/logic.js";
 import type { Feed, Filter, Match } from "../data/read.js";
@@ -9,8 +10,6 @@ import { fieldValue } from "../read/field-value.js";
 import { along, routeOf, type Route } from "../read/route.js";
 import { keyParts, type KeyPart } from "./keys.js";
 import type { Representation } from "./representations.js";
-
-export const storedField = (field: Field): Field => (field.kind === "globalId" ? field.of : field);
 
 /** The nodes along a route that have the key. With `exceptAny`, those that have none of the keys at these positions. */
 function matchByKey(
@@ -66,7 +65,7 @@ export function keyCondition(
         ? sameSet(statement, route, nested.fields, operand as Representation[][])
         : { kind: "related", match: matchByKey(statement, route, nested.fields, operand as Representation[]) };
     }
-    const { builtIn: type, list } = storedField(field);
+    const { builtIn: type, list } = underlying(field);
     const value = fieldValue(statement, field);
     return { kind: "compare", value, type, list, operator: repeated ? "eq" : "in", operand, repeated };
   });

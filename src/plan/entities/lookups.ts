@@ -1,11 +1,11 @@
 // Plans the statement that finds the entities of an `_entities` call, and gives each representation its row.
 import type { StatementContext } from "../../context/statement.js";
-import { refusal } from "../../errors.js";
+import { FORBIDDEN, refusal } from "../../errors.js";
+import { groupBy } from "../../group-by.js";
 import type { Entity, Key, Property } from "../../model/model.js";
-import { fieldsOf, storedAs } from "../../model/navigate.js";
+import { fieldsOf, storedAs, underlying } from "../../model/navigate.js";
 import { toText } from "../../scalars/json.js";
 import { gatesOf, type Condition } from "../access/bind.js";
-import { FORBIDDEN } from "../access/rules.js";
 import { TRUE } from "../data/logic.js";
 import type { Filter, Gate, ReadPlan, Rows } from "../data/read.js";
 import type { Selection, Shape } from "../data/shape.js";
@@ -13,7 +13,7 @@ import { fieldValue } from "../read/field-value.js";
 import { planNodes } from "../read/fields.js";
 import { rootRow } from "../read/query.js";
 import { Traversal } from "../read/traversal.js";
-import { keyCondition, startingPoint, storedField } from "./key-conditions.js";
+import { keyCondition, startingPoint } from "./key-conditions.js";
 import { keyParts } from "./keys.js";
 import type { Representation } from "./representations.js";
 
@@ -50,7 +50,7 @@ function soleProperties({ settings }: StatementContext, entity: Entity, key: Key
     }
   const properties = entity.members.flatMap((member) => {
     const [only, other] = keyParts(member, key.fields);
-    return (only && !other && storedAs(storedField(only.field))) || [];
+    return (only && !other && storedAs(underlying(only.field))) || [];
   });
   const isText = ({ typeName, list }: Property): boolean =>
     !list && COMPARED_AS_TEXT.has(typeName) && !settings.resolvers[typeName];
@@ -80,15 +80,6 @@ function withRefusals(rows: Rows, kept: number): Rows[] {
       columns: rows.columns.map((all) => all.slice(0, kept)),
     },
   ];
-}
-
-function byFirstColumn(rows: readonly Row[]): Map<unknown, Row[]> {
-  const groups = new Map<unknown, Row[]>();
-  for (const row of rows) {
-    const text = toText(row[0]);
-    if (!groups.get(text)?.push(row)) groups.set(text, [row]);
-  }
-  return groups;
 }
 
 function byElementId(keys: readonly Representation[]): Condition {
@@ -129,7 +120,7 @@ export function planEntities(
   const [only] = traversal.branches;
 
   const split: EntityQuery["split"] = (answer) => {
-    const groups = sole && (answer as Row[][]).map(byFirstColumn);
+    const groups = sole && (answer as Row[][]).map((rows) => groupBy(rows, (row) => toText(row[0])));
     const [name = ""] = Object.keys(keys[0] ?? {});
     return (index) => {
       const [matches = [], refused] =

@@ -1,7 +1,6 @@
 import { Kind, type DocumentNode, type FragmentDefinitionNode } from "graphql";
 import { limitExceeded } from "../../limits/check-limit.js";
-
-export type Fragments = Readonly<Record<string, FragmentDefinitionNode>>;
+import type { Fragments } from "../../model/document.js";
 
 export function fragmentsOf({ definitions }: DocumentNode): Fragments {
   const fragments = Object.create(null) as Record<string, FragmentDefinitionNode>;

@@ -30,7 +30,7 @@ export interface Nesting {
   readonly group?: MeaningPart;
 }
 
-/** How often `related-filters.ts` writes a relationship filter's condition. Over `@cypher` results it must tell null from false. */
+/** How often `filters/related.ts` writes a relationship filter's condition. Over `@cypher` results it must tell null from false. */
 function passesOf(meaning: MeaningPart, { isNegated }: Nesting): number {
   if (meaning.kind !== "related") return 1;
   if (meaning.quantifier === "all") return 2;

@@ -9,8 +9,9 @@ import {
   type ValueNode,
 } from "graphql";
 import { limitExceeded } from "../../limits/check-limit.js";
+import type { Fragments } from "../../model/document.js";
 import { DEFAULT_LIMITS, type Settings } from "../../model/settings.js";
-import { checkNesting, type Fragments } from "./fragments.js";
+import { checkNesting } from "./fragments.js";
 
 /** A step is about one comparison of two fields. The default allows for some tenths of a second. */
 const STEPS_FOR_A_FIELD = 200;

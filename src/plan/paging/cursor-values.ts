@@ -4,6 +4,7 @@ import { isDuration, isInt, isPoint, types, type Integer } from "neo4j-driver";
 import { parseInteger } from "../../scalars/big-int.js";
 import { SECONDS_A_MONTH } from "../../scalars/duration.js";
 import { isCalendarDay } from "../../scalars/instant-text.js";
+import { MAX_OFFSET_SECONDS } from "../../scalars/instant.js";
 import { digitsOf } from "../../scalars/large-integers.js";
 
 /** The least and greatest value of each numeric part of a temporal value. */
@@ -15,7 +16,7 @@ const RANGES = {
   minute: [0, 59],
   second: [0, 59],
   nanosecond: [0, 999_999_999],
-  timeZoneOffsetSeconds: [-18 * 3600, 18 * 3600],
+  timeZoneOffsetSeconds: [-MAX_OFFSET_SECONDS, MAX_OFFSET_SECONDS],
 } as const;
 
 const DAY = ["year", "month", "day"] as const;

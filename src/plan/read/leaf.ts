@@ -2,7 +2,7 @@
 import type { StatementContext } from "../../context/statement.js";
 import type { Field, Property } from "../../model/model.js";
 import { codecOf } from "../../scalars/json.js";
-import { isTemporal } from "../../scalars/wire-forms.js";
+import { hasWireForm } from "../../scalars/wire-forms.js";
 import type { Value } from "../data/read.js";
 import type { Selection } from "../data/shape.js";
 import { coalescedValue, fieldValue } from "./field-value.js";
@@ -32,7 +32,7 @@ export function planProperty(
 ): PlannedField {
   const { builtIn: type, list } = property;
   const value = readProperty(statement, row, property);
-  if (!isTemporal(type) || value.kind !== "property") return leaf(selection, property, row.column(property, value));
+  if (!hasWireForm(type) || value.kind !== "property") return leaf(selection, property, row.column(property, value));
   const slot = row.share(property, "temporal", () => row.add(() => ({ ...value, temporal: { type, list } })));
   return withCompletion(selection, { kind: "temporal", slot });
 }

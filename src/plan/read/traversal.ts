@@ -1,10 +1,10 @@
 import type { StatementContext } from "../../context/statement.js";
-import { refusal } from "../../errors.js";
+import { FORBIDDEN, refusal } from "../../errors.js";
 import { checkLimit } from "../../limits/check-limit.js";
 import type { Measure } from "../../model/meaning.js";
 import type { Field, NodeType } from "../../model/model.js";
 import { bind, type Condition } from "../access/bind.js";
-import { FORBIDDEN, refusesEveryNode } from "../access/rules.js";
+import { refusesEveryNode } from "../access/rules.js";
 import { FALSE } from "../data/logic.js";
 import type { Filter, Match, Measurement, Page, Rows, SortKey, Value } from "../data/read.js";
 import type { Shape } from "../data/shape.js";

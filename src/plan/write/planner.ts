@@ -1,7 +1,8 @@
 import type { StatementContext } from "../../context/statement.js";
+import { FORBIDDEN } from "../../errors.js";
 import type { Dialect } from "../../model/dialect.js";
 import type { Field, NodeType, Operation, Owner, Property } from "../../model/model.js";
-import { FORBIDDEN, ruleFilter } from "../access/rules.js";
+import { ruleFilter } from "../access/rules.js";
 import { TRUE } from "../data/logic.js";
 import type { Action, ActionTarget, Check } from "../data/write.js";
 import type { Input } from "../inputs/input.js";

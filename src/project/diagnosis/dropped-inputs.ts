@@ -1,4 +1,5 @@
 import { Kind } from "graphql";
+import { groupBy } from "../../group-by.js";
 import { formatPosition, type Diagnostic } from "../../model/diagnostic.js";
 import type { Part } from "../part.js";
 import { Origins } from "./origins.js";
@@ -46,13 +47,11 @@ function describe({ input, dropped }: Loss): string {
 /** Composition keeps only the fields that an input type has in every subgraph, and says nothing of the rest. */
 export function droppedInputFields(parts: readonly Part[]): Diagnostic[] {
   const all = parts.map((part) => new Origins(part));
-  const groups = new Map<string, Loss[]>();
-  for (const loss of lossesAmong(all)) {
-    const key = loss.parties.map(({ cause }) => formatPosition(cause.position ?? {})).join("\n");
-    groups.set(key, [...(groups.get(key) ?? []), loss]);
-  }
+  const groups = groupBy(lossesAmong(all), ({ parties }) =>
+    parties.map(({ cause }) => formatPosition(cause.position ?? {})).join("\n"),
+  );
   return [...groups.values()].map((losses) => {
-    const parties = losses[0]?.parties ?? [];
+    const [{ parties }] = losses;
     const party = yielding(parties);
     const sides = parties.map(
       ({ origins, cause }) =>

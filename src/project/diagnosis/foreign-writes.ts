@@ -1,9 +1,8 @@
 import { getNamedType, isInputObjectType, type GraphQLNamedType, type GraphQLSchema } from "graphql";
-import { shareNodes } from "../../data-check/patterns.js";
 import { positionOf, type Diagnostic } from "../../model/diagnostic.js";
 import { inputMeaning, outputMeaning } from "../../model/meaning.js";
 import type { NestedOperation, NodeType, Relationship } from "../../model/model.js";
-import { coordinate, nodeTypes } from "../../model/navigate.js";
+import { coordinate, nodeTypes, shareNodes } from "../../model/navigate.js";
 import { pascalCase } from "../../model/names.js";
 import { modelOf, type Part } from "../part.js";
 import { claimTo } from "./remedies.js";

@@ -11,7 +11,7 @@ import {
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from "graphql";
-import { fieldsOfType } from "../../augment/builders.js";
+import { fieldsOfType, typesUsedBy } from "../../augment/builders.js";
 import { fieldsOrValuesOf } from "../../model/definitions.js";
 import { positionOf, type Position } from "../../model/diagnostic.js";
 import { originOf, outputMeaning, type Origin } from "../../model/meaning.js";
@@ -125,7 +125,7 @@ export class Origins {
       if (typeof origin === "object") return { ...causeIn(origin), generated };
       for (const user of types)
         for (const field of fieldsOfType(user)) {
-          const uses = [field, ...("args" in field ? field.args : [])].some((each) => getNamedType(each.type) === used);
+          const uses = typesUsedBy(field).includes(used);
           const cause = uses && !originOf(user) ? this.#causeOfField(field) : undefined;
           if (cause) return { ...cause, generated };
           if (uses) reached.add(user);

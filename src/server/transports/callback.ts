@@ -2,6 +2,7 @@
 // https://www.apollographql.com/docs/graphos/routing/operations/subscriptions/callback-protocol
 import { setTimeout as delay } from "node:timers/promises";
 import type { FormattedExecutionResult, GraphQLError, GraphQLFormattedError } from "graphql";
+import { LONGEST_TIMER } from "../../limits/deadline.js";
 import type { GraphQLParams } from "../body.js";
 import { RefusedRequest } from "../errors.js";
 import type { Operations } from "../operations.js";
@@ -89,7 +90,7 @@ async function deliver(
   };
   const beat = async (): Promise<void> => {
     // A little early, so that each arrives within the interval, and within what a timer can count.
-    const interval = Math.min(Math.max(callback.heartbeat * 0.8, 20), 2 ** 31 - 1);
+    const interval = Math.min(Math.max(callback.heartbeat * 0.8, 20), LONGEST_TIMER);
     while (await delay(interval, true, { signal: request.signal }).catch(() => false)) await send({ action: "check" });
   };
   const abort = (): void => request.abort();
