@@ -73,7 +73,9 @@ export async function runSubgraph(subgraph: LocalSubgraph, settings: RunSettings
     limits: { timeout, ...given.limits },
     subscriptions: engineFor(subgraph, given, settings),
   };
-  const guarded = subgraph.sources.find(({ body }) => /^[^#\n]*@(authentication|\w*[aA]uthorization)\b/m.test(body));
+  const guarded = subgraph.sources.find(({ body }) =>
+    /^[^#\n]*@(auth\s*\(\s*rules|authentication|\w*[aA]uthorization)\b/m.test(body),
+  );
   if (guarded && !features.authorization)
     warn(`${guarded.name} has access rules, and no token is accepted until JWT_SECRET or JWT_JWKS_URL is set.`);
   const options = {
