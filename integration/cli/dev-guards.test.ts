@@ -11,6 +11,8 @@ import { cypher, driver, seed, uri } from "../support/database.js";
 
 const folder = project({
   "schema.graphql": `type Tea { name: String!  broken: String @customResolver }
+    type Price @node(labels: ["$USD"]) { amount: Int }
+    type Stall @node(labels: ["$context.market"]) { number: Int }
     type Secret @authentication { text: String }
     type Query { sneak: Int @cypher(statement: "CREATE (:Tea { name: 'Sneaked' }) RETURN 1 AS one", columnName: "one") }`,
   "resolvers.ts": `function brew(): never {\n  throw new Error("No water.");\n}\nexport default { Tea: { broken: () => brew() } };`,
@@ -37,7 +39,7 @@ async function statementOf(operation) {
 }
 
 beforeAll(async () => {
-  await seed("CREATE (:Tea { name: 'Sencha' })");
+  await seed("CREATE (:Tea { name: 'Sencha' }), (:`$USD` { amount: 4 })");
   dev = folder.start(["dev", "--port", "0", "--cors", "*"], { NEO4J_URI: uri });
   url = await dev.address();
 });
@@ -54,6 +56,10 @@ test.each([
   const given = Object.entries({ origin: new URL(url).origin, ...headers }).filter(([, value]) => value);
   const socket = new WebSocket(new URL("/graphiql/api/status", url), { headers: Object.fromEntries(given) });
   await expect(once(socket, "open")).rejects.toThrow("403");
+});
+
+test("the map counts the nodes of each type whose labels do not come from the request", async () => {
+  expect((await ask("counts")).body).toEqual({ Tea: 1, Price: 1, Secret: 0 });
 });
 
 test("the page's token is accepted, and its secret is kept for the owner alone", async () => {
