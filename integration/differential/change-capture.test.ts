@@ -267,6 +267,16 @@ describe.skipIf(lacksPlugin)("Change Data Capture", () => {
     expect(errors.length).toBeLessThanOrEqual(1);
   });
 
+  test("closing does not wait for a read that never ends", async () => {
+    const proxy = await boltProxy();
+    const { engine } = await start(TEAS, { driver: driverOn(`bolt://${proxy.address}`) });
+    const before = proxy.count("RUN");
+    proxy.fail("RUN", "stall");
+    await until(() => expect(proxy.count("RUN")).toBeGreaterThan(before));
+    await expect(engine.close()).resolves.toBeUndefined();
+    proxy.stop();
+  });
+
   test("queryConfig chooses the database", async () => {
     await expect(start(TEAS, { queryConfig: { database: "elsewhere" } })).rejects.toThrow(/cannot be read.*elsewhere/s);
   });

@@ -53,7 +53,8 @@ function readMessages(socket, handshakeBytes, onHandshake, onMessage) {
 /**
  * `proxy.fail(request, fault, times)` spoils the next requests of one kind, such as "COMMIT". A fault is a Neo4j code to
  * answer with, "drop" to break the connection instead of passing the request on, "drop answer" to break it once the
- * server has answered, or, for "ROUTE", "no writer". Its routing table names only itself.
+ * server has answered, "stall" to pass on nothing more of that connection, or, for "ROUTE", "no writer".
+ * Its routing table names only itself.
  */
 export async function boltProxy() {
   const target = new URL(uri);
@@ -81,6 +82,7 @@ export async function boltProxy() {
     // Answers go back in the order of the requests, so ours wait here behind those that the server still owes.
     const owed = [];
     let hasFailed = false;
+    let isStalled = false;
     const flush = () => {
       while (owed[0]?.answer) client.write(owed.shift().answer);
     };
@@ -93,6 +95,7 @@ export async function boltProxy() {
       if (hasFailed) return answer(response(IGNORED));
       const fault = takeFault(request);
       if (fault === "drop") return drop();
+      if ((isStalled ||= fault === "stall")) return;
       hasFailed = fault?.startsWith("Neo.") ?? false;
       if (hasFailed) return answer(response(FAILURE, { code: fault, message: "Injected by the proxy." }));
       if (request === "ROUTE") return answer(routingTable(fault));
