@@ -44,6 +44,23 @@ test("the result is a table, with an object's fields as columns and a list as a 
   ]);
 });
 
+test("no node of the result's graph covers a relationship's label", async () => {
+  await view("Graph");
+  await eventually(() => texts(".result-edge text")).toContain("PLACED");
+  const covered = await page
+    .locator(".result-edge text")
+    .evaluateAll((labels) =>
+      labels
+        .filter((label) =>
+          [label.getStartPositionOfChar(0), label.getEndPositionOfChar(label.getNumberOfChars() - 1)]
+            .map((end) => end.matrixTransform(label.getScreenCTM()))
+            .some(({ x, y }) => label.ownerDocument.elementFromPoint(x, y).closest(".result-node")),
+        )
+        .map((label) => label.textContent),
+    );
+  expect(covered).toEqual([]);
+});
+
 test("the map has each type in its owner's colour, with its key, its count and its relationships", async () => {
   await eventually(() => texts(".card-header text")).toEqual([
     "Customer",

@@ -7,6 +7,8 @@ interface Forces {
   /** The shape to fill. */
   readonly frame: Size;
   readonly linkLength: number;
+  /** The least room between two linked nodes, for a label. */
+  readonly gap?: number;
   /** How strongly nodes push each other away. */
   readonly repulsion: number;
   /** How strongly they are pulled to the centre. */
@@ -19,7 +21,7 @@ interface Forces {
 export function forceLayout(
   nodes: readonly { id: string; radius: number }[],
   links: readonly { from: string; to: string }[],
-  { frame, linkLength, repulsion, gravity, stretch = 1 }: Forces,
+  { frame, linkLength, gap = -Infinity, repulsion, gravity, stretch = 1 }: Forces,
 ): Map<string, Point> {
   const bodies: { id: string; radius: number; x?: number; y?: number }[] = nodes.map((node, index) => {
     // Nodes that are listed together start together, on a ring, so that a tree begins with no crossing.
@@ -28,13 +30,15 @@ export function forceLayout(
   });
   type Body = (typeof bodies)[number];
   const springs = links.filter(({ from, to }) => from !== to).map(({ from, to }) => ({ source: from, target: to }));
+  // By the time that it asks for a distance, d3 has put the bodies in the place of their ids.
+  const radiusOf = (end: unknown): number => (end as Body).radius;
   const aspect = Math.min(Math.max(frame.width / stretch / frame.height, 0.25), 4);
   forceSimulation(bodies)
     .force(
       "links",
       forceLink<Body, (typeof springs)[number]>(springs)
         .id(({ id }) => id)
-        .distance(linkLength),
+        .distance(({ source, target }) => Math.max(linkLength, radiusOf(source) + gap + radiusOf(target))),
     )
     .force("repulsion", forceManyBody().strength(-repulsion))
     .stop()

@@ -12,7 +12,7 @@ const HEIGHT = 28;
 const LONGEST_CAPTION = 22;
 /** With more edges than this, only those of the chosen node have labels. */
 const MOST_LABELS = 24;
-const FORCES = { linkLength: 84, repulsion: 380, gravity: 0.12, stretch: 1.7 };
+const FORCES = { linkLength: 84, gap: 42, repulsion: 380, gravity: 0.12, stretch: 1.7 };
 /** Without labels, nodes can stand closer. */
 const CLOSE_FORCES = { linkLength: 52, repulsion: 170, gravity: 0.12, stretch: 2.2 };
 

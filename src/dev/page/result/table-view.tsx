@@ -42,7 +42,8 @@ function Table({ rows }: { rows: readonly unknown[] }): ReactNode {
           <tr>
             {columns.map((column) => (
               <th key={column} className={isNumeric(column) ? "number" : undefined}>
-                {column}
+                <span className="path">{column.replace(/\w+$/, "")}</span>
+                {column.replace(/^.*\./, "")}
               </th>
             ))}
           </tr>
