@@ -38,6 +38,18 @@ function withLists({ nodes, links }) {
   };
 }
 
+/** The mutation in which each nested create gives its node an empty list, unless it gives it another. */
+function withNewLists(mutation) {
+  const copy = structuredClone(mutation);
+  for (const { operation, node } of writesIn(copy)) {
+    if (operation !== "create" || !NODES[node.type].properties.includes("tags")) continue;
+    const given = node.values.find(({ property }) => property === "tags");
+    if (given) given.value ??= [];
+    else node.values.push({ property: "tags", value: [] });
+  }
+  return copy;
+}
+
 /** The mutation in which each filter on the properties `Tie` has the value of the one on `Note` beside it. */
 function withOneValue(mutation) {
   const copy = structuredClone(mutation);
@@ -70,13 +82,15 @@ const IN_ALL = [
   {
     name: "the rival refuses a push or pop for a null list that the where leaves out",
     async explains(run, api) {
-      const graph = withLists(run.graph);
-      if (!/cannot be NULL/.test(run.theirs.error) || !run.ours.graph || isDeepStrictEqual(graph, run.graph))
-        return false;
+      const filled = { graph: withLists(run.graph), mutation: withNewLists(run.mutation) };
+      const isFilled = isDeepStrictEqual(filled, { graph: run.graph, mutation: run.mutation });
+      if (!/cannot be NULL/.test(run.theirs.error) || !run.ours.graph || isFilled) return false;
       // With the lists there, the two may still differ for another of these reasons.
-      const [runOurs, runTheirs] = [run.runOurs, run.runTheirs].map((each) => (changes) => each({ graph, ...changes }));
+      const [runOurs, runTheirs] = [run.runOurs, run.runTheirs].map(
+        (each) => (changes) => each({ ...filled, ...changes }),
+      );
       const [ours, theirs] = [await runOurs(), await runTheirs()];
-      return areAlike(ours, theirs) || explain(api, { ...run, graph, ours, theirs, runOurs, runTheirs });
+      return areAlike(ours, theirs) || explain(api, { ...filled, ours, theirs, runOurs, runTheirs });
     },
   },
   {
