@@ -65,6 +65,20 @@ describe("a write that has waited for a lock", () => {
     expect(statements).toHaveLength(2);
   });
 
+  test("is run again likewise beneath a nested create, and makes that node once", async () => {
+    const withCellars = `${typeDefs} type Cellar { vats: [Vat!]! @relationship(type: "HOLDS", direction: OUT) }`;
+    await cypher("CREATE (:Cellar)");
+    const create = 'create: { node: { name: "elm", sheds: { connect: { where: { node: { name: "south" } } } } } }';
+    const update = `mutation { updateCellars(update: { vats: { ${create} } }) { cellars { vats { name sheds { name } } } } }`;
+    const { data, statements } = await overlap(
+      await build(withCellars),
+      mutation('deleteSheds(where: { name: "south" })'),
+      update,
+    );
+    expect(data).toEqual({ updateCellars: { cellars: [{ vats: [{ name: "elm", sheds: [] }] }] } });
+    expect(statements).toHaveLength(2);
+  });
+
   test("tests its rules again", async () => {
     const { errors } = await overlap(api, updateVats('keeper: "ben"'), updateVats('note: "mine"'), {
       jwt: { sub: "ada" },
