@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from "vitest";
 import { OGM, generate } from "../../src/index.js";
 import { build } from "../support/api.js";
-import { driver, seed } from "../support/database.js";
+import { cypher, driver, seed } from "../support/database.js";
 
 const typeDefs = `
   type Choir @node { name: String! @unique  size: Int  singers: [Singer!]! @relationship(type: "IN", direction: IN, queryDirection: UNDIRECTED) }
@@ -50,6 +50,24 @@ test("an aggregate field takes a node once for each relationship, and a connecti
   } }`);
   expect(choirs[0].singersAggregate).toEqual({ count: 3, node: { age: { sum: 100 } } });
   expect(choirs[0].singersConnection.aggregate).toEqual({ count: { nodes: 2, edges: 3 }, node: { age: { sum: 70 } } });
+});
+
+test("a connect along an interface's relationship sets edge properties whose type another relationship shares", async () => {
+  const singers = 'singers: [Singer!]! @relationship(type: "IN", direction: IN, properties: "Part")';
+  const ensembles = await build(
+    `type Singer @node { name: String!  mentors: [Singer!]! @relationship(type: "LEARNS_FROM", direction: OUT, properties: "Part") }
+    interface Ensemble { name: String!  singers: [Singer!]! @declareRelationship }
+    type Choir implements Ensemble @node { name: String!  ${singers} }
+    type Part @relationshipProperties { seat: Int }
+    type Concert @node { title: String  acts: [Ensemble!]! @relationship(type: "HAS", direction: OUT) }`,
+    { api: 6 },
+  );
+  const ida = '{ where: { node: { name_EQ: "Ida" } }, edge: { Part: { seat: 4 } } }';
+  const bass = `{ where: { node: { name_EQ: "Bass" } }, connect: { singers: ${ida} } }`;
+  await ensembles.data(`mutation { createConcerts(input: { acts: { connect: ${bass} } }) { __typename } }`);
+  expect(await cypher("MATCH (s)-[r:IN]->(:Choir { name: 'Bass' }) RETURN s.name AS name, r.seat AS seat")).toEqual([
+    { name: "Ida", seat: 4 },
+  ]);
 });
 
 test("the OGM and its generated types are in version 6's spelling", async () => {

@@ -208,6 +208,13 @@ const IN_FIVE = [
   },
 ];
 
+const IN_SIX = [
+  {
+    name: "6.6 crashes on the edge of a connect along an interface, if another relationship has its properties type",
+    explains: ({ ours, theirs }) => /^Transpile error: field (Tie|Note) not found/.test(theirs.error) && isSound(ours),
+  },
+];
+
 const IN_SEVEN = [
   {
     name: "7.6 updates node by node, so one's own change can undo a nested one that came to it from another",
@@ -248,7 +255,7 @@ const IN_SEVEN = [
 ];
 
 /** Where we mean to differ. A rule is asked only when two outcomes differ, and says whether that is why. */
-const DIFFERENCES = { 5: [...IN_FIVE, ...IN_ALL], 6: [...IN_FIVE, ...IN_ALL], 7: [...IN_SEVEN, ...IN_ALL] };
+const DIFFERENCES = { 5: [...IN_FIVE, ...IN_ALL], 6: [...IN_SIX, ...IN_FIVE, ...IN_ALL], 7: [...IN_SEVEN, ...IN_ALL] };
 
 /** The name of the rule that explains why the outcomes of one run differ, if one does. */
 export async function explain(api, run) {
