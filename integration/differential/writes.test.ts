@@ -2,8 +2,7 @@ import fc from "fast-check";
 import { execute, parse } from "graphql";
 import { expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
-import { tuneConnections } from "../../src/internals/connections.js";
-import { driver, seed } from "../support/database.js";
+import { begin, driver, seed } from "../support/database.js";
 import { RIVALS } from "./rivals.js";
 import { ONLY, SEED, Tally, runCount } from "./runs.js";
 import { areAlike, comparable, explain } from "./writes/differences.js";
@@ -22,9 +21,7 @@ const messageOf = ({ message }) =>
 
 /** What an operation answers and leaves behind on a graph. Nothing is committed. */
 async function outcome(session, graph, request, ordered) {
-  // The kit tunes only the connections of its own sessions. Untuned, each long message waits 40 ms.
-  tuneConnections(driver);
-  const transaction = session.beginTransaction();
+  const transaction = begin(session);
   try {
     const [, { data, errors }] = await Promise.all([
       store(transaction, graph),
