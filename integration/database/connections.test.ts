@@ -37,6 +37,15 @@ describe.each([
     expect(setNoDelay).toHaveBeenCalledWith(true);
   });
 
+  test("so is that of the caller's own transaction", async () => {
+    const driver = neo4j.driver(uri);
+    onTestFinished(() => driver.close());
+    const executionContext = await driver.session().beginTransaction();
+    const setNoDelay = vi.spyOn(Socket.prototype, "setNoDelay");
+    await (await build(TYPES, { driver })).data("{ shelves { __typename } }", undefined, { executionContext });
+    expect(setNoDelay).toHaveBeenCalledWith(true);
+  });
+
   test("a long statement is sent in one system call", async () => {
     const { data, connection } = await connected();
     const writes = ["_write", "_writev"].map((method) => vi.spyOn(connection._ch._conn, method));

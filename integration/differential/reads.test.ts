@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { execute, parse, validate } from "graphql";
 import { expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
-import { begin, driver, seed } from "../support/database.js";
+import { driver, seed } from "../support/database.js";
 import { rivalFailed } from "./reads/differences.js";
 import { QueryWriter, canonical } from "./reads/operations.js";
 import { LOAD, graphs, typeDefs } from "./reads/world.js";
@@ -18,7 +18,7 @@ const answer = async (request) => JSON.parse(JSON.stringify(await execute(reques
 
 /** Runs a query on a graph once for each set of values. Nothing is committed. */
 async function* outcomes(session, { schemas, document, graph, valueSets }) {
-  const transaction = begin(session);
+  const transaction = session.beginTransaction();
   try {
     await transaction.run(LOAD, graph);
     for (const variableValues of valueSets) {

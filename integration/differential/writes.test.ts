@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { execute, parse } from "graphql";
 import { expect, onTestFinished, test } from "vitest";
 import { Neo4jGraphQL } from "../../src/index.js";
-import { begin, driver, seed } from "../support/database.js";
+import { driver, seed } from "../support/database.js";
 import { RIVALS } from "./rivals.js";
 import { ONLY, SEED, Tally, runCount } from "./runs.js";
 import { areAlike, comparable, explain } from "./writes/differences.js";
@@ -21,7 +21,7 @@ const messageOf = ({ message }) =>
 
 /** What an operation answers and leaves behind on a graph. Nothing is committed. */
 async function outcome(session, graph, request, ordered) {
-  const transaction = begin(session);
+  const transaction = session.beginTransaction();
   try {
     const [, { data, errors }] = await Promise.all([
       store(transaction, graph),

@@ -1,18 +1,11 @@
 import neo4j from "neo4j-driver";
 import { afterAll, inject } from "vitest";
-import { tuneConnections } from "../../src/internals/connections.js";
 import { toJson } from "../../src/scalars/json.js";
 
 /** This worker's own server. */
 export const uri: string = inject("neo4jUris")[Number(process.env.VITEST_POOL_ID) - 1];
 export const driver = neo4j.driver(uri);
 afterAll(() => driver.close());
-
-/** The kit tunes connections only when it opens a session itself. On an untuned one, each long message waits 40 ms. */
-export function begin(session) {
-  tuneConnections(driver);
-  return session.beginTransaction();
-}
 
 /** Runs a statement, and gives its rows as JSON. */
 export async function cypher(text, parameters = {}) {

@@ -8,7 +8,7 @@ import { untraced } from "../internals/untraced.js";
 import { Deadline } from "../limits/deadline.js";
 import { translate } from "./failures.js";
 import { receive } from "./records.js";
-import type { RunOptions, Runner } from "./session.js";
+import { tuneDriver, type RunOptions, type Runner } from "./session.js";
 import { published } from "./statement-channel.js";
 import { inStatementSpan } from "./statement-span.js";
 import { transactionTimeout } from "./transaction-config.js";
@@ -84,6 +84,7 @@ export class Attempt {
     const { context, received } = this.options;
     this.throwIfAbandoned();
     this.#last = statement;
+    tuneDriver(this.options);
     const { parameters } = statement;
     const text = prefix(this.options) + statement.text;
     debug("%s\n%O", text, parameters);

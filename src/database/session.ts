@@ -39,12 +39,18 @@ export function sessionConfigOf({ settings, context }: RunOptions): SessionConfi
   return { ...settings.session, ...context.driverConfig, ...context.sessionConfig };
 }
 
+/** A session or transaction of the caller's does not tell its driver, which is most likely the library's. */
+export function tuneDriver(options: RunOptions): void {
+  const target = executionContext(options);
+  const driver = "session" in target ? target : options.settings.driver;
+  if (driver) tuneConnections(driver);
+}
+
 export function openSession(
   driver: Driver,
   options: RunOptions,
   defaultAccessMode: SessionConfig["defaultAccessMode"],
 ): Session {
-  tuneConnections(driver);
   // The driver's own bookmark manager gives read-your-writes on a cluster, also across the user's `executeQuery` calls.
   return driver.session({
     bookmarkManager: driver.executeQueryBookmarkManager,
