@@ -22,7 +22,16 @@ export default defineConfig({
           ...onDatabase,
           name: "integration",
           include: ["integration/**/*.test.ts"],
-          exclude: ["integration/{differential,services}/**"],
+          exclude: ["integration/{differential,services}/**", "**/*.long.test.ts"],
+          globalSetup: "integration/support/plain-server.ts",
+        },
+      },
+      {
+        extends: true,
+        test: {
+          ...onDatabase,
+          name: "long",
+          include: ["integration/**/*.long.test.ts"],
           globalSetup: "integration/support/plain-server.ts",
         },
       },
