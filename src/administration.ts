@@ -6,6 +6,7 @@ import type { DataFinding } from "./data-check/finding.js";
 import { checkCompatibility } from "./database/compatibility.js";
 import { assertIndexes } from "./database/indexes.js";
 import { openSession } from "./database/session.js";
+import { tuneConnections } from "./internals/connections.js";
 import { reject } from "./model/problems.js";
 import type { SessionSettings } from "./options.js";
 
@@ -28,6 +29,7 @@ async function inSession<T>(
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
   if (!driver) throw new Error("neo4j-driver Driver missing");
+  tuneConnections(driver);
   const session = openSession(driver, { settings, context: { sessionConfig, driverConfig } }, mode);
   try {
     return await work(session);

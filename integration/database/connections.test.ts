@@ -46,6 +46,16 @@ describe.each([
     expect(setNoDelay).toHaveBeenCalledWith(true);
   });
 
+  test("so is that of work outside a request", async () => {
+    const driver = neo4j.driver(uri);
+    onTestFinished(() => driver.close());
+    await driver.verifyConnectivity();
+    const { library } = await build(TYPES, { driver });
+    const setNoDelay = vi.spyOn(Socket.prototype, "setNoDelay");
+    await library.assertIndexesAndConstraints();
+    expect(setNoDelay).toHaveBeenCalledWith(true);
+  });
+
   test("a long statement is sent in one system call", async () => {
     const { data, connection } = await connected();
     const writes = ["_write", "_writev"].map((method) => vi.spyOn(connection._ch._conn, method));
