@@ -12,6 +12,8 @@ const PACKAGES = [
   ...["common@11", "core@11", "platform-express@11", "graphql@13", "apollo@13"].map((name) => `@nestjs/${name}`),
   "@as-integrations/aws-lambda@4",
 ];
+/** These packages have no lock file, so a fixed date keeps a broken new release from failing the install. */
+const AS_OF = "2026-12-15";
 const QUERY = "{ teas { name } }";
 const DATA = { teas: [{ name: "Assam" }] };
 
@@ -20,7 +22,7 @@ const app = project({ "package.json": "{}" });
 
 beforeAll(async () => {
   const { filename } = await packCore(app.path);
-  await run(app.path, ...INSTALL, "--ignore-scripts", `./${filename}`, ...PACKAGES);
+  await run(app.path, ...INSTALL, "--ignore-scripts", `--before=${AS_OF}`, `./${filename}`, ...PACKAGES);
   await seed("CREATE (:Tea { name: 'Assam' })");
 }, INSTALL_TIMEOUT);
 
